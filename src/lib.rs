@@ -39,42 +39,49 @@
 // The lower layers serve every format, so a build with only some of them leaves a few helpers unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
-mod compare;
-mod comparison;
-#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
-mod drawing;
-mod effort;
-mod error;
+// The layers, from the bottom up.
+mod base;
+
+mod geometry;
+
+mod proof;
+
+pub mod fit;
+mod quadratic;
+
+mod topology;
+
+mod formats;
+
+mod jobs;
+
+// These only give public names to what the layers hold.
 #[cfg(any(feature = "svg", feature = "font"))]
 pub mod export;
-pub mod fit;
 #[cfg(feature = "font")]
 pub mod font;
-mod geometry;
-mod limits;
-mod options;
-mod path;
 #[cfg(feature = "points")]
 pub mod points;
-mod quadratic;
-mod report;
-mod scene;
 #[cfg(feature = "svg")]
 pub mod svg;
-#[cfg(feature = "swf")]
-mod swf;
 
-#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
-pub use compare::{FileKind, Outlines};
-pub use comparison::{Comparison, ShapeComparison};
-#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
-pub use drawing::CurveFormat;
-pub use effort::Effort;
-pub use error::Error;
-pub use geometry::{Certified, Contour, Foot, Tolerance, frechet_distance, nearest_on_cubic, nearest_on_quadratic};
 pub use kurbo;
-pub use limits::Limit;
-pub use options::Options;
-pub use path::{simplify, to_quadratics};
-pub use report::{Output, Reason, Report, Skipped, Unit};
+
+pub use crate::base::effort::Effort;
+pub use crate::base::error::Error;
+pub use crate::base::limits::Limit;
+pub use crate::base::options::Options;
+pub use crate::base::report::{Reason, Report, Skipped, Unit};
+pub use crate::base::tolerance::Tolerance;
+pub use crate::base::warning::{Warning, WarningKind};
+#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
+pub use crate::formats::flat::CurveFormat;
+pub use crate::geometry::contour::Contour;
+pub use crate::geometry::nearest::{Foot, nearest_on_cubic, nearest_on_quadratic};
+pub use crate::jobs::comparison::{Comparison, ShapeComparison};
+#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
+pub use crate::jobs::outlines::{FileKind, Outlines};
+pub use crate::jobs::output::Output;
+pub use crate::jobs::paths::{simplify, to_quadratics};
+pub use crate::proof::certified::Certified;
+pub use crate::proof::frechet::frechet_distance;

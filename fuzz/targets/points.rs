@@ -8,10 +8,18 @@ use bezfit::{
 };
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Ok(table) = points::read(input, &Dialect::default()) else { return };
-    let settings = Settings::default().with_closed(input.len() % 2 == 1).with_affine_invariant(input.len() % 3 == 1);
+    let Ok(table) = points::read(input, &Dialect::default()) else {
+        return;
+    };
+    let settings = Settings::default()
+        .with_closed(input.len() % 2 == 1)
+        .with_affine_invariant(input.len() % 3 == 1);
     for goal in [Goal::Tolerance, Goal::Segments(2)] {
-        if let Ok(fitted) = points::fit(&table.points, &Options::default(), &settings.clone().with_goal(goal)) {
+        if let Ok(fitted) = points::fit(
+            &table.points,
+            &Options::default(),
+            &settings.clone().with_goal(goal),
+        ) {
             assert!(fitted.report.bound <= fitted.report.tolerance);
             fitted.write(CurveFormat::Svg);
             fitted.plot(table.labels.as_ref());

@@ -18,7 +18,13 @@ use crate::{
 #[command(next_help_heading = "General")]
 pub(crate) struct General {
     /// Print errors only
-    #[arg(short, long, global = true, conflicts_with = "verbose", display_order = 100)]
+    #[arg(
+        short,
+        long,
+        global = true,
+        conflicts_with = "verbose",
+        display_order = 100
+    )]
     pub(crate) quiet: bool,
     /// Print a line for each file, and for each path left alone
     #[arg(short, long, global = true, display_order = 101)]
@@ -64,8 +70,14 @@ impl Fitting {
             EffortName::Default => Effort::Default,
             EffortName::Best => Effort::Best,
         });
-        let options = self.tolerance.into_iter().fold(options, Options::with_tolerance);
-        self.corner_angle.into_iter().try_fold(options, Options::with_corner_angle).map_err(Failure::new)
+        let options = self
+            .tolerance
+            .into_iter()
+            .fold(options, Options::with_tolerance);
+        self.corner_angle
+            .into_iter()
+            .try_fold(options, Options::with_corner_angle)
+            .map_err(Failure::new)
     }
 }
 
@@ -116,15 +128,20 @@ fn glob(text: &str) -> std::result::Result<globset::Glob, globset::Error> {
 
 /// Parses one of the `NonZero` types.
 pub(crate) fn count<T: FromStr<Err = ParseIntError>>(text: &str) -> std::result::Result<T, String> {
-    text.parse().map_err(|error: ParseIntError| match error.kind() {
-        IntErrorKind::PosOverflow => error.to_string(),
-        _ => "it must be a whole number, from 1 up".to_owned(),
-    })
+    text.parse()
+        .map_err(|error: ParseIntError| match error.kind() {
+            IntErrorKind::PosOverflow => error.to_string(),
+            _ => "it must be a whole number, from 1 up".to_owned(),
+        })
 }
 
 impl Batch {
     pub(crate) fn options(&self) -> Result<Options> {
-        Ok(self.fitting.options()?.with_force(self.force).with_comparison(self.html.is_some()))
+        Ok(self
+            .fitting
+            .options()?
+            .with_force(self.force)
+            .with_comparison(self.html.is_some()))
     }
 }
 
@@ -164,7 +181,8 @@ fn post_format(text: &str) -> std::result::Result<font::PostFormat, &'static str
 
 impl Fonts {
     pub(crate) fn settings(&self) -> font::Settings {
-        let settings = font::Settings::default().with_post_format(self.post_format.unwrap_or_default());
+        let settings =
+            font::Settings::default().with_post_format(self.post_format.unwrap_or_default());
         self.face_index
             .into_iter()
             .fold(settings, font::Settings::with_face_index)

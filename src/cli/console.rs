@@ -27,9 +27,14 @@ pub(crate) struct Console {
 
 impl Console {
     pub(crate) fn new(general: &General) -> Self {
-        let has_colour =
-            std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && console::colors_enabled_stderr();
-        Self { is_quiet: general.quiet, is_verbose: general.verbose, is_strict: general.strict, has_colour }
+        let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            && console::colors_enabled_stderr();
+        Self {
+            is_quiet: general.quiet,
+            is_verbose: general.verbose,
+            is_strict: general.strict,
+            has_colour,
+        }
     }
 
     /// Names come from users' files, so their control characters are spelt out.
@@ -37,14 +42,20 @@ impl Console {
         let _ = writeln!(
             std::io::stderr(),
             "{}{}",
-            style.bold().force_styling(self.has_colour && !label.is_empty()).apply_to(label),
+            style
+                .bold()
+                .force_styling(self.has_colour && !label.is_empty())
+                .apply_to(label),
             printable(message)
         );
     }
 
     pub(crate) fn error(&self, failure: &Failure) {
         self.line("error: ", Style::new().red(), &failure.message);
-        failure.hint.iter().for_each(|hint| self.line("hint: ", Style::new().cyan(), hint));
+        failure
+            .hint
+            .iter()
+            .for_each(|hint| self.line("hint: ", Style::new().cyan(), hint));
     }
 
     pub(crate) fn warning(&self, message: &str) {
@@ -83,7 +94,15 @@ impl Console {
 }
 
 pub(crate) fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| {
+            if c.is_control() {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
+        .collect()
 }
 
 #[derive(Clone)]
@@ -96,7 +115,9 @@ pub(crate) struct Progress {
 impl Progress {
     /// Notes that another share of the whole run is done.
     pub(crate) fn advance(&self, share: f64) {
-        let done = self.done.fetch_add((share * BAR_STEPS) as u64, Ordering::Relaxed);
+        let done = self
+            .done
+            .fetch_add((share * BAR_STEPS) as u64, Ordering::Relaxed);
         if self.start.elapsed() > PATIENCE {
             self.bar.set_position(done);
         }

@@ -39,15 +39,35 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
-    let options =
-        args.max_error.into_iter().fold(args.batch.options()?, Options::with_tolerance).with_refit(args.simplify);
-    batch::run(&Command { name: "convert", job: convert, numbers_fonts: true }, &args.batch, &options, console)
+    let options = args
+        .max_error
+        .into_iter()
+        .fold(args.batch.options()?, Options::with_tolerance)
+        .with_refit(args.simplify);
+    batch::run(
+        &Command {
+            name: "convert",
+            job: convert,
+            numbers_fonts: true,
+        },
+        &args.batch,
+        &options,
+        console,
+    )
 }
 
 fn convert(request: &Request<'_>) -> std::result::Result<bezfit::Output, bezfit::Error> {
-    let Request { input, options, settings, selection, .. } = request;
+    let Request {
+        input,
+        options,
+        settings,
+        selection,
+        ..
+    } = request;
     match (request.is_font, request.format.curves()) {
-        (true, Some(format)) => export::converted_glyphs(input, selection, format, options, settings),
+        (true, Some(format)) => {
+            export::converted_glyphs(input, selection, format, options, settings)
+        }
         (true, None) => font::convert(input, options, settings),
         (false, _) if request.format == Format::Swf => export::svg_to_swf(input, options),
         (false, _) if request.format == Format::Json => export::svg_to_json(input, options),

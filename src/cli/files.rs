@@ -25,7 +25,10 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
         }),
     };
     match outcome {
-        Ok(size) if size as u64 > most => Err(Failure::in_file(path, bezfit::Error::from(Limit::FileBytes))),
+        Ok(size) if size as u64 > most => Err(Failure::in_file(
+            path,
+            bezfit::Error::from(Limit::FileBytes),
+        )),
         Ok(0) => Err(Failure::in_file(path, "the file is empty")),
         Ok(_) => Ok(bytes),
         Err(error) => Err(Failure::in_file(path, format!("cannot read it: {error}"))),
@@ -54,7 +57,8 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     match path {
         _ if is_stream(path) => print(bytes),
         _ if holds(path, bytes) => Ok(()),
-        _ => replace(path, bytes).map_err(|error| Failure::in_file(path, format!("cannot write it: {error}"))),
+        _ => replace(path, bytes)
+            .map_err(|error| Failure::in_file(path, format!("cannot write it: {error}"))),
     }
 }
 
@@ -67,14 +71,19 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // Opening it by hand gives the file the permissions that any new file gets.
-    let mut draft =
-        tempfile::Builder::new().prefix(".bezfit-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(".bezfit-")
+        .suffix(".tmp")
+        .make_in(folder, |path| File::create_new(path))?;
     draft.as_file_mut().write_all(bytes)?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
         draft.as_file().sync_data()?;
     }
-    draft.persist(&path).map(drop).map_err(|failed| failed.error)
+    draft
+        .persist(&path)
+        .map(drop)
+        .map_err(|failed| failed.error)
 }
 
 /// One spelling for a path, with links followed as far as it exists.
@@ -95,11 +104,16 @@ pub(crate) fn identity(path: &Path) -> PathBuf {
 }
 
 /// Refuses to write `output` if it is one of the `others`, which the run reads or writes.
-pub(crate) fn keep_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a Path>) -> Result<()> {
+pub(crate) fn keep_apart<'a>(
+    output: &Path,
+    mut others: impl Iterator<Item = &'a Path>,
+) -> Result<()> {
     let place = identity(output);
     match !is_stream(output) && others.any(|other| identity(other) == place) {
-        true => Err(Failure::in_file(output, "writing it would replace another file of this run")
-            .with_hint("choose another name")),
+        true => Err(
+            Failure::in_file(output, "writing it would replace another file of this run")
+                .with_hint("choose another name"),
+        ),
         false => Ok(()),
     }
 }
@@ -107,7 +121,8 @@ pub(crate) fn keep_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a
 /// Refuses to write a second thing to stdout.
 pub(crate) fn keep_off_stdout(output: &Path, is_taken: bool) -> Result<()> {
     match is_taken && is_stream(output) {
-        true => Err(Failure::new("two outputs cannot both go to stdout").with_hint("give one of them a file")),
+        true => Err(Failure::new("two outputs cannot both go to stdout")
+            .with_hint("give one of them a file")),
         false => Ok(()),
     }
 }

@@ -56,10 +56,21 @@ pub(crate) struct Arguments {
     #[arg(long, value_enum, help_heading = "Methods")]
     method: Option<MethodName>,
     /// How far to optimise a spline [default: sgo]
-    #[arg(long, value_enum, help_heading = "Methods", conflicts_with = "parameters")]
+    #[arg(
+        long,
+        value_enum,
+        help_heading = "Methods",
+        conflicts_with = "parameters"
+    )]
     stage: Option<StageName>,
     /// The first parameters of separate pieces [default: chord-length]
-    #[arg(long, value_enum, help_heading = "Methods", visible_alias = "parameterisation", alias = "parameterization")]
+    #[arg(
+        long,
+        value_enum,
+        help_heading = "Methods",
+        visible_alias = "parameterisation",
+        alias = "parameterization"
+    )]
     parameters: Option<ParametersName>,
     /// How to measure errors
     #[arg(long, value_enum, default_value_t, help_heading = "Methods")]
@@ -133,9 +144,17 @@ enum MarkName {
 
 impl Arguments {
     fn dialect(&self) -> Result<Dialect> {
-        let dialect = match self.columns.as_deref().map(|columns| columns.split_once(',')) {
+        let dialect = match self
+            .columns
+            .as_deref()
+            .map(|columns| columns.split_once(','))
+        {
             Some(Some((x, y))) => Dialect::default().with_columns(x, y),
-            Some(None) => return Err(Failure::new("--columns needs two columns, as in time,speed or 2,3")),
+            Some(None) => {
+                return Err(Failure::new(
+                    "--columns needs two columns, as in time,speed or 2,3",
+                ));
+            }
             None => Dialect::default(),
         };
         Ok(match self.decimal {
@@ -161,15 +180,17 @@ impl Arguments {
             Some(MethodName::NearestPoint) => Strategy::Pieces(Method::NearestPoint),
             Some(MethodName::GaussNewton) => Strategy::Pieces(Method::GaussNewton),
             Some(MethodName::VariableProjection) => Strategy::Pieces(Method::VariableProjection),
-            Some(MethodName::WeakVariableProjection) => Strategy::Pieces(Method::WeakVariableProjection),
+            Some(MethodName::WeakVariableProjection) => {
+                Strategy::Pieces(Method::WeakVariableProjection)
+            }
         };
         match strategy {
             Strategy::Automatic | Strategy::Pieces(_) if self.stage.is_some() => {
                 Err(Failure::new("--stage goes with --method spline"))
             }
-            Strategy::Automatic | Strategy::Spline(_) if self.parameters.is_some() => {
-                Err(Failure::new("--parameters goes with a method that fits pieces"))
-            }
+            Strategy::Automatic | Strategy::Spline(_) if self.parameters.is_some() => Err(
+                Failure::new("--parameters goes with a method that fits pieces"),
+            ),
             strategy => Ok(strategy),
         }
     }
@@ -192,8 +213,14 @@ impl Arguments {
             .with_goal(self.goal())
             .with_strategy(self.strategy()?)
             .with_parameterisation(parameterisation);
-        let settings = settings.with_degree(if self.degree == 2 { Degree::Quadratic } else { Degree::Cubic });
-        Ok(settings.with_closed(self.closed).with_affine_invariant(self.metric == MetricName::AffineInvariant))
+        let settings = settings.with_degree(if self.degree == 2 {
+            Degree::Quadratic
+        } else {
+            Degree::Cubic
+        });
+        Ok(settings
+            .with_closed(self.closed)
+            .with_affine_invariant(self.metric == MetricName::AffineInvariant))
     }
 
     fn format(&self, output: &Path) -> Result<CurveFormat> {
@@ -207,11 +234,19 @@ impl Arguments {
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     let output = args.output.as_deref().unwrap_or(Path::new("-"));
-    let (format, settings, options, dialect) =
-        (args.format(output)?, args.settings()?, args.fitting.options()?, args.dialect()?);
+    let (format, settings, options, dialect) = (
+        args.format(output)?,
+        args.settings()?,
+        args.fitting.options()?,
+        args.dialect()?,
+    );
     files::keep_apart(output, [&*args.points].into_iter())?;
-    args.plot.iter().try_for_each(|plot| files::keep_apart(plot, [&*args.points, output].into_iter()))?;
-    args.plot.iter().try_for_each(|plot| files::keep_off_stdout(plot, files::is_stream(output)))?;
+    args.plot
+        .iter()
+        .try_for_each(|plot| files::keep_apart(plot, [&*args.points, output].into_iter()))?;
+    args.plot
+        .iter()
+        .try_for_each(|plot| files::keep_off_stdout(plot, files::is_stream(output)))?;
     let (input, name) = (files::read(&args.points)?, name(&args.points));
     let table = points::read(&input, &dialect).map_err(|error| {
         let failure = Failure::in_file(&args.points, &error);
@@ -221,8 +256,8 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
             failure
         }
     })?;
-    let fitted =
-        points::fit(&table.points, &options, &settings).map_err(|error| Failure::in_file(&args.points, error))?;
+    let fitted = points::fit(&table.points, &options, &settings)
+        .map_err(|error| Failure::in_file(&args.points, error))?;
     for warning in &fitted.report.warnings {
         if console.is_strict {
             return Err(Failure::in_file(&args.points, warning));
@@ -232,9 +267,16 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     }
     let bytes = fitted.write(format);
     files::write(output, &bytes)?;
-    args.plot.iter().try_for_each(|plot| files::write(plot, &fitted.plot(table.labels.as_ref())))?;
-    table.note.iter().for_each(|note| console.note(&format!("{name}: {note}; --columns chooses others")));
-    summary::noise_hint(&fitted.report).into_iter().for_each(|hint| console.hint(&format!("{name}: {hint}")));
+    args.plot
+        .iter()
+        .try_for_each(|plot| files::write(plot, &fitted.plot(table.labels.as_ref())))?;
+    table
+        .note
+        .iter()
+        .for_each(|note| console.note(&format!("{name}: {note}; --columns chooses others")));
+    summary::noise_hint(&fitted.report)
+        .into_iter()
+        .for_each(|hint| console.hint(&format!("{name}: {hint}")));
     let tolerance = if args.goal() == Goal::Tolerance {
         format!(" (tolerance {})", distance(fitted.report.tolerance))
     } else {
@@ -247,7 +289,14 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
         input.len(),
         bytes.len()
     );
-    let errors = format!("RMS error {}, largest {}", distance(fitted.rms_error), distance(fitted.largest_error));
-    console.say(&format!("{name}: {counts}, {errors}, proved within {}{tolerance}", distance(fitted.report.bound)));
+    let errors = format!(
+        "RMS error {}, largest {}",
+        distance(fitted.rms_error),
+        distance(fitted.largest_error)
+    );
+    console.say(&format!(
+        "{name}: {counts}, {errors}, proved within {}{tolerance}",
+        distance(fitted.report.bound)
+    ));
     Ok(Status::Done)
 }

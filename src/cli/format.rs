@@ -41,7 +41,9 @@ impl Format {
     }
 
     pub(crate) fn extension(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+        self.to_possible_value()
+            .map(|value| value.get_name().to_owned())
+            .unwrap_or_default()
     }
 
     pub(crate) fn container(self) -> Option<Container> {
@@ -72,6 +74,10 @@ impl Format {
 
     /// Whether an input of the format `input` can be written as this one.
     pub(crate) fn suits(self, input: Self) -> bool {
-        if input.is_font() { self != Self::Swf } else { !self.is_font() }
+        if input.is_font() {
+            self != Self::Swf
+        } else {
+            !self.is_font()
+        }
     }
 }

@@ -32,16 +32,18 @@ fn main() -> ExitCode {
         .num_threads(cli.general.jobs.map_or(0, |jobs| jobs.get().into()))
         .stack_size(STACK_BYTES)
         .build();
-    let result = threads.map_err(|error| Failure::new(format!("cannot start threads: {error}"))).and_then(|threads| {
-        threads.install(|| match &cli.command {
-            Command::Simplify(args) => simplify::run(args, &console),
-            Command::Convert(args) => convert::run(args, &console),
-            Command::Fit(args) => fit::run(args, &console),
-            Command::Compare(args) => compare::run(args, &console),
-            Command::Completions { shell } => manual::completions(*shell),
-            Command::Man => manual::man_page(),
-        })
-    });
+    let result = threads
+        .map_err(|error| Failure::new(format!("cannot start threads: {error}")))
+        .and_then(|threads| {
+            threads.install(|| match &cli.command {
+                Command::Simplify(args) => simplify::run(args, &console),
+                Command::Convert(args) => convert::run(args, &console),
+                Command::Fit(args) => fit::run(args, &console),
+                Command::Compare(args) => compare::run(args, &console),
+                Command::Completions { shell } => manual::completions(*shell),
+                Command::Man => manual::man_page(),
+            })
+        });
     let status = result.unwrap_or_else(|failure| {
         console.error(&failure);
         Status::Failed

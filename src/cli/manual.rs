@@ -31,8 +31,14 @@ pub(crate) fn man_page() -> Result<Status> {
             section(&main, &mut page)?;
         }
         for command in cli.get_subcommands() {
-            let (man, mut text) =
-                (Man::new(command.clone().bin_name(format!("bezfit {}", command.get_name()))), Vec::new());
+            let (man, mut text) = (
+                Man::new(
+                    command
+                        .clone()
+                        .bin_name(format!("bezfit {}", command.get_name())),
+                ),
+                Vec::new(),
+            );
             for section in [
                 Man::render_synopsis_section,
                 Man::render_description_section,
@@ -53,5 +59,10 @@ pub(crate) fn man_page() -> Result<Status> {
         Ok(())
     };
     render().map_err(Failure::new)?;
-    files::print(String::from_utf8_lossy(&page).replace(" EXTRA\n", " EXAMPLES\n").as_bytes()).map(|()| Status::Done)
+    files::print(
+        String::from_utf8_lossy(&page)
+            .replace(" EXTRA\n", " EXAMPLES\n")
+            .as_bytes(),
+    )
+    .map(|()| Status::Done)
 }

@@ -26,7 +26,11 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     batch::run(
-        &Command { name: "simplify", job: simplify, numbers_fonts: false },
+        &Command {
+            name: "simplify",
+            job: simplify,
+            numbers_fonts: false,
+        },
         &args.batch,
         &args.batch.options()?,
         console,
@@ -34,9 +38,17 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
 }
 
 fn simplify(request: &Request<'_>) -> std::result::Result<bezfit::Output, bezfit::Error> {
-    let Request { input, options, settings, selection, .. } = request;
+    let Request {
+        input,
+        options,
+        settings,
+        selection,
+        ..
+    } = request;
     match (request.is_font, request.format.curves()) {
-        (true, Some(format)) => export::simplified_glyphs(input, selection, format, options, settings),
+        (true, Some(format)) => {
+            export::simplified_glyphs(input, selection, format, options, settings)
+        }
         (true, None) => font::simplify(input, options, settings),
         (false, _) if request.format.is_svg() => svg::simplify(input, options),
         (false, _) => Err(bezfit::Error::Unsupported(

@@ -2,8 +2,8 @@
 
 use kurbo::{ParamCurve, PathSeg, Point};
 
-use super::SegmentFitter;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::fit::segment::SegmentFitter;
 
 /// A segment fitted between two of the points.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,9 @@ impl SegmentFitter {
         let pieces = self.break_until(points, breakpoints, |piece| piece.error <= limit)?;
         Ok((
             pieces.iter().map(|piece| piece.curve).collect(),
-            [0].into_iter().chain(pieces.iter().map(|piece| piece.to)).collect(),
+            [0].into_iter()
+                .chain(pieces.iter().map(|piece| piece.to))
+                .collect(),
         ))
     }
 
@@ -44,8 +46,11 @@ impl SegmentFitter {
         holds: impl Fn(&Piece) -> bool,
     ) -> Result<Vec<Piece>> {
         super::check(points, breakpoints)?;
-        let mut ends: Vec<usize> =
-            [points.len() - 1].into_iter().chain(breakpoints.iter().rev().copied()).filter(|&end| end > 0).collect();
+        let mut ends: Vec<usize> = [points.len() - 1]
+            .into_iter()
+            .chain(breakpoints.iter().rev().copied())
+            .filter(|&end| end > 0)
+            .collect();
         ends.dedup();
         let mut pieces: Vec<Piece> = Vec::new();
         while let Some(&to) = ends.last() {
@@ -62,18 +67,38 @@ impl SegmentFitter {
     pub(crate) fn break_into(&self, points: &[Point], count: usize) -> Result<Vec<usize>> {
         let mut pieces = vec![self.piece(points, 0, points.len() - 1)?];
         while pieces.len() < count {
-            let breakable = pieces.iter().enumerate().filter_map(|(i, piece)| Some((i, *piece, piece.worst?)));
-            let Some((i, piece, worst)) = breakable.max_by(|a, b| a.1.error.total_cmp(&b.1.error)) else { break };
-            pieces.splice(i..=i, [self.piece(points, piece.from, worst)?, self.piece(points, worst, piece.to)?]);
+            let breakable = pieces
+                .iter()
+                .enumerate()
+                .filter_map(|(i, piece)| Some((i, *piece, piece.worst?)));
+            let Some((i, piece, worst)) = breakable.max_by(|a, b| a.1.error.total_cmp(&b.1.error))
+            else {
+                break;
+            };
+            pieces.splice(
+                i..=i,
+                [
+                    self.piece(points, piece.from, worst)?,
+                    self.piece(points, worst, piece.to)?,
+                ],
+            );
         }
-        Ok([0].into_iter().chain(pieces.iter().map(|piece| piece.to)).collect())
+        Ok([0]
+            .into_iter()
+            .chain(pieces.iter().map(|piece| piece.to))
+            .collect())
     }
 
     fn piece(&self, points: &[Point], from: usize, to: usize) -> Result<Piece> {
         /// A longer piece is never broken near an end, which could take quadratic time.
         const LONG: usize = 1000;
         let fit = self.with_fixed_ends(true).fit(&points[from..=to])?;
-        let errors = (from + 1..to).map(|i| (i, fit.curve.eval(fit.parameters[i - from]).distance(points[i])));
+        let errors = (from + 1..to).map(|i| {
+            (
+                i,
+                fit.curve.eval(fit.parameters[i - from]).distance(points[i]),
+            )
+        });
         let worst = errors.max_by(|a, b| a.1.total_cmp(&b.1));
         let margin = if to - from > LONG { (to - from) / 4 } else { 1 };
         Ok(Piece {

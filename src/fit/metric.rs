@@ -10,10 +10,19 @@ use kurbo::{Affine, Point, Vec2};
 pub fn affine_invariant_map(points: &[Point]) -> Affine {
     let mean = points.iter().map(|point| point.to_vec2()).sum::<Vec2>() / points.len() as f64;
     let offsets = points.iter().map(|point| point.to_vec2() - mean);
-    let [xx, xy, yy] = offsets.fold([0.0; 3], |[xx, xy, yy], d| [xx + d.x * d.x, xy + d.x * d.y, yy + d.y * d.y]);
-    let (determinant, largest) = (xx * yy - xy * xy, (xx + yy) / 2.0 + ((xx - yy) / 2.0).hypot(xy));
+    let [xx, xy, yy] = offsets.fold([0.0; 3], |[xx, xy, yy], d| {
+        [xx + d.x * d.x, xy + d.x * d.y, yy + d.y * d.y]
+    });
+    let (determinant, largest) = (
+        xx * yy - xy * xy,
+        (xx + yy) / 2.0 + ((xx - yy) / 2.0).hypot(xy),
+    );
     // This is the inverse of the covariance's Cholesky factor, which keeps upright lines upright.
     let (x, y) = ((largest / xx).sqrt(), (largest * xx / determinant).sqrt());
     let map = Affine::new([x, -y * xy / xx, 0.0, y, 0.0, 0.0]).pre_translate(-mean);
-    if determinant > 1e-12 * xx * yy && map.is_finite() { map } else { Affine::IDENTITY }
+    if determinant > 1e-12 * xx * yy && map.is_finite() {
+        map
+    } else {
+        Affine::IDENTITY
+    }
 }

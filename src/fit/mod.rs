@@ -28,26 +28,35 @@ pub(crate) mod chain;
 pub(crate) mod engine;
 pub mod least_squares;
 mod metric;
-mod parameters;
-mod segment;
-mod spline;
+pub(crate) mod parameters;
+pub(crate) mod segment;
+pub(crate) mod spline;
 
-use kurbo::Point;
 pub use metric::affine_invariant_map;
 pub use parameters::Parameterisation;
 pub use segment::{Degree, Method, SegmentFit, SegmentFitter};
 pub use spline::Spline;
 
-use crate::error::{Error, Result};
+use kurbo::Point;
+
+use crate::base::error::{Error, Result};
 
 /// Checks that there are two points or more, all finite, and that `knots` are rising indices of them.
 pub(crate) fn check(points: &[Point], knots: &[usize]) -> Result<()> {
     let fault = if points.len() < 2 {
         "a fit needs at least two points".to_owned()
-    } else if !points.iter().all(|point| point.x.abs() < 1e100 && point.y.abs() < 1e100) {
+    } else if !points
+        .iter()
+        .all(|point| point.x.abs() < 1e100 && point.y.abs() < 1e100)
+    {
         "a coordinate is too large, or is not a number".to_owned()
-    } else if !knots.is_sorted_by(|a, b| a < b) || knots.last().is_some_and(|&last| last >= points.len()) {
-        format!("the knots must rise, and be among the {} points", points.len())
+    } else if !knots.is_sorted_by(|a, b| a < b)
+        || knots.last().is_some_and(|&last| last >= points.len())
+    {
+        format!(
+            "the knots must rise, and be among the {} points",
+            points.len()
+        )
     } else {
         return Ok(());
     };

@@ -28,7 +28,12 @@ impl Parameterisation {
             total += step(pair);
             total
         });
-        let sums: Vec<f64> = points.first().map(|_| 0.0).into_iter().chain(sums).collect();
+        let sums: Vec<f64> = points
+            .first()
+            .map(|_| 0.0)
+            .into_iter()
+            .chain(sums)
+            .collect();
         match total > 0.0 {
             true => sums.into_iter().map(|sum| sum / total).collect(),
             false if points.len() > 1 => Self::Uniform.of(points),

@@ -2,15 +2,12 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
-use super::{Parameterisation, least_squares};
-use crate::{
-    error::Result,
-    geometry::{
-        cubic::{self, Polynomial, bernstein},
-        nearest_on_cubic, nearest_on_quadratic, refine_foot,
-        skyline::Skyline,
-    },
-};
+use crate::base::error::Result;
+use crate::fit::least_squares;
+use crate::fit::parameters::Parameterisation;
+use crate::geometry::cubic::{self, Polynomial, bernstein};
+use crate::geometry::nearest::{nearest_on_cubic, nearest_on_quadratic, refine_foot};
+use crate::geometry::skyline::Skyline;
 
 /// The iteration stops once a step takes less than this share off the error.
 const CONVERGED: f64 = 1e-9;
@@ -116,13 +113,19 @@ impl SegmentFitter {
     /// The default is [`Parameterisation::ChordLength`].
     #[must_use]
     pub fn with_parameterisation(self, parameterisation: Parameterisation) -> Self {
-        Self { parameterisation, ..self }
+        Self {
+            parameterisation,
+            ..self
+        }
     }
 
     /// Whether the curve starts and ends exactly on the first and last points. The default is not.
     #[must_use]
     pub fn with_fixed_ends(self, has_fixed_ends: bool) -> Self {
-        Self { has_fixed_ends, ..self }
+        Self {
+            has_fixed_ends,
+            ..self
+        }
     }
 
     /// The most iterations to take. The default is 100.
@@ -140,13 +143,20 @@ impl SegmentFitter {
     /// Fits one segment to two or more points.
     pub fn fit(&self, points: &[Point]) -> Result<SegmentFit> {
         super::check(points, &[])?;
-        let mut state = self.solve(points, self.parameterisation.of(points), [points[0], points[points.len() - 1]]);
+        let mut state = self.solve(
+            points,
+            self.parameterisation.of(points),
+            [points[0], points[points.len() - 1]],
+        );
         let rms = |state: &State| (state.cost / points.len() as f64).sqrt();
-        let (mut errors, mut chance, mut damping) = (vec![rms(&state)], fastrand::Rng::with_seed(self.seed), 1e-4);
+        let (mut errors, mut chance, mut damping) =
+            (vec![rms(&state)], fastrand::Rng::with_seed(self.seed), 1e-4);
         for _ in 0..self.iterations {
             let next = match self.method {
                 Method::Linear => None,
-                Method::NearestPoint => Some(self.moved(points, &state, |i| nearest(state.curve, points[i]))),
+                Method::NearestPoint => {
+                    Some(self.moved(points, &state, |i| nearest(state.curve, points[i])))
+                }
                 Method::GaussNewton => [1.0, 0.25]
                     .into_iter()
                     .map(|share| self.along(points, &state, &newton_steps(points, &state), share))
@@ -154,35 +164,70 @@ impl SegmentFitter {
                 Method::VariableProjection => self.projected(points, &state, &mut damping),
                 Method::WeakVariableProjection => Some(self.searched(points, &state, &mut chance)),
             };
-            let Some(next) = next.filter(|next| next.cost < state.cost * (1.0 - CONVERGED)) else { break };
+            let Some(next) = next.filter(|next| next.cost < state.cost * (1.0 - CONVERGED)) else {
+                break;
+            };
             state = next;
             errors.push(rms(&state));
         }
-        Ok(SegmentFit { curve: state.curve, parameters: state.parameters, errors })
+        Ok(SegmentFit {
+            curve: state.curve,
+            parameters: state.parameters,
+            errors,
+        })
     }
 
     /// The linear fit. Where it has no single answer with free ends, the ends stay at `ends`.
     fn solve(&self, points: &[Point], parameters: Vec<f64>, [start, end]: [Point; 2]) -> State {
         let curve: PathSeg = match (self.degree, self.has_fixed_ends) {
             (Degree::Quadratic, fixed) => {
-                let free = (!fixed).then(|| least_squares::quadratic(points, &parameters)).flatten();
-                free.unwrap_or_else(|| least_squares::quadratic_with_ends(start, end, points, &parameters)).into()
+                let free = (!fixed)
+                    .then(|| least_squares::quadratic(points, &parameters))
+                    .flatten();
+                free.unwrap_or_else(|| {
+                    least_squares::quadratic_with_ends(start, end, points, &parameters)
+                })
+                .into()
             }
             (Degree::Cubic, fixed) => {
-                let free = (!fixed).then(|| least_squares::cubic(points, &parameters)).flatten();
-                free.unwrap_or_else(|| least_squares::cubic_with_ends(start, end, points, &parameters)).into()
+                let free = (!fixed)
+                    .then(|| least_squares::cubic(points, &parameters))
+                    .flatten();
+                free.unwrap_or_else(|| {
+                    least_squares::cubic_with_ends(start, end, points, &parameters)
+                })
+                .into()
             }
         };
         let polynomial = Polynomial::new(&cubic::raise(&curve));
-        let cost = points.iter().zip(&parameters).map(|(&point, &t)| polynomial.at(t).distance_squared(point)).sum();
-        State { parameters, curve, cost }
+        let cost = points
+            .iter()
+            .zip(&parameters)
+            .map(|(&point, &t)| polynomial.at(t).distance_squared(point))
+            .sum();
+        State {
+            parameters,
+            curve,
+            cost,
+        }
     }
 
     /// The fit at new parameters. The first and last stay, or the curve could grow past the points.
-    fn moved(&self, points: &[Point], state: &State, mut parameter: impl FnMut(usize) -> f64) -> State {
+    fn moved(
+        &self,
+        points: &[Point],
+        state: &State,
+        mut parameter: impl FnMut(usize) -> f64,
+    ) -> State {
         let last = points.len() - 1;
         let parameters = (0..=last)
-            .map(|i| if i == 0 || i == last { state.parameters[i] } else { parameter(i).clamp(0.0, 1.0) })
+            .map(|i| {
+                if i == 0 || i == last {
+                    state.parameters[i]
+                } else {
+                    parameter(i).clamp(0.0, 1.0)
+                }
+            })
             .collect();
         let curve = cubic::raise(&state.curve);
         self.solve(points, parameters, [curve.p0, curve.p3])
@@ -208,10 +253,19 @@ impl SegmentFitter {
                 (left, right) = (right, trial(low + GOLDEN * (high - low)));
             }
         }
-        let mut jitter =
-            |_| self.moved(points, state, |i| state.parameters[i] + left.0 * steps[i] * (0.75 + 0.5 * chance.f64()));
-        let others: Vec<State> = (0..8).map(&mut jitter).chain([right.1, trial(1.0).1]).collect();
-        others.into_iter().fold(left.1, |best, other| if other.cost < best.cost { other } else { best })
+        let mut jitter = |_| {
+            self.moved(points, state, |i| {
+                state.parameters[i] + left.0 * steps[i] * (0.75 + 0.5 * chance.f64())
+            })
+        };
+        let others: Vec<State> = (0..8)
+            .map(&mut jitter)
+            .chain([right.1, trial(1.0).1])
+            .collect();
+        others.into_iter().fold(
+            left.1,
+            |best, other| if other.cost < best.cost { other } else { best },
+        )
     }
 
     /// A damped step of variable projection.
@@ -221,22 +275,39 @@ impl SegmentFitter {
     /// inverse to differentiate. The parameters then follow, and the curve is fitted to them afresh.
     fn projected(&self, points: &[Point], state: &State, damping: &mut f64) -> Option<State> {
         let count = if self.degree == Degree::Cubic { 4 } else { 3 };
-        let free = if self.has_fixed_ends { 1..count - 1 } else { 0..count };
-        let basis =
-            |t: f64| if count == 4 { bernstein(t) } else { [(1.0 - t) * (1.0 - t), 2.0 * t * (1.0 - t), t * t, 0.0] };
+        let free = if self.has_fixed_ends {
+            1..count - 1
+        } else {
+            0..count
+        };
+        let basis = |t: f64| {
+            if count == 4 {
+                bernstein(t)
+            } else {
+                [(1.0 - t) * (1.0 - t), 2.0 * t * (1.0 - t), t * t, 0.0]
+            }
+        };
         let (curve, size) = (Polynomial::new(&cubic::raise(&state.curve)), 2 * free.len());
         let (mut normal_matrix, mut gradient) = (Skyline::default(), vec![0.0; size]);
         normal_matrix.reset(vec![0; size]);
         for (i, (&point, &t)) in points.iter().zip(&state.parameters).enumerate() {
             let tangent = cubic::unit(curve.velocity(t)).unwrap_or(Vec2::new(1.0, 0.0));
-            for direction in
-                [Some(tangent.turn_90()), (i == 0 || i + 1 == points.len()).then_some(tangent)].into_iter().flatten()
+            for direction in [
+                Some(tangent.turn_90()),
+                (i == 0 || i + 1 == points.len()).then_some(tangent),
+            ]
+            .into_iter()
+            .flatten()
             {
                 let shares = basis(t);
-                let entry = |column: usize| shares[free.start + column / 2] * [direction.x, direction.y][column % 2];
+                let entry = |column: usize| {
+                    shares[free.start + column / 2] * [direction.x, direction.y][column % 2]
+                };
                 for (row, pull) in gradient.iter_mut().enumerate() {
                     *pull += entry(row) * direction.dot(point - curve.at(t));
-                    (0..=row).for_each(|column| normal_matrix.add(row, column, entry(row) * entry(column)));
+                    (0..=row).for_each(|column| {
+                        normal_matrix.add(row, column, entry(row) * entry(column))
+                    });
                 }
             }
         }
@@ -244,7 +315,8 @@ impl SegmentFitter {
             let (mut matrix, mut step) = (normal_matrix.clone(), gradient.clone());
             (0..size).for_each(|row| matrix.add(row, row, *damping * points.len() as f64));
             let next = matrix.solve(&mut step).map(|_| {
-                let mut controls: Vec<Point> = crate::geometry::control_points(&state.curve).collect();
+                let mut controls: Vec<Point> =
+                    crate::geometry::contour::control_points(&state.curve).collect();
                 controls[free.clone()]
                     .iter_mut()
                     .zip(step.chunks(2))
@@ -254,7 +326,9 @@ impl SegmentFitter {
                     _ => kurbo::QuadBez::new(controls[0], controls[1], controls[2]).raise(),
                 });
                 self.moved(points, state, |i| {
-                    (0..3).fold(state.parameters[i], |t, _| refine_foot(&stepped, points[i], t))
+                    (0..3).fold(state.parameters[i], |t, _| {
+                        refine_foot(&stepped, points[i], t)
+                    })
                 })
             });
             let next = next.filter(|next| next.cost < state.cost);
@@ -273,5 +347,9 @@ fn nearest(curve: PathSeg, point: Point) -> f64 {
 
 fn newton_steps(points: &[Point], state: &State) -> Vec<f64> {
     let curve = Polynomial::new(&cubic::raise(&state.curve));
-    points.iter().zip(&state.parameters).map(|(&point, &t)| refine_foot(&curve, point, t) - t).collect()
+    points
+        .iter()
+        .zip(&state.parameters)
+        .map(|(&point, &t)| refine_foot(&curve, point, t) - t)
+        .collect()
 }

@@ -2,15 +2,16 @@
 
 use kurbo::{CubicBez, Point};
 
-use super::{
-    Parameterisation,
-    chain::{self, Cone, Freedom, Knot, Sample, Solver, Span},
-    least_squares::quadratic_tangent,
-};
-use crate::{
-    error::{Error, Result},
-    geometry::{Contour, cubic, nearest_on_cubic},
-};
+use crate::base::error::{Error, Result};
+use crate::fit::chain;
+use crate::fit::chain::feet::{Sample, Span};
+use crate::fit::chain::knot::{Cone, Freedom, Knot};
+use crate::fit::chain::solver::Solver;
+use crate::fit::least_squares::quadratic_tangent;
+use crate::fit::parameters::Parameterisation;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
+use crate::geometry::nearest::nearest_on_cubic;
 
 /// The half angle, in radians, of the cone that holds the tangent at each end.
 const END_PLAY: f64 = 2.0;
@@ -44,33 +45,52 @@ impl Spline {
     pub fn initial_guess(points: &[Point], knots: &[usize], closed: bool) -> Result<Self> {
         super::check(points, knots)?;
         let count = points.len();
-        let mut indices = if closed { knots.to_vec() } else { [&[0], knots, &[count - 1]].concat() };
+        let mut indices = if closed {
+            knots.to_vec()
+        } else {
+            [&[0], knots, &[count - 1]].concat()
+        };
         indices.dedup();
         if indices.len() < 2 {
-            return Err(Error::Argument("a closed spline needs at least two knots".into()));
+            return Err(Error::Argument(
+                "a closed spline needs at least two knots".into(),
+            ));
         }
         let first = indices[0];
         indices.extend(closed.then_some(first + count));
         let knot = |&index: &usize| {
-            let start =
-                if closed { index + 2 * count - 2 } else { index.saturating_sub(2).min(count.saturating_sub(5)) };
-            let near: Vec<Point> =
-                (start..start + if closed { 5 } else { count.min(5) }).map(|i| points[i % count]).collect();
+            let start = if closed {
+                index + 2 * count - 2
+            } else {
+                index.saturating_sub(2).min(count.saturating_sub(5))
+            };
+            let near: Vec<Point> = (start..start + if closed { 5 } else { count.min(5) })
+                .map(|i| points[i % count])
+                .collect();
             let parameters = Parameterisation::ChordLength.of(&near);
             Knot::new(
                 points[index % count],
-                quadratic_tangent(&near, &parameters, parameters[if closed { 2 } else { index - start }]),
+                quadratic_tangent(
+                    &near,
+                    &parameters,
+                    parameters[if closed { 2 } else { index - start }],
+                ),
             )
         };
         let mut span = Span::default();
         (span.knots, span.is_ring) = (indices.iter().map(knot).collect(), closed);
-        span.samples = (first..first + count).map(|i| Sample::new(points[i % count], 1.0)).collect();
+        span.samples = (first..first + count)
+            .map(|i| Sample::new(points[i % count], 1.0))
+            .collect();
         span.cuts = indices.iter().map(|index| index - first).collect();
         span.cuts[indices.len() - 1] = count;
         // A free end could run on past the last point, or double back there, at no cost.
         for end in [0, indices.len() - 1].into_iter().filter(|_| !closed) {
             let knot = &mut span.knots[end];
-            knot.freedom = Freedom::Pinned(Some(Cone { axis: knot.leave.direction, half_angle: END_PLAY }));
+            knot.freedom = Freedom::Pinned(Some(Cone {
+                axis: knot.leave.direction,
+                half_angle: END_PLAY,
+            }));
         }
         for i in 0..span.segments() {
             let third = span.knots[i].at.distance(span.knots[i + 1].at) / 3.0;
@@ -84,12 +104,18 @@ impl Spline {
     pub fn optimise_segments(&mut self) {
         let mut alone = Span::default();
         for i in 0..self.span.segments() {
-            alone.knots =
-                self.span.knots[i..=i + 1].iter().map(|&knot| Knot { freedom: Freedom::Frozen, ..knot }).collect();
+            alone.knots = self.span.knots[i..=i + 1]
+                .iter()
+                .map(|&knot| Knot {
+                    freedom: Freedom::Frozen,
+                    ..knot
+                })
+                .collect();
             alone.samples = self.span.samples_of(i).to_vec();
             alone.cuts = vec![0, alone.samples.len()];
             optimise(&mut alone);
-            (self.span.knots[i].leave, self.span.knots[i + 1].arrive) = (alone.knots[0].leave, alone.knots[1].arrive);
+            (self.span.knots[i].leave, self.span.knots[i + 1].arrive) =
+                (alone.knots[0].leave, alone.knots[1].arrive);
         }
         self.span.conform();
     }
@@ -107,15 +133,23 @@ impl Spline {
     /// Cuts a segment in two at the parameter `t`, between 0 and 1. The shape stays the same.
     pub fn insert_knot(&mut self, segment: usize, t: f64) -> Result<()> {
         if segment >= self.span.segments() || !(t > 0.0 && t < 1.0) {
-            return Err(Error::Argument(format!("there is no place {t} inside segment {segment}")));
+            return Err(Error::Argument(format!(
+                "there is no place {t} inside segment {segment}"
+            )));
         }
         let curve = self.span.curve(segment);
-        let before =
-            self.span.samples_of(segment).iter().filter(|sample| nearest_on_cubic(curve, sample.at).t < t).count();
+        let before = self
+            .span
+            .samples_of(segment)
+            .iter()
+            .filter(|sample| nearest_on_cubic(curve, sample.at).t < t)
+            .count();
         let (head, tail) = self.span.knots.split_at_mut(segment + 1);
-        let knot = chain::insert_knot(&mut head[segment], &mut tail[0], t);
+        let knot = chain::knot::insert_knot(&mut head[segment], &mut tail[0], t);
         self.span.knots.insert(segment + 1, knot);
-        self.span.cuts.insert(segment + 1, self.span.cuts[segment] + before);
+        self.span
+            .cuts
+            .insert(segment + 1, self.span.cuts[segment] + before);
         Ok(())
     }
 
@@ -123,26 +157,35 @@ impl Spline {
     ///
     /// The first knot cannot be removed, nor the last of an open spline.
     pub fn remove_knot(&mut self, knot: usize) -> Result<()> {
-        if knot == 0 || knot >= self.span.segments() || self.span.is_ring && self.span.segments() < 3 {
+        if knot == 0
+            || knot >= self.span.segments()
+            || self.span.is_ring && self.span.segments() < 3
+        {
             return Err(Error::Argument(format!("knot {knot} cannot be removed")));
         }
         let Knot { arrive, leave, .. } = self.span.knots.remove(knot);
         self.span.cuts.remove(knot);
-        let share = Some(arrive.length / (arrive.length + leave.length)).filter(|&share| share > 0.0 && share < 1.0);
+        let share = Some(arrive.length / (arrive.length + leave.length))
+            .filter(|&share| share > 0.0 && share < 1.0);
         let (head, tail) = self.span.knots.split_at_mut(knot);
-        chain::merge_handles(&mut head[knot - 1], &mut tail[0], share.unwrap_or(0.5));
+        chain::knot::merge_handles(&mut head[knot - 1], &mut tail[0], share.unwrap_or(0.5));
         Ok(())
     }
 
     /// The segments, in order.
     pub fn segments(&self) -> Vec<CubicBez> {
-        (0..self.span.segments()).map(|i| self.span.curve(i)).collect()
+        (0..self.span.segments())
+            .map(|i| self.span.curve(i))
+            .collect()
     }
 
     /// The segments as one contour.
     pub fn to_contour(&self) -> Contour {
-        Contour::from_segments(self.span.knots[0].at, self.segments().into_iter().map(Into::into))
-            .closed_exactly(self.span.is_ring)
+        Contour::from_segments(
+            self.span.knots[0].at,
+            self.segments().into_iter().map(Into::into),
+        )
+        .closed_exactly(self.span.is_ring)
     }
 
     /// For each segment, the root mean square distance from its points to it.
@@ -154,19 +197,33 @@ impl Spline {
 
     /// The root mean square distance from all the points to their segments.
     pub fn rms_error(&self) -> f64 {
-        ((0..self.span.segments()).map(|i| self.squared_errors(i)).sum::<f64>() / self.span.samples.len() as f64).sqrt()
+        ((0..self.span.segments())
+            .map(|i| self.squared_errors(i))
+            .sum::<f64>()
+            / self.span.samples.len() as f64)
+            .sqrt()
     }
 
     fn squared_errors(&self, segment: usize) -> f64 {
         let curve = self.span.curve(segment);
-        self.span.samples_of(segment).iter().map(|sample| nearest_on_cubic(curve, sample.at).distance.powi(2)).sum()
+        self.span
+            .samples_of(segment)
+            .iter()
+            .map(|sample| nearest_on_cubic(curve, sample.at).distance.powi(2))
+            .sum()
     }
 
     /// For each segment, the part of the polyline through the points that it stands for.
     pub(crate) fn stretches(&self) -> Vec<Vec<CubicBez>> {
         let foot = |knot: usize| {
-            let [before, after] = self.span.around(knot).unwrap_or([self.span.knots[knot].at; 2]);
-            before.lerp(after, crate::geometry::nearest_on_line(before, after, self.span.knots[knot].at))
+            let [before, after] = self
+                .span
+                .around(knot)
+                .unwrap_or([self.span.knots[knot].at; 2]);
+            before.lerp(
+                after,
+                crate::geometry::nearest::nearest_on_line(before, after, self.span.knots[knot].at),
+            )
         };
         let stretch = |i: usize| {
             let points: Vec<Point> = [foot(i)]
@@ -174,7 +231,10 @@ impl Spline {
                 .chain(self.span.samples_of(i).iter().map(|sample| sample.at))
                 .chain([foot(i + 1)])
                 .collect();
-            points.windows(2).map(|pair| cubic::line(pair[0], pair[1])).collect()
+            points
+                .windows(2)
+                .map(|pair| cubic::line(pair[0], pair[1]))
+                .collect()
         };
         (0..self.span.segments()).map(stretch).collect()
     }

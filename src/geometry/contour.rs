@@ -1,8 +1,14 @@
 //! One connected outline.
 
-use kurbo::{Affine, BezPath, CubicBez, Line, ParamCurve, ParamCurveArea, PathEl, PathSeg, Point, QuadBez, Rect};
+use kurbo::{
+    Affine, BezPath, CubicBez, Line, ParamCurve, ParamCurveArea, PathEl, PathSeg, Point, QuadBez,
+    Rect,
+};
 
-use super::cubic;
+use crate::geometry::cubic;
+
+/// A path or a glyph, by name.
+pub(crate) type Named = (String, Vec<Contour>);
 
 /// A connected chain of lines, quadratics and cubics: one subpath.
 ///
@@ -25,7 +31,9 @@ impl Contour {
                 (_, Some(last)) if last.closed => contours.push(Self::at(last.start)),
                 _ => {}
             }
-            let Some(contour) = contours.last_mut() else { continue };
+            let Some(contour) = contours.last_mut() else {
+                continue;
+            };
             match element {
                 PathEl::MoveTo(_) => {}
                 PathEl::LineTo(end) => contour.line_to(end),
@@ -78,7 +86,11 @@ impl Contour {
     /// The same outline, travelled the other way.
     pub fn reversed(&self) -> Self {
         let segments = self.segments.iter().rev().map(PathSeg::reverse).collect();
-        Self { start: self.end(), segments, closed: self.closed }
+        Self {
+            start: self.end(),
+            segments,
+            closed: self.closed,
+        }
     }
 
     /// The contour under an affine map.
@@ -87,11 +99,19 @@ impl Contour {
     }
 
     pub(crate) fn at(start: Point) -> Self {
-        Self { start, segments: Vec::new(), closed: false }
+        Self {
+            start,
+            segments: Vec::new(),
+            closed: false,
+        }
     }
 
     pub(crate) fn with_capacity(start: Point, segments: usize) -> Self {
-        Self { start, segments: Vec::with_capacity(segments), closed: false }
+        Self {
+            start,
+            segments: Vec::with_capacity(segments),
+            closed: false,
+        }
     }
 
     pub(crate) fn from_segments(start: Point, segments: impl IntoIterator<Item = PathSeg>) -> Self {
@@ -116,11 +136,13 @@ impl Contour {
     }
 
     pub(crate) fn quad_to(&mut self, control: Point, end: Point) {
-        self.segments.push(QuadBez::new(self.end(), control, end).into());
+        self.segments
+            .push(QuadBez::new(self.end(), control, end).into());
     }
 
     pub(crate) fn curve_to(&mut self, first: Point, second: Point, end: Point) {
-        self.segments.push(CubicBez::new(self.end(), first, second, end).into());
+        self.segments
+            .push(CubicBez::new(self.end(), first, second, end).into());
     }
 
     pub(crate) fn close(&mut self) {
@@ -140,7 +162,14 @@ impl Contour {
     /// Opens the contour where it starts, or closes it by moving its end there and adding no line.
     pub(crate) fn closed_exactly(self, closed: bool) -> Self {
         let needs_moving = closed && self.end() != self.start;
-        Self { closed, ..if needs_moving { self.with_ends([None, Some(self.start)]) } else { self } }
+        Self {
+            closed,
+            ..if needs_moving {
+                self.with_ends([None, Some(self.start)])
+            } else {
+                self
+            }
+        }
     }
 
     /// The contour with either end moved. No other control point moves.
@@ -161,16 +190,25 @@ impl Contour {
 
     /// The length of the control polygon, which the contour's length never exceeds.
     pub(crate) fn polygon_length(&self) -> f64 {
-        self.segments.iter().map(|segment| cubic::polygon_length(&cubic::raise(segment))).sum()
+        self.segments
+            .iter()
+            .map(|segment| cubic::polygon_length(&cubic::raise(segment)))
+            .sum()
     }
 
     pub(crate) fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
         let segments = self.segments.iter().map(|segment| match *segment {
             PathSeg::Line(l) => PathSeg::Line(Line::new(map(l.p0), map(l.p1))),
             PathSeg::Quad(q) => PathSeg::Quad(QuadBez::new(map(q.p0), map(q.p1), map(q.p2))),
-            PathSeg::Cubic(c) => PathSeg::Cubic(CubicBez::new(map(c.p0), map(c.p1), map(c.p2), map(c.p3))),
+            PathSeg::Cubic(c) => {
+                PathSeg::Cubic(CubicBez::new(map(c.p0), map(c.p1), map(c.p2), map(c.p3)))
+            }
         });
-        Self { start: map(self.start), segments: segments.collect(), closed: self.closed }
+        Self {
+            start: map(self.start),
+            segments: segments.collect(),
+            closed: self.closed,
+        }
     }
 
     /// The segments as cubics with the same parameterisation. A bare point gives one of no length.
@@ -183,25 +221,40 @@ impl Contour {
 
     /// The start, and then each segment's control points and end.
     pub(crate) fn points(&self) -> impl Iterator<Item = Point> + '_ {
-        let rest = self.segments.iter().flat_map(|segment| control_points(segment).skip(1));
+        let rest = self
+            .segments
+            .iter()
+            .flat_map(|segment| control_points(segment).skip(1));
         std::iter::once(self.start).chain(rest)
     }
 
     /// The box round all control points.
     pub(crate) fn control_box(&self) -> Rect {
-        self.points().fold(Rect::from_points(self.start, self.start), |bounds, point| bounds.union_pt(point))
+        self.points().fold(
+            Rect::from_points(self.start, self.start),
+            |bounds, point| bounds.union_pt(point),
+        )
     }
 
     /// The largest absolute coordinate, or infinity if one is not a number.
     pub(crate) fn magnitude(&self) -> f64 {
-        let size = |point: Point| if point.is_finite() { point.x.abs().max(point.y.abs()) } else { f64::INFINITY };
+        let size = |point: Point| {
+            if point.is_finite() {
+                point.x.abs().max(point.y.abs())
+            } else {
+                f64::INFINITY
+            }
+        };
         self.points().map(size).fold(0.0, f64::max)
     }
 
     /// The signed area inside the contour and the line from its end to its start.
     pub(crate) fn area(&self) -> f64 {
         let to_origin = Affine::translate(-self.start.to_vec2());
-        self.segments.iter().map(|&segment| (to_origin * segment).signed_area()).sum()
+        self.segments
+            .iter()
+            .map(|&segment| (to_origin * segment).signed_area())
+            .sum()
     }
 }
 

@@ -68,11 +68,24 @@ impl<'a> EdgeTree<'a> {
         for (polyline, points) in polylines.iter().enumerate() {
             for edge in (0..points.len().saturating_sub(1)).step_by(EDGES_IN_LEAF) {
                 let points = &points[edge..points.len().min(edge + EDGES_IN_LEAF + 1)];
-                let bounds = points.iter().map(|&point| span(point, point)).reduce(union).unwrap_or_default();
-                leaves.push((bounds, Leaf { first: EdgeId { polyline, edge }, headings: Headings::of(points) }));
+                let bounds = points
+                    .iter()
+                    .map(|&point| span(point, point))
+                    .reduce(union)
+                    .unwrap_or_default();
+                leaves.push((
+                    bounds,
+                    Leaf {
+                        first: EdgeId { polyline, edge },
+                        headings: Headings::of(points),
+                    },
+                ));
             }
         }
-        let mut tree = Self { polylines, nodes: Vec::with_capacity(2 * leaves.len()) };
+        let mut tree = Self {
+            polylines,
+            nodes: Vec::with_capacity(2 * leaves.len()),
+        };
         if !leaves.is_empty() {
             tree.build(&mut leaves);
         }
@@ -80,12 +93,22 @@ impl<'a> EdgeTree<'a> {
     }
 
     fn build(&mut self, leaves: &mut [(Rect, Leaf)]) -> usize {
-        let bounds = leaves.iter().map(|leaf| leaf.0).reduce(union).unwrap_or_default();
+        let bounds = leaves
+            .iter()
+            .map(|leaf| leaf.0)
+            .reduce(union)
+            .unwrap_or_default();
         let branch = if let [(_, leaf)] = leaves {
             Branch::Leaf(*leaf)
         } else {
             let is_wide = bounds.width() > bounds.height();
-            let key = |bounds: Rect| if is_wide { bounds.x0 + bounds.x1 } else { bounds.y0 + bounds.y1 };
+            let key = |bounds: Rect| {
+                if is_wide {
+                    bounds.x0 + bounds.x1
+                } else {
+                    bounds.y0 + bounds.y1
+                }
+            };
             let middle = leaves.len() / 2;
             leaves.select_nth_unstable_by(middle, |a, b| key(a.0).total_cmp(&key(b.0)));
             let (low, high) = leaves.split_at_mut(middle);
@@ -102,7 +125,15 @@ impl<'a> EdgeTree<'a> {
 
     fn edges(&self, first: EdgeId) -> impl Iterator<Item = (EdgeId, Line)> + '_ {
         let pairs = self.points(first).windows(2);
-        pairs.enumerate().map(move |(i, pair)| (EdgeId { edge: first.edge + i, ..first }, Line::new(pair[0], pair[1])))
+        pairs.enumerate().map(move |(i, pair)| {
+            (
+                EdgeId {
+                    edge: first.edge + i,
+                    ..first
+                },
+                Line::new(pair[0], pair[1]),
+            )
+        })
     }
 
     /// The pairs of edges that cross or touch, but for those that follow one another and those that
@@ -118,14 +149,21 @@ impl<'a> EdgeTree<'a> {
         }
         let mut found = Vec::new();
         let mut budget = WORK_PER_LEAF * self.nodes.len() / 2 + 100_000;
-        let mut waiting: Vec<(usize, usize)> =
-            self.nodes.len().checked_sub(1).map(|root| (root, root)).into_iter().collect();
+        let mut waiting: Vec<(usize, usize)> = self
+            .nodes
+            .len()
+            .checked_sub(1)
+            .map(|root| (root, root))
+            .into_iter()
+            .collect();
         while let Some((a, b)) = waiting.pop() {
             let ((box_a, branch_a), (box_b, branch_b)) = (self.nodes[a], self.nodes[b]);
             budget = budget.checked_sub(1)?;
             match (branch_a, branch_b) {
                 _ if !(overlap(box_a, box_b) & (wanted[a] | wanted[b])) => {}
-                (Branch::Fork(low, high), _) if a == b => waiting.extend([(low, low), (low, high), (high, high)]),
+                (Branch::Fork(low, high), _) if a == b => {
+                    waiting.extend([(low, low), (low, high), (high, high)])
+                }
                 (Branch::Leaf(ours), Branch::Leaf(theirs)) if ours.runs_on_with(theirs) => {}
                 (Branch::Leaf(ours), Branch::Leaf(theirs)) => {
                     budget = budget.checked_sub(EDGES_IN_LEAF)?;
@@ -145,21 +183,45 @@ impl<'a> EdgeTree<'a> {
     }
 
     /// `shared` is where the two leaves' boxes overlap.
-    fn meet_leaves(&self, first: EdgeId, other: EdgeId, shared: Rect, found: &mut Vec<[EdgeId; 2]>) {
+    fn meet_leaves(
+        &self,
+        first: EdgeId,
+        other: EdgeId,
+        shared: Rect,
+        found: &mut Vec<[EdgeId; 2]>,
+    ) {
         let [ours, theirs] = [first, other].map(|leaf| self.points(leaf));
         let chord = ours[ours.len() - 1] - ours[0];
-        if first == other && ours.windows(2).all(|pair| (pair[1] - pair[0]).dot(chord) > 0.0) {
+        if first == other
+            && ours
+                .windows(2)
+                .all(|pair| (pair[1] - pair[0]).dot(chord) > 0.0)
+        {
             return;
         }
         let bounds = |points: &[Point], i: usize| span(points[i], points[i + 1]);
         let reaching = |points: &[Point]| {
-            (0..points.len() - 1).fold(0u32, |mask, i| mask | u32::from(overlap(bounds(points, i), shared)) << i)
+            (0..points.len() - 1).fold(0u32, |mask, i| {
+                mask | u32::from(overlap(bounds(points, i), shared)) << i
+            })
         };
         let others = reaching(theirs);
         for i in bits(if others == 0 { 0 } else { reaching(ours) }) {
             for j in bits(others).filter(|&j| first != other || j > i + 1) {
-                let (line_a, line_b) = (Line::new(ours[i], ours[i + 1]), Line::new(theirs[j], theirs[j + 1]));
-                let (a, b) = (EdgeId { edge: first.edge + i, ..first }, EdgeId { edge: other.edge + j, ..other });
+                let (line_a, line_b) = (
+                    Line::new(ours[i], ours[i + 1]),
+                    Line::new(theirs[j], theirs[j + 1]),
+                );
+                let (a, b) = (
+                    EdgeId {
+                        edge: first.edge + i,
+                        ..first
+                    },
+                    EdgeId {
+                        edge: other.edge + j,
+                        ..other
+                    },
+                );
                 if straddles(line_a, line_b) & straddles(line_b, line_a)
                     && overlap(bounds(ours, i), bounds(theirs, j))
                     && !self.are_joined(a, b)
@@ -173,13 +235,17 @@ impl<'a> EdgeTree<'a> {
     fn are_joined(&self, a: EdgeId, b: EdgeId) -> bool {
         let ends = |id: EdgeId| {
             let points = self.polylines[id.polyline];
-            [(id.edge == 0).then(|| points[0]), (id.edge + 2 == points.len()).then(|| points[id.edge + 1])]
-                .into_iter()
-                .flatten()
+            [
+                (id.edge == 0).then(|| points[0]),
+                (id.edge + 2 == points.len()).then(|| points[id.edge + 1]),
+            ]
+            .into_iter()
+            .flatten()
         };
         // Ends that went through different transforms agree only to rounding.
         let is_same = |p: Point, q: Point| p.distance(q) <= 1e-9 * (1.0 + p.to_vec2().hypot());
-        a.polyline == b.polyline && a.edge.abs_diff(b.edge) <= 1 || ends(a).any(|p| ends(b).any(|q| is_same(p, q)))
+        a.polyline == b.polyline && a.edge.abs_diff(b.edge) <= 1
+            || ends(a).any(|p| ends(b).any(|q| is_same(p, q)))
     }
 
     /// The edges whose boxes reach into `area`, or about [`MOST_NEAR`] of them.
@@ -211,8 +277,16 @@ fn span(a: Point, b: Point) -> Rect {
 
 #[inline]
 fn union(a: Rect, b: Rect) -> Rect {
-    let (low, high) = (|a: f64, b: f64| if a < b { a } else { b }, |a: f64, b: f64| if a > b { a } else { b });
-    Rect::new(low(a.x0, b.x0), low(a.y0, b.y0), high(a.x1, b.x1), high(a.y1, b.y1))
+    let (low, high) = (
+        |a: f64, b: f64| if a < b { a } else { b },
+        |a: f64, b: f64| if a > b { a } else { b },
+    );
+    Rect::new(
+        low(a.x0, b.x0),
+        low(a.y0, b.y0),
+        high(a.x1, b.x1),
+        high(a.y1, b.y1),
+    )
 }
 
 /// Whether two boxes overlap or touch. It takes no branches, as the answer is hard to predict.
@@ -224,7 +298,9 @@ fn overlap(a: Rect, b: Rect) -> bool {
 /// The positions of the bits that are set.
 fn bits(mask: u32) -> impl Iterator<Item = usize> {
     let masks = std::iter::successors(Some(mask), |&mask| Some(mask & mask.wrapping_sub(1)));
-    masks.take_while(|&mask| mask != 0).map(|mask| mask.trailing_zeros() as usize)
+    masks
+        .take_while(|&mask| mask != 0)
+        .map(|mask| mask.trailing_zeros() as usize)
 }
 
 /// Whether the ends of `other` are not both strictly on one side of `line`.

@@ -30,7 +30,10 @@ pub(crate) fn split(c: &CubicBez, t: f64) -> (CubicBez, CubicBez) {
     let (a, b, d) = (c.p0.lerp(c.p1, t), c.p1.lerp(c.p2, t), c.p2.lerp(c.p3, t));
     let (ab, bd) = (a.lerp(b, t), b.lerp(d, t));
     let cut = ab.lerp(bd, t);
-    (CubicBez::new(c.p0, a, ab, cut), CubicBez::new(cut, bd, d, c.p3))
+    (
+        CubicBez::new(c.p0, a, ab, cut),
+        CubicBez::new(cut, bd, d, c.p3),
+    )
 }
 
 /// The length of the control polygon, which the curve's length never exceeds.
@@ -58,12 +61,16 @@ pub(crate) fn unit(vector: Vec2) -> Option<Vec2> {
 
 /// The direction of travel at the start, unless the curve is a mere point.
 pub(crate) fn leaving(c: &CubicBez) -> Option<Vec2> {
-    unit(c.p1 - c.p0).or_else(|| unit(c.p2 - c.p0)).or_else(|| unit(c.p3 - c.p0))
+    unit(c.p1 - c.p0)
+        .or_else(|| unit(c.p2 - c.p0))
+        .or_else(|| unit(c.p3 - c.p0))
 }
 
 /// The direction of travel at the end, unless the curve is a mere point.
 pub(crate) fn arriving(c: &CubicBez) -> Option<Vec2> {
-    unit(c.p3 - c.p2).or_else(|| unit(c.p3 - c.p1)).or_else(|| unit(c.p3 - c.p0))
+    unit(c.p3 - c.p2)
+        .or_else(|| unit(c.p3 - c.p1))
+        .or_else(|| unit(c.p3 - c.p0))
 }
 
 /// The signed angle from one direction to another, in radians.

@@ -2,7 +2,7 @@
 
 use kurbo::{CubicBez, ParamCurveNearest, Point, QuadBez};
 
-use super::cubic::Polynomial;
+use crate::geometry::cubic::Polynomial;
 
 /// Where a curve comes nearest to a point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,22 +20,37 @@ pub struct Foot {
 /// cubic, which is solved in closed form.
 pub fn nearest_on_quadratic(curve: QuadBez, point: Point) -> Foot {
     // The closed form loses its digits as the curve straightens, just where the chord is a good guess.
-    let guesses = [curve.nearest(point, 0.0).t, nearest_on_line(curve.p0, curve.p2, point)];
+    let guesses = [
+        curve.nearest(point, 0.0).t,
+        nearest_on_line(curve.p0, curve.p2, point),
+    ];
     best_foot(&curve.raise(), point, guesses)
 }
 
 /// The distance from `point` to a cubic, from the roots of a quintic.
 pub fn nearest_on_cubic(curve: CubicBez, point: Point) -> Foot {
-    let guesses = [curve.nearest(point, 1e-9).t, nearest_on_line(curve.p0, curve.p3, point)];
+    let guesses = [
+        curve.nearest(point, 1e-9).t,
+        nearest_on_line(curve.p0, curve.p3, point),
+    ];
     best_foot(&curve, point, guesses)
 }
 
 fn best_foot(curve: &CubicBez, point: Point, guesses: [f64; 2]) -> Foot {
     let curve = Polynomial::new(curve);
-    let foot = |t: f64| Foot { t, distance: curve.at(t).distance(point) };
+    let foot = |t: f64| Foot {
+        t,
+        distance: curve.at(t).distance(point),
+    };
     let polished = guesses.map(|guess| (0..3).fold(guess, |t, _| refine_foot(&curve, point, t)));
     let candidates = guesses.into_iter().chain(polished).chain([1.0]).map(foot);
-    candidates.fold(foot(0.0), |best, other| if other.distance < best.distance { other } else { best })
+    candidates.fold(foot(0.0), |best, other| {
+        if other.distance < best.distance {
+            other
+        } else {
+            best
+        }
+    })
 }
 
 /// The parameter, from 0 to 1, at which the line from `from` to `to` is nearest to `point`.

@@ -2,15 +2,21 @@
 
 use kurbo::{CubicBez, Point};
 
-use super::{Contour, Tolerance, cubic};
-use crate::{error::Result, limits::Limit};
+use crate::base::error::Result;
+use crate::base::limits::Limit;
+use crate::base::tolerance::Tolerance;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
 
 /// How many equal steps of the parameter keep the chords within `flatness` of the curve.
 ///
 /// Over a step h, a curve is within h²/8 times its greatest acceleration of the chord, at equal
 /// parameters. So the bound holds in Fréchet distance too.
 pub(crate) fn steps(curve: &CubicBez, flatness: f64) -> f64 {
-    (0.75 * cubic::bend(curve) / flatness).sqrt().ceil().max(1.0)
+    (0.75 * cubic::bend(curve) / flatness)
+        .sqrt()
+        .ceil()
+        .max(1.0)
 }
 
 /// A polyline within `flatness` of `chain`, unless that takes too many points.
@@ -32,6 +38,9 @@ impl Contour {
     ///
     /// They include every join, and the polyline through them is within `tolerance` of the contour.
     pub fn sample(&self, tolerance: Tolerance) -> Result<Vec<Point>> {
-        Ok(flatten(&self.cubics(), tolerance.resolve(self.control_box().size().max_side()))?)
+        Ok(flatten(
+            &self.cubics(),
+            tolerance.resolve(self.control_box().size().max_side()),
+        )?)
     }
 }

@@ -47,7 +47,10 @@ impl Skyline {
             let entries = &mut rest[..=row - first];
             for column in first..row {
                 let (from, other) = (first.max(self.first[column]), self.base[column]);
-                let sum = dot(&entries[from - first..column - first], &above[other + from..other + column]);
+                let sum = dot(
+                    &entries[from - first..column - first],
+                    &above[other + from..other + column],
+                );
                 entries[column - first] = (entries[column - first] - sum) * above[other + column];
             }
             let (left, diagonal) = entries.split_at_mut(row - first);
@@ -64,7 +67,10 @@ impl Skyline {
             let (first, base) = (self.first[row], self.base[row]);
             let value = vector[row] * self.entries[base + row];
             vector[row] = value;
-            for (unknown, entry) in vector[first..row].iter_mut().zip(&self.entries[base + first..]) {
+            for (unknown, entry) in vector[first..row]
+                .iter_mut()
+                .zip(&self.entries[base + first..])
+            {
                 *unknown -= entry * value;
             }
         }
@@ -100,7 +106,9 @@ mod tests {
     fn refuses_a_singular_system() {
         let mut matrix = Skyline::default();
         matrix.reset([0, 0]);
-        [(0, 0), (1, 0), (1, 1)].into_iter().for_each(|(row, column)| matrix.add(row, column, 1.0));
+        [(0, 0), (1, 0), (1, 1)]
+            .into_iter()
+            .for_each(|(row, column)| matrix.add(row, column, 1.0));
         assert_eq!(matrix.solve(&mut [1.0, 2.0]), None);
     }
 }

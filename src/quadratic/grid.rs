@@ -5,10 +5,8 @@
 
 use kurbo::{Point, Vec2};
 
-use super::{
-    bspline::{BSpline, Rail, Rails},
-    snap,
-};
+use crate::quadratic::bspline::{BSpline, Rail, Rails};
+use crate::quadratic::snap;
 
 /// How far along a slanting rail to look for a grid point that is on it, in steps.
 const RAIL_REACH: i32 = 4;
@@ -29,7 +27,11 @@ impl Rail {
 }
 
 fn strain(rails: &Rails, point: Point) -> f64 {
-    rails.iter().flatten().map(|rail| rail.strain(point)).fold(0.0, f64::max)
+    rails
+        .iter()
+        .flatten()
+        .map(|rail| rail.strain(point))
+        .fold(0.0, f64::max)
 }
 
 /// The grid points near `point` that a control point might take.
@@ -43,7 +45,11 @@ fn candidates(rails: &Rails, point: Point, found: &mut Vec<Point>) {
             let reach = if rail.play > 0.0 { RAIL_REACH } else { 1 };
             found.extend((-reach..=reach).map(|i| snap(foot + stride * f64::from(i))));
         }
-        _ => found.extend((-1..=1).flat_map(|x| (-1..=1).map(move |y| centre + Vec2::new(f64::from(x), f64::from(y))))),
+        _ => {
+            found.extend((-1..=1).flat_map(|x| {
+                (-1..=1).map(move |y| centre + Vec2::new(f64::from(x), f64::from(y)))
+            }))
+        }
     }
     found.retain(|&candidate| strain(rails, candidate) <= 1.0);
 }
@@ -59,16 +65,30 @@ impl BSpline {
             let mut has_moved = false;
             let mut first = 0;
             for i in 0..self.controls.len() {
-                first += self.samples[first..].iter().take_while(|sample| sample.piece + 1 < i).count();
-                let count = self.samples[first..].iter().take_while(|sample| sample.piece <= i + 1).count();
-                let (control, rails, samples) =
-                    (self.controls[i], &self.rails[i], &mut self.samples[first..first + count]);
-                let share =
-                    |piece: usize, shares: [f64; 3]| shares.get((i + 1).wrapping_sub(piece)).copied().unwrap_or(0.0);
+                first += self.samples[first..]
+                    .iter()
+                    .take_while(|sample| sample.piece + 1 < i)
+                    .count();
+                let count = self.samples[first..]
+                    .iter()
+                    .take_while(|sample| sample.piece <= i + 1)
+                    .count();
+                let (control, rails, samples) = (
+                    self.controls[i],
+                    &self.rails[i],
+                    &mut self.samples[first..first + count],
+                );
+                let share = |piece: usize, shares: [f64; 3]| {
+                    shares
+                        .get((i + 1).wrapping_sub(piece))
+                        .copied()
+                        .unwrap_or(0.0)
+                };
                 let cost = |candidate: Point| {
                     let by = candidate - control;
-                    let errors =
-                        samples.iter().map(|s| (s.residual + share(s.piece, s.shares) * s.normal.dot(by)) / limit);
+                    let errors = samples.iter().map(|s| {
+                        (s.residual + share(s.piece, s.shares) * s.normal.dot(by)) / limit
+                    });
                     errors.map(|error| error.powi(8)).sum::<f64>()
                         + PLAY_COST * strain(rails, candidate)
                         + 1e-6 * by.hypot2()
@@ -77,12 +97,19 @@ impl BSpline {
                 // Two control points at one place would make a corner.
                 found.retain(|candidate| i == 0 || *candidate != self.controls[i - 1]);
                 let costs = found.iter().map(|&candidate| (candidate, cost(candidate)));
-                let Some((best, _)) = costs.min_by(|a, b| a.1.total_cmp(&b.1)) else { return f64::INFINITY };
-                samples.iter_mut().for_each(|s| s.residual += share(s.piece, s.shares) * s.normal.dot(best - control));
+                let Some((best, _)) = costs.min_by(|a, b| a.1.total_cmp(&b.1)) else {
+                    return f64::INFINITY;
+                };
+                samples.iter_mut().for_each(|s| {
+                    s.residual += share(s.piece, s.shares) * s.normal.dot(best - control)
+                });
                 has_moved |= best != control;
                 self.controls[i] = best;
             }
-            worst = self.samples.iter().fold(0.0, |worst, sample| sample.residual.abs().max(worst));
+            worst = self
+                .samples
+                .iter()
+                .fold(0.0, |worst, sample| sample.residual.abs().max(worst));
             if worst <= goal || sweep > 0 && !has_moved {
                 break;
             }

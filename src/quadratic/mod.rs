@@ -8,12 +8,13 @@ mod grid;
 mod parts;
 pub(crate) mod rule;
 mod runs;
-mod spline;
+pub(crate) mod spline;
 
 use kurbo::{Point, Vec2};
-pub(crate) use spline::{Node, Spline};
 
-use crate::{Effort, geometry::Contour};
+use crate::base::effort::Effort;
+use crate::geometry::contour::Contour;
+use crate::quadratic::spline::Spline;
 
 /// What the quadratics are for, which decides what is worth saving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +46,9 @@ pub(crate) fn convert(source: &Contour, request: &Request) -> Spline {
         Effort::Fast => rule::convert(&local, request),
         Effort::Default => by_runs(Effort::Default),
         Effort::Best => {
-            std::cmp::min_by_key(by_runs(Effort::Default), by_runs(Effort::Best), |spline| spline.nodes.len())
+            std::cmp::min_by_key(by_runs(Effort::Default), by_runs(Effort::Best), |spline| {
+                spline.nodes.len()
+            })
         }
     };
     spline.moved(origin)

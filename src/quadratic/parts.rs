@@ -2,15 +2,10 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
-use super::{
-    Request, Target,
-    bspline::{Rail, Rails},
-    rule, snap,
-};
-use crate::geometry::{
-    Contour,
-    cubic::{self, turn},
-};
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic::{self, turn};
+use crate::quadratic::bspline::{Rail, Rails};
+use crate::quadratic::{Request, Target, rule, snap};
 
 /// A join that turns by less than this, in radians, is meant to be smooth: about 3°.
 const SMOOTH: f64 = 0.052;
@@ -50,8 +45,18 @@ pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
         };
         let is_line = matches!(segment, PathSeg::Line(_))
             || chord != Vec2::ZERO && is_on_chord(curve.p1) && is_on_chord(curve.p2);
-        let need = if is_line { 0.0 } else { rule::exact_parts(&curve, request.tolerance.max(0.3)).max(0.3) };
-        cubic::leaving(&curve).map(|_| Part { curve, is_line, need, rails: [None; 2], join: Join::Fixed })
+        let need = if is_line {
+            0.0
+        } else {
+            rule::exact_parts(&curve, request.tolerance.max(0.3)).max(0.3)
+        };
+        cubic::leaving(&curve).map(|_| Part {
+            curve,
+            is_line,
+            need,
+            rails: [None; 2],
+            join: Join::Fixed,
+        })
     };
     let mut parts: Vec<Part> = source.segments().iter().filter_map(part).collect();
     let count = parts.len();
@@ -67,20 +72,30 @@ pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
     }
     // A path's start may place dashes and markers. A glyph may start at any point that stays.
     if source.is_closed() && request.target == Target::Glyph {
-        let first =
-            [Join::Fixed, Join::Extreme].iter().find_map(|&join| parts.iter().position(|part| part.join == join));
+        let first = [Join::Fixed, Join::Extreme]
+            .iter()
+            .find_map(|&join| parts.iter().position(|part| part.join == join));
         parts.rotate_left(first.unwrap_or(0));
     }
     parts
 }
 
 /// The rails on the arriving and leaving sides of a vertex, and what kind of join it is.
-fn junction(before: Option<&Part>, after: Option<&Part>, target: Target) -> ([Option<Rail>; 2], Join) {
-    let Some(at) = after.map(|part| part.curve.p0).or(before.map(|part| part.curve.p3)) else {
+fn junction(
+    before: Option<&Part>,
+    after: Option<&Part>,
+    target: Target,
+) -> ([Option<Rail>; 2], Join) {
+    let Some(at) = after
+        .map(|part| part.curve.p0)
+        .or(before.map(|part| part.curve.p3))
+    else {
         return ([None; 2], Join::Fixed);
     };
-    let tangents =
-        [before.and_then(|part| cubic::arriving(&part.curve)), after.and_then(|part| cubic::leaving(&part.curve))];
+    let tangents = [
+        before.and_then(|part| cubic::arriving(&part.curve)),
+        after.and_then(|part| cubic::leaving(&part.curve)),
+    ];
     let axis = |v: Vec2| (v.x.abs().min(v.y.abs()) < 1e-7).then(|| v.round());
     let play = PLAY[usize::from(target == Target::Path)];
     let rail = |side: usize, direction: Vec2, play: f64| Rail {
@@ -88,12 +103,19 @@ fn junction(before: Option<&Part>, after: Option<&Part>, target: Target) -> ([Op
         direction: if side == 0 { -direction } else { direction },
         play,
     };
-    let (Some(before), Some(after), [Some(arriving), Some(leaving)]) = (before, after, tangents) else {
-        return ([0, 1].map(|side| tangents[side].map(|tangent| rail(side, tangent, play / 2.0))), Join::Fixed);
+    let (Some(before), Some(after), [Some(arriving), Some(leaving)]) = (before, after, tangents)
+    else {
+        return (
+            [0, 1].map(|side| tangents[side].map(|tangent| rail(side, tangent, play / 2.0))),
+            Join::Fixed,
+        );
     };
     let axes = [axis(arriving), axis(leaving)];
     if turn(arriving, leaving).abs() >= SMOOTH {
-        return ([0, 1].map(|side| axes[side].map(|axis| rail(side, axis, 0.0))), Join::Fixed);
+        return (
+            [0, 1].map(|side| axes[side].map(|axis| rail(side, axis, 0.0))),
+            Join::Fixed,
+        );
     }
     let line = [before, after]
         .into_iter()

@@ -6,15 +6,11 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
-use super::{
-    Node, Request, Spline, Target, snap,
-    spline::{piece, pieces},
-};
-use crate::geometry::{
-    Contour,
-    cubic::{self, Polynomial},
-    frechet::{march, parametric_gap},
-};
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic::{self, Polynomial};
+use crate::proof::march::{march, parametric_gap};
+use crate::quadratic::spline::{Node, Spline, piece, pieces};
+use crate::quadratic::{Request, Target, snap};
 
 /// How many parts may be added to make room for rounding.
 const MOST_ADDED: usize = 6;
@@ -43,11 +39,19 @@ fn parts(curve: &CubicBez, tolerance: f64, least: usize) -> usize {
     let (excess, polynomial) = (excess(curve), Polynomial::new(curve));
     let slow = CUSP
         * CUSP
-        * (curve.p1 - curve.p0).hypot2().max((curve.p2 - curve.p1).hypot2()).max((curve.p3 - curve.p2).hypot2());
-    let is_cusp_cut = |count: usize| (1..count).any(|i| polynomial.velocity(i as f64 / count as f64).hypot2() < slow);
-    let enough =
-        (least..).find(|&count| count >= 1 << 16 || tolerance * (count as f64).powi(3) >= excess).unwrap_or(least);
-    (enough..enough + 3).find(|&count| !is_cusp_cut(count)).unwrap_or(enough)
+        * (curve.p1 - curve.p0)
+            .hypot2()
+            .max((curve.p2 - curve.p1).hypot2())
+            .max((curve.p3 - curve.p2).hypot2());
+    let is_cusp_cut = |count: usize| {
+        (1..count).any(|i| polynomial.velocity(i as f64 / count as f64).hypot2() < slow)
+    };
+    let enough = (least..)
+        .find(|&count| count >= 1 << 16 || tolerance * (count as f64).powi(3) >= excess)
+        .unwrap_or(least);
+    (enough..enough + 3)
+        .find(|&count| !is_cusp_cut(count))
+        .unwrap_or(enough)
 }
 
 /// The control point of part `index` out of `count`.
@@ -61,14 +65,22 @@ pub(crate) fn control(curve: &CubicBez, index: usize, count: usize, on_tangents:
     } else if on_tangents && count > 1 && index + 1 == count {
         return curve.p3.lerp(curve.p2, 1.5 * step);
     }
-    let (polynomial, from, to) = (Polynomial::new(curve), index as f64 * step, (index + 1) as f64 * step);
+    let (polynomial, from, to) = (
+        Polynomial::new(curve),
+        index as f64 * step,
+        (index + 1) as f64 * step,
+    );
     polynomial.at(from).midpoint(polynomial.at(to))
         + (polynomial.velocity(from) - polynomial.velocity(to)) * (step / 4.0)
 }
 
 /// The one control point that is on both end tangents, if they meet between the ends.
 fn apex(curve: &CubicBez) -> Option<Point> {
-    let (leaving, arriving, chord) = (cubic::leaving(curve)?, cubic::arriving(curve)?, curve.p3 - curve.p0);
+    let (leaving, arriving, chord) = (
+        cubic::leaving(curve)?,
+        cubic::arriving(curve)?,
+        curve.p3 - curve.p0,
+    );
     let sine = leaving.cross(arriving);
     if sine.abs() < 1e-9 {
         return (leaving.cross(chord).abs() < 1e-9).then(|| control(curve, 0, 1, false));
@@ -78,7 +90,12 @@ fn apex(curve: &CubicBez) -> Option<Point> {
 }
 
 /// Rounded control points for one cubic: the first set that is proved to hold, or else the closest.
-pub(super) fn controls(curve: &CubicBez, tolerance: f64, on_tangents: bool, found: &mut Vec<Point>) {
+pub(super) fn controls(
+    curve: &CubicBez,
+    tolerance: f64,
+    on_tangents: bool,
+    found: &mut Vec<Point>,
+) {
     let ends = [snap(curve.p0), snap(curve.p3)];
     let fill = |count: usize, found: &mut Vec<Point>| {
         found.clear();
@@ -117,7 +134,12 @@ pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
     for segment in source.segments() {
         let curve = cubic::raise(segment);
         if !matches!(segment, PathSeg::Line(_)) {
-            controls(&curve, request.tolerance, request.target != Target::Path, &mut found);
+            controls(
+                &curve,
+                request.tolerance,
+                request.target != Target::Path,
+                &mut found,
+            );
             nodes.extend(found.iter().copied().map(Node::off));
         }
         nodes.push(Node::on(snap(curve.p3)));

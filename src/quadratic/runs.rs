@@ -9,17 +9,14 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::{
-    Node, Request, Spline, Target,
-    bspline::{BSpline, Sample, Workspace},
-    parts::{Join, Part, parts},
-    rule, snap,
-    spline::pieces,
-};
-use crate::{
-    Effort,
-    geometry::{Contour, cubic::Polynomial, frechet::march},
-};
+use crate::base::effort::Effort;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic::Polynomial;
+use crate::proof::march::march;
+use crate::quadratic::bspline::{BSpline, Sample, Workspace};
+use crate::quadratic::parts::{Join, Part, parts};
+use crate::quadratic::spline::{Node, Spline, pieces};
+use crate::quadratic::{Request, Target, rule, snap};
 
 /// A fit this far inside the tolerance has room enough for rounding.
 const ROOMY: f64 = 0.55;
@@ -44,12 +41,22 @@ struct Converter<'a> {
 
 pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
     let parts = parts(source, request);
-    let mut nodes = vec![Node::on(snap(parts.first().map_or(source.start(), |part| part.curve.p0)))];
-    let mut converter =
-        Converter { request, parts, fit: BSpline::default(), work: Workspace::default(), scratch: Vec::new() };
+    let mut nodes = vec![Node::on(snap(
+        parts.first().map_or(source.start(), |part| part.curve.p0),
+    ))];
+    let mut converter = Converter {
+        request,
+        parts,
+        fit: BSpline::default(),
+        work: Workspace::default(),
+        scratch: Vec::new(),
+    };
     let (mut stretches, mut start) = (Vec::new(), 0);
     for end in 1..=converter.parts.len() {
-        let join = converter.parts.get(end).map_or(Join::Fixed, |part| part.join);
+        let join = converter
+            .parts
+            .get(end)
+            .map_or(Join::Fixed, |part| part.join);
         if join != Join::Smooth || end - start >= LONGEST {
             converter.fit_stretch(start..end, &mut stretches);
             start = end;
@@ -58,30 +65,52 @@ pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
     let is_extreme = |_: &Stretch, b: &Stretch| {
         request.target == Target::Glyph && converter.parts[b.parts.start].join == Join::Extreme
     };
-    let rows: Vec<&[Stretch]> = stretches.chunk_by(is_extreme).flat_map(|row| row.chunks(LONGEST)).collect();
-    rows.into_iter().for_each(|row| converter.write_row(row, &mut nodes));
+    let rows: Vec<&[Stretch]> = stretches
+        .chunk_by(is_extreme)
+        .flat_map(|row| row.chunks(LONGEST))
+        .collect();
+    rows.into_iter()
+        .for_each(|row| converter.write_row(row, &mut nodes));
     Spline::new(nodes, source.is_closed())
 }
 
 impl Converter<'_> {
     fn ends(&self, parts: &Range<usize>) -> [Point; 2] {
-        [snap(self.parts[parts.start].curve.p0), snap(self.parts[parts.end - 1].curve.p3)]
+        [
+            snap(self.parts[parts.start].curve.p0),
+            snap(self.parts[parts.end - 1].curve.p3),
+        ]
     }
 
     /// Adds the fewest control points found for some parts, as one stretch if that can be done.
     fn fit_stretch(&mut self, parts: Range<usize>, stretches: &mut Vec<Stretch>) {
         if self.parts[parts.start].is_line {
-            return stretches.push(Stretch { parts, controls: Vec::new() });
+            return stretches.push(Stretch {
+                parts,
+                controls: Vec::new(),
+            });
         }
         let needs = || self.parts[parts.clone()].iter().map(|part| part.need);
-        let guess = (needs().sum::<f64>() * if self.request.effort == Effort::Best { 0.5 } else { 0.8 })
-            .round()
-            .max(1.0) as usize;
+        let guess = (needs().sum::<f64>()
+            * if self.request.effort == Effort::Best {
+                0.5
+            } else {
+                0.8
+            })
+        .round()
+        .max(1.0) as usize;
         let apart: usize = needs().map(|need| need.ceil() as usize + 1).sum();
-        let most = if parts.len() > 1 { apart - 1 } else { apart + 2 };
+        let most = if parts.len() > 1 {
+            apart - 1
+        } else {
+            apart + 2
+        };
         if (guess..=most).any(|count| self.try_count(&parts, count)) {
             let mut controls = self.fit.controls.clone();
-            while controls.len() <= guess && controls.len() > 1 && self.try_count(&parts, controls.len() - 1) {
+            while controls.len() <= guess
+                && controls.len() > 1
+                && self.try_count(&parts, controls.len() - 1)
+            {
                 controls.clone_from(&self.fit.controls);
             }
             stretches.push(Stretch { parts, controls });
@@ -91,7 +120,12 @@ impl Converter<'_> {
             self.fit_stretch(middle..parts.end, stretches);
         } else {
             let mut controls = Vec::new();
-            rule::controls(&self.parts[parts.start].curve, self.request.tolerance, true, &mut controls);
+            rule::controls(
+                &self.parts[parts.start].curve,
+                self.request.tolerance,
+                true,
+                &mut controls,
+            );
             stretches.push(Stretch { parts, controls });
         }
     }
@@ -113,7 +147,9 @@ impl Converter<'_> {
         };
         for piece in (0..count).map(|i| i as f64) {
             let middle = at(piece + 0.5);
-            self.fit.controls.push(middle + (middle - at(piece).midpoint(at(piece + 1.0))));
+            self.fit
+                .controls
+                .push(middle + (middle - at(piece).midpoint(at(piece + 1.0))));
         }
         self.solve(parts)
     }
@@ -134,7 +170,9 @@ impl Converter<'_> {
             let (curve, pieces) = (Polynomial::new(&part.curve), part.need * scale);
             let steps = (SAMPLES_PER_PIECE * pieces).ceil().max(3.0);
             let parameters = (0..steps as usize).map(|i| (i as f64 + 0.5) / steps);
-            self.fit.samples.extend(parameters.map(|t| Sample::new(curve.at(t), place + pieces * t)));
+            self.fit
+                .samples
+                .extend(parameters.map(|t| Sample::new(curve.at(t), place + pieces * t)));
             place += pieces;
         }
         self.fit.rails.resize(first + count, [None; 2]);
@@ -145,10 +183,20 @@ impl Converter<'_> {
     /// Optimises, rounds and proves the B-spline in hand.
     fn solve(&mut self, parts: &Range<usize>) -> bool {
         let tolerance = self.request.tolerance;
-        let steps = if self.request.effort == Effort::Best { 10 } else { 4 };
+        let steps = if self.request.effort == Effort::Best {
+            10
+        } else {
+            4
+        };
         self.fit.mount()
-            && self.fit.optimise(&mut self.work, ROOMY * tolerance, tolerance, steps) <= 1.05 * tolerance
-            && self.fit.round(tolerance, 0.9 * tolerance, &mut self.scratch) <= tolerance
+            && self
+                .fit
+                .optimise(&mut self.work, ROOMY * tolerance, tolerance, steps)
+                <= 1.05 * tolerance
+            && self
+                .fit
+                .round(tolerance, 0.9 * tolerance, &mut self.scratch)
+                <= tolerance
             && march(
                 self.parts[parts.clone()].iter().map(|part| part.curve),
                 pieces(self.fit.ends, &self.fit.controls),

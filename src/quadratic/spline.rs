@@ -2,7 +2,8 @@
 
 use kurbo::{CubicBez, Point, QuadBez, Vec2};
 
-use crate::geometry::{Contour, cubic};
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
 
 /// A point on the curve, or a control point. Two control points in a row imply the point midway.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,11 +14,17 @@ pub(crate) struct Node {
 
 impl Node {
     pub(crate) fn on(at: Point) -> Self {
-        Self { at, is_on_curve: true }
+        Self {
+            at,
+            is_on_curve: true,
+        }
     }
 
     pub(crate) fn off(at: Point) -> Self {
-        Self { at, is_on_curve: false }
+        Self {
+            at,
+            is_on_curve: false,
+        }
     }
 }
 
@@ -64,7 +71,14 @@ impl Spline {
         for (i, node) in nodes.iter().enumerate() {
             let next = if i + 1 < count { nodes[i + 1] } else { first };
             if !node.is_on_curve {
-                contour.quad_to(node.at, if next.is_on_curve { next.at } else { node.at.midpoint(next.at) });
+                contour.quad_to(
+                    node.at,
+                    if next.is_on_curve {
+                        next.at
+                    } else {
+                        node.at.midpoint(next.at)
+                    },
+                );
             } else if i > 0 && nodes[i - 1].is_on_curve {
                 contour.line_to(node.at);
             }
@@ -76,12 +90,24 @@ impl Spline {
 /// The quadratic that belongs to one of a row of control points.
 #[inline]
 pub(super) fn piece([start, end]: [Point; 2], controls: &[Point], i: usize) -> QuadBez {
-    let from = if i == 0 { start } else { controls[i - 1].midpoint(controls[i]) };
-    QuadBez::new(from, controls[i], controls.get(i + 1).map_or(end, |next| controls[i].midpoint(*next)))
+    let from = if i == 0 {
+        start
+    } else {
+        controls[i - 1].midpoint(controls[i])
+    };
+    QuadBez::new(
+        from,
+        controls[i],
+        controls
+            .get(i + 1)
+            .map_or(end, |next| controls[i].midpoint(*next)),
+    )
 }
 
 /// The curve with a row of control points between two ends, as cubics. With none, it is a line.
 pub(super) fn pieces(ends: [Point; 2], controls: &[Point]) -> impl Iterator<Item = CubicBez> + '_ {
     let line = controls.is_empty().then(|| cubic::line(ends[0], ends[1]));
-    (0..controls.len()).map(move |i| piece(ends, controls, i).raise()).chain(line)
+    (0..controls.len())
+        .map(move |i| piece(ends, controls, i).raise())
+        .chain(line)
 }

@@ -9,10 +9,16 @@ use bezfit::{
 
 use crate::support::{oracle, sample, shapes, text, within};
 
-const EXPECTED: [Point; 3] = [Point::new(1.5, -2.0), Point::new(3.0, 4.25), Point::new(1000.0, 0.5)];
+const EXPECTED: [Point; 3] = [
+    Point::new(1.5, -2.0),
+    Point::new(3.0, 4.25),
+    Point::new(1000.0, 0.5),
+];
 
 fn stroke() -> Vec<Point> {
-    points::read(&sample("stroke.csv"), &Dialect::default()).unwrap().points
+    points::read(&sample("stroke.csv"), &Dialect::default())
+        .unwrap()
+        .points
 }
 
 #[test]
@@ -32,8 +38,8 @@ fn files_as_people_save_them() {
     ];
     for file in files {
         let utf16 = format!("\u{feff}{}", file.trim_start_matches('\u{feff}'));
-        let encodings =
-            [u16::to_le_bytes, u16::to_be_bytes].map(|order| utf16.encode_utf16().flat_map(order).collect());
+        let encodings = [u16::to_le_bytes, u16::to_be_bytes]
+            .map(|order| utf16.encode_utf16().flat_map(order).collect());
         for bytes in encodings.into_iter().chain([file.as_bytes().to_vec()]) {
             assert_eq!(
                 points::read(&bytes, &Dialect::default()).map(|table| table.points),
@@ -47,7 +53,11 @@ fn files_as_people_save_them() {
 #[test]
 fn a_fault_gets_its_line_and_cause() {
     let files = [
-        ("x,y\n1,2\n3,n/a\n5,6", 3, "\"n/a\" in column 2 is not a number"),
+        (
+            "x,y\n1,2\n3,n/a\n5,6",
+            3,
+            "\"n/a\" in column 2 is not a number",
+        ),
         ("1,2\n\n3,\n5,6", 3, "column 2 is empty"),
         ("x,y\n1,\n3,4\n5,6", 2, "column 2 is empty"),
         ("t,v\nn/a,2\n3,4\n5,6", 2, "not a number"),
@@ -72,18 +82,30 @@ fn a_fault_gets_its_line_and_cause() {
 #[test]
 fn a_space_after_a_comma_does_not_make_it_a_decimal_mark() {
     let table = points::read(b"595, 0.644\n605, 0.622", &Dialect::default()).unwrap();
-    assert_eq!(table.points, [Point::new(595.0, 0.644), Point::new(605.0, 0.622)]);
+    assert_eq!(
+        table.points,
+        [Point::new(595.0, 0.644), Point::new(605.0, 0.622)]
+    );
 }
 
 #[test]
 fn columns_other_than_the_first_two_get_a_note() {
-    let table = points::read(b"day,heat,damp\n2020-01-01,3,4\n2020-01-02,5,6", &Dialect::default()).unwrap();
-    assert_eq!(table.note.as_deref(), Some("x and y are taken from columns 2 and 3"));
+    let table = points::read(
+        b"day,heat,damp\n2020-01-01,3,4\n2020-01-02,5,6",
+        &Dialect::default(),
+    )
+    .unwrap();
+    assert_eq!(
+        table.note.as_deref(),
+        Some("x and y are taken from columns 2 and 3")
+    );
 }
 
 #[test]
 fn a_dialect_settles_what_is_open() {
-    let dialect = Dialect::default().with_decimal_mark(DecimalMark::Comma).with_columns("c", "1");
+    let dialect = Dialect::default()
+        .with_decimal_mark(DecimalMark::Comma)
+        .with_columns("c", "1");
     let table = points::read(b"a\tb\tc\n1,234\t0\t7\n2\t0\t8", &dialect).unwrap();
     assert_eq!(table.points, [Point::new(7.0, 1.234), Point::new(8.0, 2.0)]);
 }
@@ -97,32 +119,65 @@ fn every_method_keeps_the_tolerance_against_the_polyline() {
         Method::VariableProjection,
         Method::WeakVariableProjection,
     ];
-    let stages = [Stage::InitialGuess, Stage::Segments, Stage::Global, Stage::SegmentsThenGlobal];
-    let strategies =
-        [Strategy::Automatic].into_iter().chain(methods.map(Strategy::Pieces)).chain(stages.map(Strategy::Spline));
-    for (strategy, closed) in strategies.flat_map(|strategy| [(strategy, false), (strategy, true)]) {
-        for degree in [Degree::Cubic, Degree::Quadratic].into_iter().take(if matches!(strategy, Strategy::Spline(_)) {
-            1
-        } else {
-            2
-        }) {
-            let settings = Settings::default().with_strategy(strategy).with_degree(degree).with_closed(closed);
+    let stages = [
+        Stage::InitialGuess,
+        Stage::Segments,
+        Stage::Global,
+        Stage::SegmentsThenGlobal,
+    ];
+    let strategies = [Strategy::Automatic]
+        .into_iter()
+        .chain(methods.map(Strategy::Pieces))
+        .chain(stages.map(Strategy::Spline));
+    for (strategy, closed) in strategies.flat_map(|strategy| [(strategy, false), (strategy, true)])
+    {
+        for degree in [Degree::Cubic, Degree::Quadratic].into_iter().take(
+            if matches!(strategy, Strategy::Spline(_)) {
+                1
+            } else {
+                2
+            },
+        ) {
+            let settings = Settings::default()
+                .with_strategy(strategy)
+                .with_degree(degree)
+                .with_closed(closed);
             let fitted = points::fit(&stroke(), &within(2.0), &settings).unwrap();
-            assert!(fitted.report.warnings.is_empty() && fitted.report.after < 60, "{settings:?} {:?}", fitted.report);
+            assert!(
+                fitted.report.warnings.is_empty() && fitted.report.after < 60,
+                "{settings:?} {:?}",
+                fitted.report
+            );
             assert!(fitted.rms_error <= fitted.largest_error && fitted.largest_error <= 2.0);
-            assert_eq!(shapes::has_cubics(std::slice::from_ref(&fitted.contour)), degree == Degree::Cubic);
-            oracle::assert_within(&[Contour::polyline(&stroke(), closed).unwrap()], &[fitted.contour], 2.0);
+            assert_eq!(
+                shapes::has_cubics(std::slice::from_ref(&fitted.contour)),
+                degree == Degree::Cubic
+            );
+            oracle::assert_within(
+                &[Contour::polyline(&stroke(), closed).unwrap()],
+                &[fitted.contour],
+                2.0,
+            );
         }
     }
 }
 
 #[test]
 fn a_number_of_segments_or_given_knots() {
-    for (goal, count) in [(Goal::Segments(1), 1), (Goal::Segments(9), 9), (Goal::Knots(vec![0, 40, 100, 240]), 3)] {
+    for (goal, count) in [
+        (Goal::Segments(1), 1),
+        (Goal::Segments(9), 9),
+        (Goal::Knots(vec![0, 40, 100, 240]), 3),
+    ] {
         for degree in [Degree::Quadratic, Degree::Cubic] {
-            let fitted =
-                points::fit(&stroke(), &within(1.0), &Settings::default().with_goal(goal.clone()).with_degree(degree))
-                    .unwrap();
+            let fitted = points::fit(
+                &stroke(),
+                &within(1.0),
+                &Settings::default()
+                    .with_goal(goal.clone())
+                    .with_degree(degree),
+            )
+            .unwrap();
             assert_eq!(fitted.contour.segments().len(), count);
             let nearest = |&point: &Point| {
                 let segments = fitted.contour.segments().iter();
@@ -130,12 +185,24 @@ fn a_number_of_segments_or_given_knots() {
                     .map(|segment| bezfit::nearest_on_cubic(segment.to_cubic(), point).distance)
                     .fold(f64::INFINITY, f64::min)
             };
-            assert!((stroke().iter().map(nearest).fold(0.0, f64::max) - fitted.largest_error).abs() < 1e-6);
+            assert!(
+                (stroke().iter().map(nearest).fold(0.0, f64::max) - fitted.largest_error).abs()
+                    < 1e-6
+            );
         }
     }
-    for goal in [Goal::Segments(0), Goal::Segments(241), Goal::Knots(vec![9, 3]), Goal::Knots(vec![0, 241])] {
+    for goal in [
+        Goal::Segments(0),
+        Goal::Segments(241),
+        Goal::Knots(vec![9, 3]),
+        Goal::Knots(vec![0, 241]),
+    ] {
         assert!(matches!(
-            points::fit(&stroke(), &within(1.0), &Settings::default().with_goal(goal)),
+            points::fit(
+                &stroke(),
+                &within(1.0),
+                &Settings::default().with_goal(goal)
+            ),
             Err(Error::Argument(_))
         ));
     }
@@ -144,14 +211,28 @@ fn a_number_of_segments_or_given_knots() {
 #[test]
 fn the_affine_invariant_metric_sees_a_peak_that_is_flat_in_plain_distance() {
     let peak: Vec<Point> = (0..50)
-        .map(|i| Point::new(600.0 + 10.0 * f64::from(i), (-(f64::from(i) - 30.0).powi(2) / 9.0).exp()))
+        .map(|i| {
+            Point::new(
+                600.0 + 10.0 * f64::from(i),
+                (-(f64::from(i) - 30.0).powi(2) / 9.0).exp(),
+            )
+        })
         .collect();
     let top = |is_invariant: bool| {
-        let fitted =
-            points::fit(&peak, &within(4.0), &Settings::default().with_affine_invariant(is_invariant)).unwrap();
+        let fitted = points::fit(
+            &peak,
+            &within(4.0),
+            &Settings::default().with_affine_invariant(is_invariant),
+        )
+        .unwrap();
         kurbo::Shape::bounding_box(&fitted.contour.to_path()).y1
     };
-    assert!(top(false) < 0.5 && (top(true) - 1.0).abs() < 0.02, "{} {}", top(false), top(true));
+    assert!(
+        top(false) < 0.5 && (top(true) - 1.0).abs() < 0.02,
+        "{} {}",
+        top(false),
+        top(true)
+    );
 }
 
 #[test]
@@ -159,8 +240,20 @@ fn the_plot_has_every_part_and_its_labels_stay_text() {
     let fitted = points::fit(&stroke(), &within(2.0), &Settings::default()).unwrap();
     let plot = fitted.plot(Some(&["<script>".into(), "a & b".into()]));
     let document = roxmltree::Document::parse(text(&plot)).unwrap();
-    let part = |id: &str| document.descendants().find(|node| node.attribute("id") == Some(id)).unwrap();
-    assert_eq!([part("points"), part("knots")].map(|group| group.children().count()), [241, fitted.report.after + 1]);
+    let part = |id: &str| {
+        document
+            .descendants()
+            .find(|node| node.attribute("id") == Some(id))
+            .unwrap()
+    };
+    assert_eq!(
+        [part("points"), part("knots")].map(|group| group.children().count()),
+        [241, fitted.report.after + 1]
+    );
     assert!(part("curve").has_attribute("d") && part("control-polygon").has_attribute("d"));
-    assert!(document.descendants().any(|node| node.text() == Some("<script>")));
+    assert!(
+        document
+            .descendants()
+            .any(|node| node.text() == Some("<script>"))
+    );
 }

@@ -23,7 +23,11 @@ enum Task {
     Bench(bench::Arguments),
     /// Run kurbo's simplifier, which has no command of its own, over a folder
     #[command(hide = true)]
-    Kurbo { input: PathBuf, output: PathBuf, tolerance: bezfit::Tolerance },
+    Kurbo {
+        input: PathBuf,
+        output: PathBuf,
+        tolerance: bezfit::Tolerance,
+    },
     /// Time one command
     #[command(hide = true)]
     Meter {
@@ -39,7 +43,11 @@ fn main() -> Result<()> {
         Task::Picture => picture::draw(),
         Task::Convergence => convergence::plot(),
         Task::Bench(arguments) => bench::run(&arguments),
-        Task::Kurbo { input, output, tolerance } => bench::simplify_with_kurbo(&input, &output, tolerance),
+        Task::Kurbo {
+            input,
+            output,
+            tolerance,
+        } => bench::simplify_with_kurbo(&input, &output, tolerance),
     }
 }
 

@@ -8,15 +8,30 @@ use crate::{in_project, save};
 const TOLERANCE: f64 = 1.0;
 
 pub(crate) fn draw() -> Result<()> {
-    let options = Options::default().with_tolerance(Tolerance::absolute(TOLERANCE)?).with_comparison(true);
+    let options = Options::default()
+        .with_tolerance(Tolerance::absolute(TOLERANCE)?)
+        .with_comparison(true);
     let mut body = String::new();
     for (column, name) in ["gear", "leaf", "key"].into_iter().enumerate() {
-        let output =
-            bezfit::svg::simplify(&std::fs::read(in_project(&format!("samples/icons/{name}.svg")))?, &options)?;
+        let output = bezfit::svg::simplify(
+            &std::fs::read(in_project(&format!("samples/icons/{name}.svg")))?,
+            &options,
+        )?;
         let shapes = output.comparison.context("no comparison was kept")?.shapes;
-        let (before, after): (Vec<_>, Vec<_>) = shapes.into_iter().map(|shape| (shape.before, shape.after)).unzip();
-        body += &panel([column, 0], &before.concat(), "#d55e00", &format!("traced: {} segments", output.report.before));
-        let caption = format!("{} segments, within {TOLERANCE} of 512", output.report.after);
+        let (before, after): (Vec<_>, Vec<_>) = shapes
+            .into_iter()
+            .map(|shape| (shape.before, shape.after))
+            .unzip();
+        body += &panel(
+            [column, 0],
+            &before.concat(),
+            "#d55e00",
+            &format!("traced: {} segments", output.report.before),
+        );
+        let caption = format!(
+            "{} segments, within {TOLERANCE} of 512",
+            output.report.after
+        );
         body += &panel([column, 1], &after.concat(), "#0072b2", &caption);
     }
     let root = r#"xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1620 1140" width="810" font-family="sans-serif""#;
@@ -29,11 +44,27 @@ pub(crate) fn draw() -> Result<()> {
 fn panel([column, row]: [usize; 2], contours: &[Contour], colour: &str, caption: &str) -> String {
     let to_tenths = bezfit::kurbo::Affine::scale(10.0);
     let rounded = |word: &str| word.split('.').next().unwrap_or_default().to_owned();
-    let whole_numbers = |data: String| data.split([' ', ',']).map(rounded).collect::<Vec<_>>().join(" ");
-    let contours: Vec<Contour> = contours.iter().map(|contour| contour.transformed(to_tenths)).collect();
-    let outline = contours.iter().map(|contour| whole_numbers(contour.to_path().to_svg()) + "z").collect::<String>();
-    let ends = contours.iter().flat_map(Contour::segments).map(ParamCurve::end);
-    let nodes: String = ends.map(|end| format!("M{:.0} {:.0}h0", end.x, end.y)).collect();
+    let whole_numbers = |data: String| {
+        data.split([' ', ','])
+            .map(rounded)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let contours: Vec<Contour> = contours
+        .iter()
+        .map(|contour| contour.transformed(to_tenths))
+        .collect();
+    let outline = contours
+        .iter()
+        .map(|contour| whole_numbers(contour.to_path().to_svg()) + "z")
+        .collect::<String>();
+    let ends = contours
+        .iter()
+        .flat_map(Contour::segments)
+        .map(ParamCurve::end);
+    let nodes: String = ends
+        .map(|end| format!("M{:.0} {:.0}h0", end.x, end.y))
+        .collect();
     format!(
         "<g transform=\"translate({} {})\"><g transform=\"scale(.1)\">\n\
          <path fill=\"#e8e8e8\" stroke=\"#333\" stroke-width=\"14\" d=\"{outline}\"/>\n\

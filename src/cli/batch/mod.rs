@@ -17,31 +17,61 @@ use crate::{
     files, page,
 };
 
-pub(crate) fn run(command: &Command, args: &Batch, options: &Options, console: &Console) -> Result<Status> {
+pub(crate) fn run(
+    command: &Command,
+    args: &Batch,
+    options: &Options,
+    console: &Console,
+) -> Result<Status> {
     let tasks = plan::tasks(command, args)?;
     if let Some(page) = &args.html {
-        let prints = |task: &plan::Task| !args.dry_run && task.output.as_deref().is_some_and(files::is_stream);
+        let prints = |task: &plan::Task| {
+            !args.dry_run && task.output.as_deref().is_some_and(files::is_stream)
+        };
         files::keep_off_stdout(page, args.json || tasks.iter().flatten().any(prints))?;
         files::keep_apart(
             page,
-            tasks.iter().flatten().flat_map(|task| [Some(&*task.input), task.output.as_deref()]).flatten(),
+            tasks
+                .iter()
+                .flatten()
+                .flat_map(|task| [Some(&*task.input), task.output.as_deref()])
+                .flatten(),
         )?;
     }
     if tasks.is_empty() {
         let message = "there are no SVG files or fonts to work on";
-        if console.is_strict { return Err(Failure::new(message)) } else { console.warning(message) }
+        if console.is_strict {
+            return Err(Failure::new(message));
+        } else {
+            console.warning(message)
+        }
     }
-    let (progress, total) =
-        (console.progress(), tasks.iter().flatten().map(|task| task.size as f64).sum::<f64>().max(1.0));
+    let (progress, total) = (
+        console.progress(),
+        tasks
+            .iter()
+            .flatten()
+            .map(|task| task.size as f64)
+            .sum::<f64>()
+            .max(1.0),
+    );
     let run = |task: std::result::Result<plan::Task, plan::Unreadable>| {
         let task = match task {
             Ok(task) => task,
-            Err(plan::Unreadable { input, failure }) => return task::Outcome { input, result: Err(failure) },
+            Err(plan::Unreadable { input, failure }) => {
+                return task::Outcome {
+                    input,
+                    result: Err(failure),
+                };
+            }
         };
         let share = task.size as f64 / total;
-        let options = progress.iter().cloned().fold(options.clone(), |options, progress| {
-            options.with_progress(move |done| progress.advance(done * share))
-        });
+        let options = progress
+            .iter()
+            .cloned()
+            .fold(options.clone(), |options, progress| {
+                options.with_progress(move |done| progress.advance(done * share))
+            });
         task::run(&task, command, args, &options, console.is_strict)
     };
     let mut outcomes: Vec<task::Outcome> = tasks.into_par_iter().with_max_len(1).map(run).collect();

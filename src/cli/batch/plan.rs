@@ -42,29 +42,51 @@ struct Found {
     is_named: bool,
 }
 
-pub(super) fn tasks(command: &Command, args: &Batch) -> Result<Vec<std::result::Result<Task, Unreadable>>> {
+pub(super) fn tasks(
+    command: &Command,
+    args: &Batch,
+) -> Result<Vec<std::result::Result<Task, Unreadable>>> {
     let is_single = matches!(&args.inputs[..], [only] if !only.is_dir());
     let is_folder = |path: &&PathBuf| {
-        !is_stream(path) && (!is_single || path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator))
+        !is_stream(path)
+            && (!is_single
+                || path.is_dir()
+                || path.to_string_lossy().ends_with(std::path::is_separator))
     };
     let folder = args.output.as_ref().filter(is_folder);
-    if args.inputs.iter().any(|input| is_stream(input)) && (!is_single || folder.is_some() || args.in_place) {
-        return Err(Failure::new("stdin has to be the only input, and its output a file or stdout"));
+    if args.inputs.iter().any(|input| is_stream(input))
+        && (!is_single || folder.is_some() || args.in_place)
+    {
+        return Err(Failure::new(
+            "stdin has to be the only input, and its output a file or stdout",
+        ));
     }
     if let Some(path) = folder.filter(|path| {
-        !path.is_dir() && (path.exists() || Format::of_path(path).is_some() && !path.to_string_lossy().ends_with('/'))
+        !path.is_dir()
+            && (path.exists()
+                || Format::of_path(path).is_some() && !path.to_string_lossy().ends_with('/'))
     }) {
-        return Err(Failure::in_file(path, "several inputs need a folder to go in, and this names a file")
-            .with_hint("end the name with a / if it is meant as a folder"));
+        return Err(Failure::in_file(
+            path,
+            "several inputs need a folder to go in, and this names a file",
+        )
+        .with_hint("end the name with a / if it is meant as a folder"));
     }
-    let planner = Planner { command, args, folder: folder.map(PathBuf::as_path), is_single };
+    let planner = Planner {
+        command,
+        args,
+        folder: folder.map(PathBuf::as_path),
+        is_single,
+    };
     let mut seen = HashSet::new();
     let mut tasks = Vec::new();
     for found in planner.find()? {
         match found {
             Ok(found) => tasks.extend(
                 Some(planner.task(found)?)
-                    .filter(|task| seen.insert((identity(&task.input), task.output.as_deref().map(identity))))
+                    .filter(|task| {
+                        seen.insert((identity(&task.input), task.output.as_deref().map(identity)))
+                    })
                     .map(Ok),
             ),
             Err(unreadable) => tasks.push(Err(unreadable)),
@@ -84,7 +106,10 @@ struct Planner<'a> {
 impl Planner<'_> {
     fn find(&self) -> Result<Vec<std::result::Result<Found, Unreadable>>> {
         let mut globs = GlobSetBuilder::new();
-        self.args.exclude.iter().for_each(|glob| _ = globs.add(glob.clone()));
+        self.args
+            .exclude
+            .iter()
+            .for_each(|glob| _ = globs.add(glob.clone()));
         let excluded = globs.build().map_err(Failure::new)?;
         let mut found = Vec::new();
         for input in &self.args.inputs {
@@ -97,7 +122,11 @@ impl Planner<'_> {
                     failure: Failure::in_file(input, format!("cannot read it: {error}")),
                 }));
             } else if !excluded.is_match(input) && !excluded.is_match(&below) {
-                found.push(Ok(Found { input: input.clone(), below, is_named: true }));
+                found.push(Ok(Found {
+                    input: input.clone(),
+                    below,
+                    is_named: true,
+                }));
             }
         }
         Ok(found)
@@ -115,28 +144,55 @@ impl Planner<'_> {
         };
         let is_input = |path: &Path| {
             let format = Format::of_path(path).filter(|format| {
-                (format.is_svg() || format.is_font()) && self.args.to.is_none_or(|to| to.suits(*format))
+                (format.is_svg() || format.is_font())
+                    && self.args.to.is_none_or(|to| to.suits(*format))
             });
             // macOS leaves the metadata of `a.svg` in `._a.svg` on foreign disks.
             format.is_some()
-                && !path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("._"))
+                && !path
+                    .file_name()
+                    .is_some_and(|name| name.to_string_lossy().starts_with("._"))
                 && fs::metadata(path).map_or(true, |file| file.is_file())
         };
         let found = |entry: std::result::Result<walkdir::DirEntry, walkdir::Error>| match entry {
-            Ok(entry) => is_input(entry.path())
-                .then(|| Ok(Found { below: below(entry.path()), input: entry.into_path(), is_named: false })),
+            Ok(entry) => is_input(entry.path()).then(|| {
+                Ok(Found {
+                    below: below(entry.path()),
+                    input: entry.into_path(),
+                    is_named: false,
+                })
+            }),
             Err(error) => {
                 let input = error.path().unwrap_or(root).to_owned();
-                Some(Err(Unreadable { failure: Failure::in_file(&input, format!("cannot read it: {error}")), input }))
+                Some(Err(Unreadable {
+                    failure: Failure::in_file(&input, format!("cannot read it: {error}")),
+                    input,
+                }))
             }
         };
-        WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_wanted).filter_map(found).collect()
+        WalkDir::new(root)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_wanted)
+            .filter_map(found)
+            .collect()
     }
 
-    fn task(&self, Found { input, below, is_named }: Found) -> Result<Task> {
+    fn task(
+        &self,
+        Found {
+            input,
+            below,
+            is_named,
+        }: Found,
+    ) -> Result<Task> {
         let args = self.args;
         let size = fs::metadata(&input).map_or(1, |file| file.len());
-        let own = if is_named { sniff(&input).or(Format::of_path(&input)) } else { Format::of_path(&input) };
+        let own = if is_named {
+            sniff(&input).or(Format::of_path(&input))
+        } else {
+            Format::of_path(&input)
+        };
         let is_font = own.is_some_and(Format::is_font);
         let usual = match own {
             Some(Format::Ttc) if args.fonts.face_index.is_some() => Some(Format::Ttf),
@@ -147,25 +203,40 @@ impl Planner<'_> {
         let renamed = |path: &Path| {
             format
                 .filter(|_| is_font || args.to.is_some())
-                .map_or(path.to_owned(), |format| path.with_extension(format.extension()))
+                .map_or(path.to_owned(), |format| {
+                    path.with_extension(format.extension())
+                })
         };
-        let may_number = is_font && format.is_some_and(Format::is_font) && !args.fonts.overwrite && !args.check;
+        let may_number =
+            is_font && format.is_some_and(Format::is_font) && !args.fonts.overwrite && !args.check;
         let task = |output: Option<PathBuf>, format: Option<Format>, is_numbered: bool| {
-            Ok(Task { input: input.clone(), size, output, format, is_numbered })
+            Ok(Task {
+                input: input.clone(),
+                size,
+                output,
+                format,
+                is_numbered,
+            })
         };
         match (&args.output, self.folder) {
             _ if args.in_place => task(Some(input.clone()), None, false),
-            (_, Some(folder)) => {
-                task(Some(folder.join(renamed(&below))), format, may_number && is_named && self.command.numbers_fonts)
+            (_, Some(folder)) => task(
+                Some(folder.join(renamed(&below))),
+                format,
+                may_number && is_named && self.command.numbers_fonts,
+            ),
+            (Some(file), None) if self.is_single => {
+                task(Some(file.clone()), args.to.or(Format::of_path(file)), false)
             }
-            (Some(file), None) if self.is_single => task(Some(file.clone()), args.to.or(Format::of_path(file)), false),
             (None, None) if format.is_some_and(Format::is_font) && !is_stream(&input) => {
                 task(Some(renamed(&input)), format, may_number)
             }
             (None, None) if args.dry_run => task(None, format, false),
             (None, None) if self.is_single => task(Some("-".into()), args.to, false),
-            _ => Err(Failure::in_file(&input, "only a single input can go to stdout")
-                .with_hint("give -o FOLDER, --in-place or --dry-run")),
+            _ => Err(
+                Failure::in_file(&input, "only a single input can go to stdout")
+                    .with_hint("give -o FOLDER, --in-place or --dry-run"),
+            ),
         }
     }
 }
@@ -173,16 +244,26 @@ impl Planner<'_> {
 /// The format of a plain file, by its content. A pipe can be read only once, so it is not looked at.
 fn sniff(path: &Path) -> Option<Format> {
     let mut start = Vec::new();
-    File::open(path.is_file().then_some(path)?).ok()?.take(256).read_to_end(&mut start).ok()?;
+    File::open(path.is_file().then_some(path)?)
+        .ok()?
+        .take(256)
+        .read_to_end(&mut start)
+        .ok()?;
     Format::of_content(&start)
 }
 
 /// Refuses outputs that would replace an input or one another, or that share stdout with something else.
 fn check(tasks: &[&Task], args: &Batch) -> Result<()> {
-    let inputs: HashSet<PathBuf> =
-        tasks.iter().filter(|task| !is_stream(&task.input)).map(|task| identity(&task.input)).collect();
+    let inputs: HashSet<PathBuf> = tasks
+        .iter()
+        .filter(|task| !is_stream(&task.input))
+        .map(|task| identity(&task.input))
+        .collect();
     let mut outputs = HashMap::new();
-    for (task, output) in tasks.iter().filter_map(|task| Some((task, task.output.as_ref()?))) {
+    for (task, output) in tasks
+        .iter()
+        .filter_map(|task| Some((task, task.output.as_ref()?)))
+    {
         if is_stream(output) {
             if args.check || args.json && !args.dry_run {
                 return Err(Failure::new(format!(
@@ -195,8 +276,10 @@ fn check(tasks: &[&Task], args: &Batch) -> Result<()> {
         }
         let place = identity(output);
         if inputs.contains(&place) && !args.in_place && !task.is_numbered {
-            return Err(Failure::in_file(output, "it is an input, and would be replaced")
-                .with_hint("give --in-place to replace inputs, or another -o"));
+            return Err(
+                Failure::in_file(output, "it is an input, and would be replaced")
+                    .with_hint("give --in-place to replace inputs, or another -o"),
+            );
         }
         if let Some(other) = outputs.insert(place, &task.input) {
             return Err(Failure::new(format!(

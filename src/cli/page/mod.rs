@@ -23,20 +23,45 @@ pub(crate) struct File {
 pub(crate) fn render(files: &[File]) -> Vec<u8> {
     let mut rows = Vec::new();
     for file in files {
-        let shapes: Vec<&ShapeComparison> =
-            file.comparison.shapes.iter().filter(|shape| !shape.before.is_empty()).collect();
+        let shapes: Vec<&ShapeComparison> = file
+            .comparison
+            .shapes
+            .iter()
+            .filter(|shape| !shape.before.is_empty())
+            .collect();
         if !file.comparison.is_font {
             rows.push(row(&file.name, &shapes, file));
         }
         if file.comparison.is_font || files.len() == 1 && shapes.len() > 1 {
-            let suffix = if files.len() > 1 { format!(" in {}", file.name) } else { String::new() };
-            rows.par_extend(shapes.par_iter().map(|shape| row(&format!("{}{suffix}", shape.name), &[shape], file)));
+            let suffix = if files.len() > 1 {
+                format!(" in {}", file.name)
+            } else {
+                String::new()
+            };
+            rows.par_extend(
+                shapes
+                    .par_iter()
+                    .map(|shape| row(&format!("{}{suffix}", shape.name), &[shape], file)),
+            );
         }
     }
-    let title = if let [only] = files { only.name.clone() } else { format!("{} files", files.len()) };
+    let title = if let [only] = files {
+        only.name.clone()
+    } else {
+        format!("{} files", files.len())
+    };
     // With no `<` in it, the data can neither end its element nor open a comment.
-    let data = format!("{{\"title\":{},\"rows\":[{}]}}", Value::from(title), rows.join(",\n")).replace('<', "\\u003c");
-    TEMPLATE.replace("/* style */", STYLE).replace("/* script */", SCRIPT).replacen("/* data */", &data, 1).into_bytes()
+    let data = format!(
+        "{{\"title\":{},\"rows\":[{}]}}",
+        Value::from(title),
+        rows.join(",\n")
+    )
+    .replace('<', "\\u003c");
+    TEMPLATE
+        .replace("/* style */", STYLE)
+        .replace("/* script */", SCRIPT)
+        .replacen("/* data */", &data, 1)
+        .into_bytes()
 }
 
 fn row(name: &str, shapes: &[&ShapeComparison], file: &File) -> String {
@@ -52,10 +77,19 @@ fn row(name: &str, shapes: &[&ShapeComparison], file: &File) -> String {
     let scale = 1000.0 / bounds.size().max_side().max(1e-30);
     let place = |point: Point| {
         let offset = (point - bounds.center()) * scale;
-        [offset.x, if file.comparison.is_font { -offset.y } else { offset.y }]
-            .map(|value| (value * 100.0).round() / 100.0 + 0.0)
+        [
+            offset.x,
+            if file.comparison.is_font {
+                -offset.y
+            } else {
+                offset.y
+            },
+        ]
+        .map(|value| (value * 100.0).round() / 100.0 + 0.0)
     };
-    let worst = shapes.iter().max_by(|a, b| a.distance.total_cmp(&b.distance));
+    let worst = shapes
+        .iter()
+        .max_by(|a, b| a.distance.total_cmp(&b.distance));
     let side = |contours: &[&Contour]| json!({ "segments": contours.iter().map(|contour| contour.segments().len()).sum::<usize>(), "path": path_data(contours, place) });
     let spot = worst.and_then(|shape| shape.worst_spot()).map(place);
     json!({ "name": name, "before": side(&before), "after": side(&after), "distance": worst.map_or(0.0, |shape| shape.distance), "tolerance": file.tolerance, "spot": spot }).to_string()
@@ -72,8 +106,17 @@ fn path_data(contours: &[&Contour], place: impl Fn(Point) -> [f64; 2]) -> String
         };
         format!(
             "{letter}{}",
-            points.into_iter().flat_map(&place).map(|value| value.to_string()).collect::<Vec<_>>().join(" ")
+            points
+                .into_iter()
+                .flat_map(&place)
+                .map(|value| value.to_string())
+                .collect::<Vec<_>>()
+                .join(" ")
         )
     };
-    contours.iter().flat_map(|contour| contour.to_path()).map(command).collect()
+    contours
+        .iter()
+        .flat_map(|contour| contour.to_path())
+        .map(command)
+        .collect()
 }

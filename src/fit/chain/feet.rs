@@ -5,11 +5,9 @@ use std::array::from_fn;
 use kurbo::{Point, Vec2};
 use multiversion::multiversion;
 
-use super::knot::{Knot, conform, segment};
-use crate::geometry::{
-    cubic::{Polynomial, unit},
-    nearest_on_line, refine_foot,
-};
+use crate::fit::chain::knot::{Knot, conform, segment};
+use crate::geometry::cubic::{Polynomial, unit};
+use crate::geometry::nearest::{nearest_on_line, refine_foot};
 
 /// A point that the chain should pass near.
 #[derive(Clone, Copy, Debug)]
@@ -28,13 +26,25 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn new(at: Point, weight: f64) -> Self {
-        Self { at, weight, strictness: 1.0, t: 0.0, normal: Vec2::ZERO, residual: 0.0, squared_error: 0.0 }
+        Self {
+            at,
+            weight,
+            strictness: 1.0,
+            t: 0.0,
+            normal: Vec2::ZERO,
+            residual: 0.0,
+            squared_error: 0.0,
+        }
     }
 
     /// The sample, held to a share of the error that the others allow.
     pub(crate) fn within(self, share: f64) -> Self {
         let strictness = (share * share).recip();
-        Self { weight: self.weight * strictness, strictness, ..self }
+        Self {
+            weight: self.weight * strictness,
+            strictness,
+            ..self
+        }
     }
 
     /// Measures the straight distance to `foot`.
@@ -95,11 +105,16 @@ impl Span {
                 }
             }
             if self.is_ring {
-                let (arrive, is_after_line) = (self.knots[last].arrive, self.knots[last - 1].next.is_line());
+                let (arrive, is_after_line) =
+                    (self.knots[last].arrive, self.knots[last - 1].next.is_line());
                 let first = &mut self.knots[0];
                 first.arrive = arrive;
                 if first.is_smooth {
-                    first.smooth(if is_after_line { arrive.direction } else { first.leave.direction });
+                    first.smooth(if is_after_line {
+                        arrive.direction
+                    } else {
+                        first.leave.direction
+                    });
                 }
                 self.knots[last] = *first;
             }
@@ -111,7 +126,11 @@ impl Span {
         const STEPS: usize = 6;
         self.tethers.clear();
         for i in 0..self.segments() {
-            let (curve, from, to) = (Polynomial::new(&self.curve(i)), self.knots[i].at, self.knots[i + 1].at);
+            let (curve, from, to) = (
+                Polynomial::new(&self.curve(i)),
+                self.knots[i].at,
+                self.knots[i + 1].at,
+            );
             let (mut lengths, mut last) = ([0.0; STEPS + 1], from);
             for step in 1..=STEPS {
                 let point = curve.at(step as f64 / STEPS as f64);
@@ -125,7 +144,9 @@ impl Span {
                 while step + 1 < STEPS && lengths[step + 1] < along {
                     step += 1;
                 }
-                let t = (step as f64 + (along - lengths[step]) / (lengths[step + 1] - lengths[step])) / STEPS as f64;
+                let t = (step as f64
+                    + (along - lengths[step]) / (lengths[step + 1] - lengths[step]))
+                    / STEPS as f64;
                 sample.t = refine_foot(&curve, sample.at, if t > 0.0 { t.min(1.0) } else { 0.0 });
             }
         }
@@ -142,7 +163,7 @@ impl Span {
     pub(crate) fn project(&mut self, is_tethered: impl Fn(&Knot) -> bool) {
         let count = self.segments();
         for knot in (usize::from(!self.is_ring)..count).filter(|_| count > 1) {
-            if self.knots[knot].freedom == super::Freedom::Free {
+            if self.knots[knot].freedom == crate::fit::chain::knot::Freedom::Free {
                 self.hand_over(knot);
             }
         }
@@ -153,33 +174,50 @@ impl Span {
         self.tethers.resize(count + 1, None);
         for i in 0..count + usize::from(!self.is_ring) {
             let knot = &self.knots[i];
-            self.tethers[i] = self.around(i).filter(|_| is_tethered(knot)).map(|[before, after]| {
-                let nearest = before.lerp(after, nearest_on_line(before, after, knot.at));
-                let mut tether = Sample::new(nearest, self.tethers[i].map_or(1.0, |old| old.weight));
-                tether.strictness = self.samples[self.cuts[i].min(self.samples.len() - 1)].strictness;
-                tether.measure_to(knot.at);
-                tether
-            });
+            self.tethers[i] =
+                self.around(i)
+                    .filter(|_| is_tethered(knot))
+                    .map(|[before, after]| {
+                        let nearest = before.lerp(after, nearest_on_line(before, after, knot.at));
+                        let mut tether =
+                            Sample::new(nearest, self.tethers[i].map_or(1.0, |old| old.weight));
+                        tether.strictness =
+                            self.samples[self.cuts[i].min(self.samples.len() - 1)].strictness;
+                        tether.measure_to(knot.at);
+                        tether
+                    });
         }
     }
 
     /// Passes samples across a knot while the segment on its other side is nearer to them.
     fn hand_over(&mut self, knot: usize) {
         let end = if knot == 0 { self.segments() } else { knot };
-        let (before, after) = (Polynomial::new(&self.curve(end - 1)), Polynomial::new(&self.curve(knot)));
-        let Knot { at, arrive, leave, .. } = self.knots[knot];
+        let (before, after) = (
+            Polynomial::new(&self.curve(end - 1)),
+            Polynomial::new(&self.curve(knot)),
+        );
+        let Knot {
+            at, arrive, leave, ..
+        } = self.knots[knot];
         // The bisector of the two tangents parts the samples that are nearer to one side from the rest.
         let forwards = arrive.direction + leave.direction;
         let is_nearer = |sample: &Sample, own: &Polynomial, other: &Polynomial, seed: f64| {
             let t = refine_foot(other, sample.at, refine_foot(other, sample.at, seed));
-            let staying = own.at(refine_foot(own, sample.at, sample.t)).distance_squared(sample.at);
+            let staying = own
+                .at(refine_foot(own, sample.at, sample.t))
+                .distance_squared(sample.at);
             (other.at(t).distance_squared(sample.at) < staying).then_some(t)
         };
         let mut seed = 0.0;
         while self.cuts[end] > self.cuts[end - 1] + 1 {
             let sample = &mut self.samples[self.cuts[end] - 1];
             let is_past = (sample.at - at).dot(forwards) > 0.0;
-            let Some(t) = is_past.then(|| is_nearer(sample, &before, &after, seed)).flatten() else { break };
+            let Some(t) = is_past
+                .then(|| is_nearer(sample, &before, &after, seed))
+                .flatten()
+            else {
+                break;
+            };
             (sample.t, seed) = (t, t);
             self.shift_cut(knot, -1);
         }
@@ -187,7 +225,12 @@ impl Span {
         while self.cuts[knot] + 1 < self.cuts[knot + 1] {
             let sample = &mut self.samples[self.cuts[knot]];
             let is_behind = (sample.at - at).dot(forwards) < 0.0;
-            let Some(t) = is_behind.then(|| is_nearer(sample, &after, &before, seed)).flatten() else { break };
+            let Some(t) = is_behind
+                .then(|| is_nearer(sample, &after, &before, seed))
+                .flatten()
+            else {
+                break;
+            };
             (sample.t, seed) = (t, t);
             self.shift_cut(knot, 1);
         }
@@ -205,7 +248,9 @@ impl Span {
         }
         self.rotation += by;
         let last = self.segments();
-        self.cuts[1..last].iter_mut().for_each(|cut| *cut = cut.saturating_add_signed(-by));
+        self.cuts[1..last]
+            .iter_mut()
+            .for_each(|cut| *cut = cut.saturating_add_signed(-by));
     }
 
     /// The samples, and then the tethers.
@@ -215,7 +260,11 @@ impl Span {
 
     /// The largest distance from a sample to its foot.
     pub(crate) fn worst(&self) -> f64 {
-        self.terms().fold(0.0, |worst: f64, sample| worst.max(sample.squared_error * sample.strictness)).sqrt()
+        self.terms()
+            .fold(0.0, |worst: f64, sample| {
+                worst.max(sample.squared_error * sample.strictness)
+            })
+            .sqrt()
     }
 
     /// Lawson's rule: each weight grows with its error, which leads least squares towards minimax.
@@ -224,13 +273,21 @@ impl Span {
         const FLOOR: f64 = 0.02;
         let mut total = 0.0;
         let mut count = 0.0;
-        for sample in self.samples.iter_mut().chain(self.tethers.iter_mut().flatten()) {
+        for sample in self
+            .samples
+            .iter_mut()
+            .chain(self.tethers.iter_mut().flatten())
+        {
             sample.weight *= sample.squared_error * sample.strictness + 1e-3;
             total += sample.weight;
             count += 1.0;
         }
         let scale = count / total;
-        for sample in self.samples.iter_mut().chain(self.tethers.iter_mut().flatten()) {
+        for sample in self
+            .samples
+            .iter_mut()
+            .chain(self.tethers.iter_mut().flatten())
+        {
             sample.weight = sample.weight * scale + FLOOR;
         }
     }
@@ -262,17 +319,23 @@ fn project_on(curve: &Polynomial, samples: &mut [Sample]) {
     let mut floor = 0.0;
     for block in samples.chunks_mut(LANES) {
         let lane = |i: usize| &block[i.min(block.len() - 1)];
-        let (xs, ys): ([f64; LANES], [f64; LANES]) = (from_fn(|i| lane(i).at.x), from_fn(|i| lane(i).at.y));
+        let (xs, ys): ([f64; LANES], [f64; LANES]) =
+            (from_fn(|i| lane(i).at.x), from_fn(|i| lane(i).at.y));
         let mut ts: [f64; LANES] = from_fn(|i| lane(i).t);
         ts = from_fn(|i| refine_foot(curve, Point::new(xs[i], ys[i]), ts[i]));
         for t in &mut ts {
             floor = if *t > floor { *t } else { floor };
             *t = floor;
         }
-        let (mut normals, mut residuals, mut errors) = ([[0.0; LANES]; 2], [0.0; LANES], [0.0; LANES]);
+        let (mut normals, mut residuals, mut errors) =
+            ([[0.0; LANES]; 2], [0.0; LANES], [0.0; LANES]);
         for i in 0..LANES {
-            let (offset, velocity) = (curve.at(ts[i]) - Point::new(xs[i], ys[i]), curve.velocity(ts[i]));
-            let normal = velocity.turn_90() * (velocity.hypot2() + f64::MIN_POSITIVE).sqrt().recip();
+            let (offset, velocity) = (
+                curve.at(ts[i]) - Point::new(xs[i], ys[i]),
+                curve.velocity(ts[i]),
+            );
+            let normal =
+                velocity.turn_90() * (velocity.hypot2() + f64::MIN_POSITIVE).sqrt().recip();
             (normals[0][i], normals[1][i], residuals[i], errors[i]) =
                 (normal.x, normal.y, normal.dot(offset), offset.hypot2());
         }

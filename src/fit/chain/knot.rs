@@ -2,10 +2,8 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
-use crate::{
-    fit::least_squares::handle_lengths,
-    geometry::cubic::{self, unit},
-};
+use crate::fit::least_squares::handle_lengths;
+use crate::geometry::cubic::{self, unit};
 
 /// A shorter handle, as a share of the chord, would hide a corner inside a smooth join.
 const SHORTEST_HANDLE: f64 = 0.08;
@@ -37,17 +35,26 @@ pub(crate) struct Cone {
 
 impl Cone {
     pub(crate) fn contains(self, direction: Option<Vec2>) -> bool {
-        direction.is_some_and(|direction| cubic::turn(self.axis, direction).abs() <= self.half_angle)
+        direction
+            .is_some_and(|direction| cubic::turn(self.axis, direction).abs() <= self.half_angle)
     }
 
     pub(crate) fn reversed(self) -> Self {
-        Self { axis: -self.axis, ..self }
+        Self {
+            axis: -self.axis,
+            ..self
+        }
     }
 
     /// The nearest direction in the inner part of the cone, which leaves room for rounding.
     pub(crate) fn confine(self, direction: Vec2) -> Vec2 {
         let (angle, room) = (cubic::turn(self.axis, direction), 0.7 * self.half_angle);
-        if angle.abs() <= room { direction } else { self.axis.rotate_scale(Vec2::from_angle(room.copysign(angle))) }
+        if angle.abs() <= room {
+            direction
+        } else {
+            self.axis
+                .rotate_scale(Vec2::from_angle(room.copysign(angle)))
+        }
     }
 }
 
@@ -120,8 +127,18 @@ pub(crate) struct Knot {
 impl Knot {
     /// A free, smooth knot with a curve after it and handles of no length.
     pub(crate) fn new(at: Point, direction: Vec2) -> Self {
-        let handle = Handle { direction, length: 0.0 };
-        Self { at, arrive: handle, leave: handle, is_smooth: true, freedom: Freedom::Free, next: Shape::Curve }
+        let handle = Handle {
+            direction,
+            length: 0.0,
+        };
+        Self {
+            at,
+            arrive: handle,
+            leave: handle,
+            is_smooth: true,
+            freedom: Freedom::Free,
+            next: Shape::Curve,
+        }
     }
 
     /// The size of the turn at the knot, in radians.
@@ -131,7 +148,8 @@ impl Knot {
 
     /// Makes the knot smooth, with the given tangent.
     pub(crate) fn smooth(&mut self, direction: Vec2) {
-        (self.arrive.direction, self.leave.direction, self.is_smooth) = (direction, direction, true);
+        (self.arrive.direction, self.leave.direction, self.is_smooth) =
+            (direction, direction, true);
     }
 }
 
@@ -139,7 +157,12 @@ impl Knot {
 #[inline]
 pub(crate) fn segment(from: &Knot, to: &Knot) -> CubicBez {
     match from.next {
-        Shape::Curve => CubicBez::new(from.at, from.at + from.leave.vector(), to.at - to.arrive.vector(), to.at),
+        Shape::Curve => CubicBez::new(
+            from.at,
+            from.at + from.leave.vector(),
+            to.at - to.arrive.vector(),
+            to.at,
+        ),
         _ => cubic::line(from.at, to.at),
     }
 }
@@ -154,7 +177,10 @@ pub(super) fn conform(from: &mut Knot, to: &mut Knot) {
     let chord = to.at - from.at;
     let length = chord.hypot2().sqrt();
     if from.next.is_line() {
-        let handle = Handle { direction: unit(chord).unwrap_or(from.leave.direction), length: length / 3.0 };
+        let handle = Handle {
+            direction: unit(chord).unwrap_or(from.leave.direction),
+            length: length / 3.0,
+        };
         (from.leave, to.arrive) = (handle, handle);
         for knot in [from, to].into_iter().filter(|knot| knot.is_smooth) {
             knot.smooth(handle.direction);
@@ -163,26 +189,42 @@ pub(super) fn conform(from: &mut Knot, to: &mut Knot) {
     }
     let (shortest, longest) = handle_range(length);
     let overlap = (from.leave.vector() + to.arrive.vector()).dot(chord);
-    let shrink =
-        if overlap > GREATEST_OVERLAP * length * length { GREATEST_OVERLAP * length * length / overlap } else { 1.0 };
+    let shrink = if overlap > GREATEST_OVERLAP * length * length {
+        GREATEST_OVERLAP * length * length / overlap
+    } else {
+        1.0
+    };
     for handle in [&mut from.leave, &mut to.arrive] {
         handle.length = (handle.length * shrink).max(shortest).min(longest);
     }
 }
 
 /// Gives a curve the handle lengths that fit `points` best at their parameters.
-pub(crate) fn fit_handles(from: &mut Knot, to: &mut Knot, points: impl Iterator<Item = (Point, f64)>) {
+pub(crate) fn fit_handles(
+    from: &mut Knot,
+    to: &mut Knot,
+    points: impl Iterator<Item = (Point, f64)>,
+) {
     let third = from.at.distance(to.at) / 3.0;
-    let lengths = handle_lengths([from.at, to.at], [from.leave.direction, to.arrive.direction], points);
-    [from.leave.length, to.arrive.length] =
-        lengths.filter(|lengths| lengths.iter().all(|&l| l > 0.3 * third)).unwrap_or([third; 2]);
+    let lengths = handle_lengths(
+        [from.at, to.at],
+        [from.leave.direction, to.arrive.direction],
+        points,
+    );
+    [from.leave.length, to.arrive.length] = lengths
+        .filter(|lengths| lengths.iter().all(|&l| l > 0.3 * third))
+        .unwrap_or([third; 2]);
 }
 
 /// The knot at the parameter `t` of a segment. The outer handles shrink, so the shape stays the same.
 pub(crate) fn insert_knot(from: &mut Knot, to: &mut Knot, t: f64) -> Knot {
     let (head, tail) = cubic::split(&segment(from, to), t);
-    let mut knot = Knot::new(head.p3, unit(tail.p1 - head.p2).unwrap_or(from.leave.direction));
-    (knot.arrive.length, knot.leave.length) = (head.p2.distance(head.p3), tail.p0.distance(tail.p1));
+    let mut knot = Knot::new(
+        head.p3,
+        unit(tail.p1 - head.p2).unwrap_or(from.leave.direction),
+    );
+    (knot.arrive.length, knot.leave.length) =
+        (head.p2.distance(head.p3), tail.p0.distance(tail.p1));
     from.leave.length *= t;
     to.arrive.length *= 1.0 - t;
     knot

@@ -2,11 +2,7 @@
 //!
 //! The public [`Spline`](super::Spline) and the engine are both built on this.
 
-mod feet;
-mod knot;
-mod solver;
+pub(crate) mod feet;
+pub(crate) mod knot;
+pub(crate) mod solver;
 mod unknowns;
-
-pub(crate) use feet::{Sample, Span};
-pub(crate) use knot::{Axis, Cone, Freedom, Knot, Shape, fit_handles, insert_knot, merge_handles, segment};
-pub(crate) use solver::Solver;

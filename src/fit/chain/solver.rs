@@ -7,11 +7,9 @@
 use kurbo::Vec2;
 use multiversion::multiversion;
 
-use super::{
-    feet::{Sample, Span},
-    knot::{Freedom, Knot, handle_range},
-    unknowns::{AXES, Column, Unknowns},
-};
+use crate::fit::chain::feet::{Sample, Span};
+use crate::fit::chain::knot::{Freedom, Knot, handle_range};
+use crate::fit::chain::unknowns::{AXES, Column, Unknowns};
 use crate::geometry::skyline::Skyline;
 
 /// Damping, which is a share of the weight on one segment, never falls below this.
@@ -50,14 +48,23 @@ impl Solver {
         span.seed_feet();
         span.project(is_tethered);
         self.unknowns.number(span);
-        let chord =
-            span.knots.windows(2).map(|pair| pair[0].at.distance(pair[1].at)).sum::<f64>() / span.segments() as f64;
+        let chord = span
+            .knots
+            .windows(2)
+            .map(|pair| pair[0].at.distance(pair[1].at))
+            .sum::<f64>()
+            / span.segments() as f64;
         self.damping = (error / chord.max(error)).powi(2).max(LEAST_DAMPING);
         self.first.clear();
         self.first.extend(0..self.unknowns.count);
         for segment in 0..span.segments() {
             self.unknowns.columns(span, segment, &mut self.columns);
-            let lowest = self.columns.iter().map(|column| column.unknown).min().unwrap_or(0);
+            let lowest = self
+                .columns
+                .iter()
+                .map(|column| column.unknown)
+                .min()
+                .unwrap_or(0);
             for column in &self.columns {
                 self.first[column.unknown] = self.first[column.unknown].min(lowest);
             }
@@ -69,7 +76,11 @@ impl Solver {
     pub(crate) fn step(&mut self, span: &mut Span, hopeless: f64) -> Progress {
         let (cost, weight) = weighted_cost(span);
         let rms = |cost: f64| (cost.max(0.0) / weight).sqrt();
-        let mut progress = Progress { before: rms(cost), after: rms(cost), predicted: rms(cost) };
+        let mut progress = Progress {
+            before: rms(cost),
+            after: rms(cost),
+            predicted: rms(cost),
+        };
         self.assemble(span, weight / span.segments() as f64);
         let Some(gain) = self.matrix.solve(&mut self.gradient) else {
             self.damping *= 100.0;
@@ -85,7 +96,13 @@ impl Solver {
         let (new_cost, _) = weighted_cost(span);
         if new_cost <= cost {
             progress.after = rms(new_cost);
-            self.damping = (self.damping * if cost - new_cost > 0.5 * gain { 0.3 } else { 2.0 }).max(LEAST_DAMPING);
+            self.damping = (self.damping
+                * if cost - new_cost > 0.5 * gain {
+                    0.3
+                } else {
+                    2.0
+                })
+            .max(LEAST_DAMPING);
         } else {
             std::mem::swap(span, &mut self.saved);
             self.damping *= 12.0;
@@ -104,8 +121,13 @@ impl Solver {
         }
         for (tether, slots) in span.tethers.iter().zip(&self.unknowns.slots) {
             let Some(tether) = tether else { continue };
-            let pulls =
-                || slots.place.into_iter().zip(AXES).filter_map(|(slot, axis)| Some((slot?, axis.dot(tether.normal))));
+            let pulls = || {
+                slots
+                    .place
+                    .into_iter()
+                    .zip(AXES)
+                    .filter_map(|(slot, axis)| Some((slot?, axis.dot(tether.normal))))
+            };
             for (row, pull) in pulls() {
                 self.gradient[row] -= tether.weight * pull * tether.residual;
                 for (column, other) in pulls().filter(|&(column, _)| column <= row) {
@@ -114,7 +136,8 @@ impl Solver {
             }
         }
         for unknown in 0..self.unknowns.count {
-            self.matrix.add(unknown, unknown, self.damping * segment_weight);
+            self.matrix
+                .add(unknown, unknown, self.damping * segment_weight);
         }
         self.hold_bounded_handles(span, segment_weight);
     }
@@ -122,12 +145,17 @@ impl Solver {
     fn add_segment(&mut self, moments: &Moments) {
         for a in &self.columns {
             let points = [3 * a.end, 1 + a.end];
-            self.gradient[a.unknown] -= moments.pull(points[0]).dot(a.knot) + moments.pull(points[1]).dot(a.control);
+            self.gradient[a.unknown] -=
+                moments.pull(points[0]).dot(a.knot) + moments.pull(points[1]).dot(a.control);
             let force: [Vec2; 4] = std::array::from_fn(|i| {
                 moments.stiffness(i, points[0], a.knot) + moments.stiffness(i, points[1], a.control)
             });
             for b in self.columns.iter().filter(|b| b.unknown <= a.unknown) {
-                self.matrix.add(a.unknown, b.unknown, force[3 * b.end].dot(b.knot) + force[1 + b.end].dot(b.control));
+                self.matrix.add(
+                    a.unknown,
+                    b.unknown,
+                    force[3 * b.end].dot(b.knot) + force[1 + b.end].dot(b.control),
+                );
             }
         }
     }
@@ -135,11 +163,16 @@ impl Solver {
     fn hold_bounded_handles(&mut self, span: &Span, segment_weight: f64) {
         for (knots, slots) in span.knots.windows(2).zip(self.unknowns.slots.windows(2)) {
             let (shortest, longest) = handle_range(knots[0].at.distance(knots[1].at));
-            for (slot, length) in
-                [(slots[0].length[1], knots[0].leave.length), (slots[1].length[0], knots[1].arrive.length)]
-            {
+            for (slot, length) in [
+                (slots[0].length[1], knots[0].leave.length),
+                (slots[1].length[0], knots[1].arrive.length),
+            ] {
                 let Some(unknown) = slot else { continue };
-                if if self.gradient[unknown] < 0.0 { length <= 1.001 * shortest } else { length >= 0.999 * longest } {
+                if if self.gradient[unknown] < 0.0 {
+                    length <= 1.001 * shortest
+                } else {
+                    length >= 0.999 * longest
+                } {
                     self.matrix.add(unknown, unknown, RIGID * segment_weight);
                 }
             }
@@ -153,7 +186,9 @@ fn is_tethered(knot: &Knot) -> bool {
 
 fn weighted_cost(span: &Span) -> (f64, f64) {
     span.terms()
-        .fold((0.0, f64::MIN_POSITIVE), |(cost, weight), s| (cost + s.weight * s.squared_error, weight + s.weight))
+        .fold((0.0, f64::MIN_POSITIVE), |(cost, weight), s| {
+            (cost + s.weight * s.squared_error, weight + s.weight)
+        })
 }
 
 /// One segment's normal equations in its four control points.
@@ -175,11 +210,17 @@ fn moments(samples: &[Sample]) -> Moments {
         let cubes = [s * s * s, s * s * t, s * t * t, t * t * t];
         let powers: [f64; 8] = std::array::from_fn(|k| cubes[k % 4] * cubes[k / 4 * 3]);
         let weighted = normal * sample.weight;
-        for (sums, entry) in outer.iter_mut().zip([weighted.x * normal.x, weighted.x * normal.y, weighted.y * normal.y])
-        {
+        for (sums, entry) in outer.iter_mut().zip([
+            weighted.x * normal.x,
+            weighted.x * normal.y,
+            weighted.y * normal.y,
+        ]) {
             *sums = std::array::from_fn(|k| sums[k] + powers[k] * entry);
         }
-        for (sums, entry) in pulls.iter_mut().zip([weighted.x * sample.residual, weighted.y * sample.residual]) {
+        for (sums, entry) in pulls
+            .iter_mut()
+            .zip([weighted.x * sample.residual, weighted.y * sample.residual])
+        {
             *sums = std::array::from_fn(|k| sums[k] + cubes[k] * entry);
         }
     }
@@ -198,7 +239,11 @@ impl Moments {
     /// The block for control points `i` and `j`, times a move of `j`.
     #[inline]
     fn stiffness(&self, i: usize, j: usize, by: Vec2) -> Vec2 {
-        let [xx, xy, yy] = self.outer.each_ref().map(|sums| sums[i + j + usize::from(i + j > 3)]);
-        Vec2::new(xx * by.x + xy * by.y, xy * by.x + yy * by.y) * (Self::BINOMIAL[i] * Self::BINOMIAL[j])
+        let [xx, xy, yy] = self
+            .outer
+            .each_ref()
+            .map(|sums| sums[i + j + usize::from(i + j > 3)]);
+        Vec2::new(xx * by.x + xy * by.y, xy * by.x + yy * by.y)
+            * (Self::BINOMIAL[i] * Self::BINOMIAL[j])
     }
 }

@@ -6,10 +6,8 @@
 
 use kurbo::Vec2;
 
-use super::{
-    feet::Span,
-    knot::{Axis, Freedom, Handle, Knot, Shape},
-};
+use crate::fit::chain::feet::Span;
+use crate::fit::chain::knot::{Axis, Freedom, Handle, Knot, Shape};
 use crate::geometry::cubic::unit;
 
 /// The indices of a knot's unknowns. Pairs are x and y, or the arriving and leaving sides.
@@ -46,7 +44,8 @@ impl Unknowns {
         self.count = 0;
         for i in 0..last + usize::from(!span.is_ring) {
             let knot = &span.knots[i];
-            let shapes = [previous(span, i), (i < last).then_some(i)].map(|s| s.map(|s| span.knots[s].next));
+            let shapes =
+                [previous(span, i), (i < last).then_some(i)].map(|s| s.map(|s| span.knots[s].next));
             let is_curve = shapes.map(|shape| shape == Some(Shape::Curve));
             let mut slots = Slots::default();
             slots.length[0] = self.fresh_if(is_curve[0]);
@@ -59,7 +58,11 @@ impl Unknowns {
             }
             let may_turn = knot.freedom != Freedom::Frozen;
             slots.angle = match knot.is_smooth {
-                true => [self.fresh_if(may_turn && !shapes.iter().flatten().any(|shape| shape.is_line())); 2],
+                true => {
+                    [self.fresh_if(
+                        may_turn && !shapes.iter().flatten().any(|shape| shape.is_line()),
+                    ); 2]
+                }
                 false => is_curve.map(|is_curve| self.fresh_if(may_turn && is_curve)),
             };
             slots.length[1] = self.fresh_if(is_curve[1]);
@@ -84,25 +87,58 @@ impl Unknowns {
         for end in 0..2 {
             let (knot, slots) = (&span.knots[segment + end], &self.slots[segment + end]);
             let mut push = |unknown: Option<usize>, end, knot, control| {
-                columns.extend(unknown.map(|unknown| Column { unknown, end, knot, control }));
+                columns.extend(unknown.map(|unknown| Column {
+                    unknown,
+                    end,
+                    knot,
+                    control,
+                }));
             };
             for (place, axis) in slots.place.into_iter().zip(AXES) {
-                push(place, end, axis, if is_line { axis * (2.0 / 3.0) } else { axis });
+                push(
+                    place,
+                    end,
+                    axis,
+                    if is_line { axis * (2.0 / 3.0) } else { axis },
+                );
                 push(place.filter(|_| is_line), 1 - end, Vec2::ZERO, axis / 3.0);
             }
             if is_line {
                 continue;
             }
-            let (side, handle, sign) = if end == 0 { (1, knot.leave, 1.0) } else { (0, knot.arrive, -1.0) };
+            let (side, handle, sign) = if end == 0 {
+                (1, knot.leave, 1.0)
+            } else {
+                (0, knot.arrive, -1.0)
+            };
             let (normal, swing) = (handle.direction.turn_90(), handle.vector().turn_90() * sign);
             push(slots.length[side], end, Vec2::ZERO, handle.direction * sign);
-            push(slots.angle[side], end, Vec2::ZERO, swing / lever(knot, handle));
-            let beside = if end == 0 { previous(span, segment) } else { following(span, segment) };
-            if let Some(line) = beside.filter(|&line| knot.is_smooth && span.knots[line].next == Shape::Line) {
-                let length = span.knots[line].at.distance(span.knots[line + 1].at).max(1e-9);
+            push(
+                slots.angle[side],
+                end,
+                Vec2::ZERO,
+                swing / lever(knot, handle),
+            );
+            let beside = if end == 0 {
+                previous(span, segment)
+            } else {
+                following(span, segment)
+            };
+            if let Some(line) =
+                beside.filter(|&line| knot.is_smooth && span.knots[line].next == Shape::Line)
+            {
+                let length = span.knots[line]
+                    .at
+                    .distance(span.knots[line + 1].at)
+                    .max(1e-9);
                 for (line_end, sense) in [(line, -1.0), (line + 1, 1.0)] {
                     for (place, axis) in self.slots[line_end].place.into_iter().zip(AXES) {
-                        push(place, end, Vec2::ZERO, swing * (sense * normal.dot(axis) / length));
+                        push(
+                            place,
+                            end,
+                            Vec2::ZERO,
+                            swing * (sense * normal.dot(axis) / length),
+                        );
                     }
                 }
             }
@@ -114,11 +150,15 @@ impl Unknowns {
         let change = |slot: Option<usize>| slot.map_or(0.0, |unknown| step[unknown]);
         for (knot, slots) in span.knots.iter_mut().zip(&self.slots) {
             knot.at += Vec2::new(change(slots.place[0]), change(slots.place[1]));
-            let (levers, freedom) = ([lever(knot, knot.arrive), lever(knot, knot.leave)], knot.freedom);
+            let (levers, freedom) = (
+                [lever(knot, knot.arrive), lever(knot, knot.leave)],
+                knot.freedom,
+            );
             for (side, handle) in [&mut knot.arrive, &mut knot.leave].into_iter().enumerate() {
                 handle.length += change(slots.length[side]);
                 if let Some(angle) = slots.angle[side] {
-                    let turned = handle.direction + handle.direction.turn_90() * (step[angle] / levers[side]);
+                    let turned = handle.direction
+                        + handle.direction.turn_90() * (step[angle] / levers[side]);
                     handle.direction = unit(turned).unwrap_or(handle.direction);
                     if let Freedom::Pinned(Some(cone)) = freedom {
                         handle.direction = cone.confine(handle.direction);
@@ -132,27 +172,55 @@ impl Unknowns {
 
 /// The radius at which a tangent's angle is measured as a length.
 fn lever(knot: &Knot, handle: Handle) -> f64 {
-    (if knot.is_smooth { knot.arrive.length.max(knot.leave.length) } else { handle.length }).max(1e-9)
+    (if knot.is_smooth {
+        knot.arrive.length.max(knot.leave.length)
+    } else {
+        handle.length
+    })
+    .max(1e-9)
 }
 
 /// The segment that ends at a knot.
 pub(super) fn previous(span: &Span, knot: usize) -> Option<usize> {
-    knot.checked_sub(1).or(span.is_ring.then(|| span.segments() - 1))
+    knot.checked_sub(1)
+        .or(span.is_ring.then(|| span.segments() - 1))
 }
 
 fn following(span: &Span, segment: usize) -> Option<usize> {
-    if segment + 1 < span.segments() { Some(segment + 1) } else { span.is_ring.then_some(0) }
+    if segment + 1 < span.segments() {
+        Some(segment + 1)
+    } else {
+        span.is_ring.then_some(0)
+    }
 }
 
 /// The first of the knots that aligned lines tie to `knot`, or `None` if they cannot move across `axis`.
 fn leader(span: &Span, knot: usize, axis: Axis) -> Option<usize> {
-    let (count, is_tie) = (span.segments(), |&segment: &usize| span.knots[segment].next.axis() == Some(axis));
+    let (count, is_tie) = (span.segments(), |&segment: &usize| {
+        span.knots[segment].next.axis() == Some(axis)
+    });
     let before = std::iter::successors(previous(span, knot), |&segment| previous(span, segment));
-    let after = std::iter::successors((knot < count).then_some(knot), |&segment| following(span, segment));
+    let after = std::iter::successors((knot < count).then_some(knot), |&segment| {
+        following(span, segment)
+    });
     let mut first = knot;
-    for tie in before.take(count).take_while(is_tie).chain(after.take(count).take_while(is_tie)) {
-        let ends = [tie, if span.is_ring { (tie + 1) % count } else { tie + 1 }];
-        if span.knots[tie].next == Shape::Held(axis) || ends.iter().any(|&end| span.knots[end].freedom != Freedom::Free)
+    for tie in before
+        .take(count)
+        .take_while(is_tie)
+        .chain(after.take(count).take_while(is_tie))
+    {
+        let ends = [
+            tie,
+            if span.is_ring {
+                (tie + 1) % count
+            } else {
+                tie + 1
+            },
+        ];
+        if span.knots[tie].next == Shape::Held(axis)
+            || ends
+                .iter()
+                .any(|&end| span.knots[end].freedom != Freedom::Free)
         {
             return None;
         }

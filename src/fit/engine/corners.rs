@@ -7,7 +7,7 @@
 
 use kurbo::Vec2;
 
-use super::guide::Guide;
+use crate::fit::engine::guide::Guide;
 use crate::geometry::cubic::turn;
 
 /// Half-widths of the windows, in tolerances. The narrow one places crisp corners exactly, and the
@@ -36,8 +36,12 @@ pub(super) fn find(guide: &Guide, noise: f64, threshold: f64) -> Vec<Corner> {
             let found = at_scale(&means, window, threshold + 1.5 * noise / window);
             let is_new = |corner: &Corner| {
                 let next = corners.partition_point(|other| other.sample < corner.sample);
-                let neighbours = [next, next + corners.len().max(1) - 1].map(|i| corners.get(i % corners.len().max(1)));
-                neighbours.iter().flatten().all(|other| separation(guide, corner.sample, other.sample) > 1.5 * window)
+                let neighbours = [next, next + corners.len().max(1) - 1]
+                    .map(|i| corners.get(i % corners.len().max(1)));
+                neighbours
+                    .iter()
+                    .flatten()
+                    .all(|other| separation(guide, corner.sample, other.sample) > 1.5 * window)
             };
             let new: Vec<Corner> = found.into_iter().filter(is_new).collect();
             corners.extend(new);
@@ -49,7 +53,11 @@ pub(super) fn find(guide: &Guide, noise: f64, threshold: f64) -> Vec<Corner> {
 
 fn separation(guide: &Guide, a: isize, b: isize) -> f64 {
     let direct = (guide.along(a) - guide.along(b)).abs();
-    if guide.is_ring { direct.min(guide.length() - direct) } else { direct }
+    if guide.is_ring {
+        direct.min(guide.length() - direct)
+    } else {
+        direct
+    }
 }
 
 fn at_scale(means: &Means<'_>, window: f64, threshold: f64) -> Vec<Corner> {
@@ -67,11 +75,21 @@ fn at_scale(means: &Means<'_>, window: f64, threshold: f64) -> Vec<Corner> {
         let (sample, size) = sharp[i];
         let count = sharp.len();
         let is_near = |&j: &usize| separation(guide, sample, sharp[j].0) < 0.9 * window;
-        let before = (1..count).map(|k| (i + count - k) % count).take_while(is_near);
+        let before = (1..count)
+            .map(|k| (i + count - k) % count)
+            .take_while(is_near);
         let after = (1..count).map(|k| (i + k) % count).take_while(is_near);
-        before.chain(after).all(|j| sharp[j].1 * size < 0.0 || (sharp[j].1.abs(), j) < (size.abs(), i))
+        before
+            .chain(after)
+            .all(|j| sharp[j].1 * size < 0.0 || (sharp[j].1.abs(), j) < (size.abs(), i))
     };
-    (0..sharp.len()).filter(|&i| is_peak(i)).map(|i| Corner { sample: sharp[i].0, reach: window }).collect()
+    (0..sharp.len())
+        .filter(|&i| is_peak(i))
+        .map(|i| Corner {
+            sample: sharp[i].0,
+            reach: window,
+        })
+        .collect()
 }
 
 /// Integrals of position along the source, which give its mean over any stretch.
@@ -96,8 +114,13 @@ impl<'a> Means<'a> {
     fn up_to(&self, distance: f64, index: &mut isize) -> Vec2 {
         let (guide, count) = (self.guide, self.guide.len() as isize);
         guide.walk_to(distance, index);
-        let (past, length) = (distance - guide.along(*index), guide.along(*index + 1) - guide.along(*index));
-        let middle = guide.sample(*index).lerp(guide.sample(*index + 1), 0.5 * past / length.max(1e-30));
+        let (past, length) = (
+            distance - guide.along(*index),
+            guide.along(*index + 1) - guide.along(*index),
+        );
+        let middle = guide
+            .sample(*index)
+            .lerp(guide.sample(*index + 1), 0.5 * past / length.max(1e-30));
         let whole = match *index {
             index if (0..count).contains(&index) => self.integrals[index as usize],
             index => {
@@ -111,16 +134,25 @@ impl<'a> Means<'a> {
     /// The signed turn between the windows on each side of a sample, unless it is below `least`.
     fn turn(&self, sample: isize, window: f64, least: f64) -> Option<f64> {
         let (guide, here) = (self.guide, self.guide.along(sample));
-        let room = if guide.is_ring { [window; 2] } else { [window.min(here), window.min(guide.length() - here)] };
-        let is_within_pieces = guide.along(sample - 1) <= here - room[0] && guide.along(sample + 1) >= here + room[1];
+        let room = if guide.is_ring {
+            [window; 2]
+        } else {
+            [window.min(here), window.min(guide.length() - here)]
+        };
+        let is_within_pieces =
+            guide.along(sample - 1) <= here - room[0] && guide.along(sample + 1) >= here + room[1];
         let [before, after] = if is_within_pieces {
-            [guide.sample(sample) - guide.sample(sample - 1), guide.sample(sample + 1) - guide.sample(sample)]
+            [
+                guide.sample(sample) - guide.sample(sample - 1),
+                guide.sample(sample + 1) - guide.sample(sample),
+            ]
         } else {
             let start = sample.min(guide.len() as isize - 1);
             let near = self.integrals[sample as usize];
             [-room[0], room[1]].map(|width| {
                 let mut index = start;
-                let [middle, far] = [0.5, 1.0].map(|share| self.up_to(here + width * share, &mut index));
+                let [middle, far] =
+                    [0.5, 1.0].map(|share| self.up_to(here + width * share, &mut index));
                 far - middle * 2.0 + near
             })
         };

@@ -1,15 +1,11 @@
 //! Break and fit: knots are added until every segment holds.
 
-use super::{
-    Fit,
-    links::{Id, Link},
-    window::{Bench, Budget, DAMPING, Window},
-};
-use crate::{
-    Effort,
-    fit::chain::{Knot, Shape, fit_handles},
-    geometry::cubic::unit,
-};
+use crate::base::effort::Effort;
+use crate::fit::chain::knot::{Knot, Shape, fit_handles};
+use crate::fit::engine::Fit;
+use crate::fit::engine::links::{Id, Link};
+use crate::fit::engine::window::{Bench, Budget, DAMPING, Window};
+use crate::geometry::cubic::unit;
 
 /// A segment this far out, in tolerances, is broken before its knots are set free. Freeing them
 /// would not save it, and it would drag its neighbours along.
@@ -23,7 +19,10 @@ impl Fit {
     /// Fits each curve of a sketch between its knots, and breaks those that are far out.
     pub(super) fn rough_out(&mut self, bench: &mut Bench) {
         for id in self.links.ids() {
-            if let Some(mut window) = self.window(id, 1, 0).filter(|_| self.links[id].knot.next.is_line()) {
+            if let Some(mut window) = self
+                .window(id, 1, 0)
+                .filter(|_| self.links[id].knot.next.is_line())
+            {
                 self.load(&window, bench);
                 bench.span.conform();
                 for (link, knot) in window.links.iter_mut().zip(&bench.span.knots) {
@@ -45,7 +44,14 @@ impl Fit {
 
     /// Optimises or breaks segments until all hold.
     pub(super) fn grow(&mut self, bench: &mut Bench) {
-        let budget = Budget { steps: if self.rules.effort == Effort::Fast { 4 } else { 7 }, least_steps: 1 };
+        let budget = Budget {
+            steps: if self.rules.effort == Effort::Fast {
+                4
+            } else {
+                7
+            },
+            least_steps: 1,
+        };
         let mut waiting = self.links.ids();
         waiting.reverse();
         while let Some(id) = waiting.pop() {
@@ -55,7 +61,9 @@ impl Fit {
             if self.rules.effort == Effort::Fast && self.check(id) {
                 continue;
             }
-            let Some(mut window) = self.window(id, 1, 1) else { continue };
+            let Some(mut window) = self.window(id, 1, 1) else {
+                continue;
+            };
             if self.attempt(&mut window, bench, budget) {
                 self.commit(&mut window);
             } else if !self.check(id) {
@@ -66,7 +74,9 @@ impl Fit {
 
     /// Proves a segment as it stands, if it can.
     fn check(&mut self, id: Id) -> bool {
-        let (Some(next), Some(curve)) = (self.links.next(id), self.links.curve(id)) else { return true };
+        let (Some(next), Some(curve)) = (self.links.next(id), self.links.curve(id)) else {
+            return true;
+        };
         self.links[id].bound = self.bound(&self.links[id], &self.links[next], curve, self.limit);
         self.links[id].bound.is_some()
     }
@@ -85,44 +95,70 @@ impl Fit {
 
     /// One segment between its knots, whatever its shape.
     fn alone(&self, id: Id) -> Option<Window> {
-        let next = Link { place: self.links[id].end(), ..self.links[self.links.next(id)?] };
+        let next = Link {
+            place: self.links[id].end(),
+            ..self.links[self.links.next(id)?]
+        };
         Some(Window::new(id, 1, vec![self.links[id], next]))
     }
 
     /// Fits a segment's handles. Returns its worst error, and how far along the source that is, as a share.
     fn fit_alone(&mut self, id: Id, bench: &mut Bench) -> (f64, f64) {
-        let Some(mut window) = self.alone(id) else { return (0.0, 0.5) };
+        let Some(mut window) = self.alone(id) else {
+            return (0.0, 0.5);
+        };
         self.load(&window, bench);
         let Bench { span, solver, .. } = bench;
         let is_curve = !span.knots[0].next.is_line();
         if is_curve {
             span.space_feet(0);
             let (from, to) = span.knots.split_at_mut(1);
-            fit_handles(&mut from[0], &mut to[0], span.samples.iter().map(|sample| (sample.at, sample.t)));
+            fit_handles(
+                &mut from[0],
+                &mut to[0],
+                span.samples.iter().map(|sample| (sample.at, sample.t)),
+            );
         }
         solver.start(span, DAMPING);
         if is_curve && span.worst() > 0.5 {
             solver.step(span, f64::INFINITY);
         }
-        let errors = span.samples.iter().map(|sample| sample.squared_error * sample.weight);
-        let worst = errors.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index);
+        let errors = span
+            .samples
+            .iter()
+            .map(|sample| sample.squared_error * sample.weight);
+        let worst = errors
+            .enumerate()
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(index, _)| index);
         let start = self.guide.distance_to(self.links[id].place);
         let share = worst.map(|index| {
-            (self.guide.along(self.links[id].place.floor() as isize + 1 + index as isize) - start) / self.length(id)
+            (self
+                .guide
+                .along(self.links[id].place.floor() as isize + 1 + index as isize)
+                - start)
+                / self.length(id)
         });
         let error = span.worst();
         if is_curve {
             self.unload(&mut window, bench);
             self.commit(&mut window);
         }
-        (error, share.filter(|share| share.is_finite()).unwrap_or(0.5))
+        (
+            error,
+            share.filter(|share| share.is_finite()).unwrap_or(0.5),
+        )
     }
 
     /// Gives a failing segment more freedom, and returns the segments that now need proof.
     fn repair(&mut self, id: Id, bench: &mut Bench) -> Vec<Id> {
-        let Some(next) = self.links.next(id) else { return Vec::new() };
+        let Some(next) = self.links.next(id) else {
+            return Vec::new();
+        };
         let link = self.links[id];
-        if self.length(id) < SHORTEST_SPAN * self.allowance(id) || link.extent < 1.0 && self.allowance(id) < 1.0 {
+        if self.length(id) < SHORTEST_SPAN * self.allowance(id)
+            || link.extent < 1.0 && self.allowance(id) < 1.0
+        {
             return self.copy_source(id, next);
         }
         self.links[id].knot.next = match link.knot.next {
@@ -132,7 +168,9 @@ impl Fit {
             Shape::Curve => {
                 let (_, share) = self.fit_alone(id, bench);
                 let halves = self.break_curve(id, share);
-                halves.iter().for_each(|&half| _ = self.fit_alone(half, bench));
+                halves
+                    .iter()
+                    .for_each(|&half| _ = self.fit_alone(half, bench));
                 return halves;
             }
         };
@@ -142,18 +180,33 @@ impl Fit {
     /// Puts a knot on the source near the worst sample.
     fn break_curve(&mut self, id: Id, share: f64) -> Vec<Id> {
         let link = self.links[id];
-        let place = self.guide.place_at(self.guide.distance_to(link.place) + self.length(id) * share.clamp(0.3, 0.7));
-        let knot = Knot::new(self.guide.point(place), self.rules.tangent(&self.guide, place, [link.place, link.end()]));
-        self.insert(id, [Link { knot, place, ..link }])
+        let place = self
+            .guide
+            .place_at(self.guide.distance_to(link.place) + self.length(id) * share.clamp(0.3, 0.7));
+        let knot = Knot::new(
+            self.guide.point(place),
+            self.rules
+                .tangent(&self.guide, place, [link.place, link.end()]),
+        );
+        self.insert(
+            id,
+            [Link {
+                knot,
+                place,
+                ..link
+            }],
+        )
     }
 
     /// Turns the failing end of a line into a curve, or the whole line if it fails in the middle.
     fn break_line(&mut self, id: Id, bench: &mut Bench) -> Vec<Id> {
         let (_, share) = self.fit_alone(id, bench);
         let (link, length) = (self.links[id], self.length(id));
-        let (Some(next), Some(line)) = (self.links.next(id), self.links.curve(id)) else { return Vec::new() };
+        let (Some(next), Some(line)) = (self.links.next(id), self.links.curve(id)) else {
+            return Vec::new();
+        };
         let stray = |link: &Link| {
-            let is_askew = matches!(link.knot.freedom, crate::fit::chain::Freedom::Pinned(Some(cone)) if !cone.contains(unit(line.p3 - line.p0)));
+            let is_askew = matches!(link.knot.freedom, crate::fit::chain::knot::Freedom::Pinned(Some(cone)) if !cone.contains(unit(line.p3 - line.p0)));
             is_askew || link.knot.at.distance(self.guide.point(link.place)) > self.limit
         };
         let share = if stray(&link) {
@@ -169,17 +222,28 @@ impl Fit {
             self.fit_alone(id, bench);
             return vec![id];
         }
-        let share = if share < 0.5 { cut / length } else { 1.0 - cut / length };
-        let place = self.guide.place_at(self.guide.distance_to(link.place) + length * share);
-        let mut added =
-            Link { knot: Knot::new(line.p0.lerp(line.p3, share), link.knot.leave.direction), place, ..link };
+        let share = if share < 0.5 {
+            cut / length
+        } else {
+            1.0 - cut / length
+        };
+        let place = self
+            .guide
+            .place_at(self.guide.distance_to(link.place) + length * share);
+        let mut added = Link {
+            knot: Knot::new(line.p0.lerp(line.p3, share), link.knot.leave.direction),
+            place,
+            ..link
+        };
         (added.is_edge, added.knot.next) = (false, Shape::Curve);
         if share < 0.5 {
             std::mem::swap(&mut added.is_edge, &mut self.links[id].is_edge);
             std::mem::swap(&mut added.knot.next, &mut self.links[id].knot.next);
         }
         let halves = self.insert(id, [added]);
-        halves.iter().for_each(|&half| _ = self.fit_alone(half, bench));
+        halves
+            .iter()
+            .for_each(|&half| _ = self.fit_alone(half, bench));
         halves
     }
 
@@ -189,14 +253,23 @@ impl Fit {
     /// be proved again. The proof of the whole contour has the last word on all of this.
     fn copy_source(&mut self, id: Id, next: Id) -> Vec<Id> {
         let mut unproved = Vec::new();
-        for (end, other) in [(id, self.links.previous(id)), (next, self.links.next(next).map(|_| next))] {
+        for (end, other) in [
+            (id, self.links.previous(id)),
+            (next, self.links.next(next).map(|_| next)),
+        ] {
             let source = self.guide.point(self.links[end].place);
             self.links[end].knot.is_smooth = false;
-            if let Some(other) = other.filter(|_| self.links[end].knot.at.distance(source) > 0.5 * self.allowance(id)) {
+            if let Some(other) = other
+                .filter(|_| self.links[end].knot.at.distance(source) > 0.5 * self.allowance(id))
+            {
                 self.links[end].knot.at = source;
                 let link = &mut self.links[other];
                 link.bound = None;
-                link.knot.next = if link.knot.next.is_line() { Shape::Line } else { Shape::Curve };
+                link.knot.next = if link.knot.next.is_line() {
+                    Shape::Line
+                } else {
+                    Shape::Curve
+                };
                 unproved.push(other);
             }
         }
@@ -211,7 +284,11 @@ impl Fit {
                 next: Shape::Line,
                 ..Knot::new(self.guide.sample(index), link.knot.leave.direction)
             };
-            Link { knot, place: index as f64, ..link }
+            Link {
+                knot,
+                place: index as f64,
+                ..link
+            }
         };
         let copies: Vec<Link> = samples.into_iter().map(copy).collect();
         for copy in self.insert(id, copies) {
@@ -222,7 +299,9 @@ impl Fit {
 
     /// Adds knots inside a segment, and returns the segments that it becomes.
     fn insert(&mut self, id: Id, added: impl IntoIterator<Item = Link>) -> Vec<Id> {
-        let Some(mut window) = self.alone(id) else { return Vec::new() };
+        let Some(mut window) = self.alone(id) else {
+            return Vec::new();
+        };
         window.links.splice(1..1, added);
         let mut ids = self.commit(&mut window);
         ids.pop();

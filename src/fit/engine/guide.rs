@@ -2,14 +2,11 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
-use crate::{
-    geometry::{
-        Contour,
-        cubic::{self, Polynomial},
-        nearest_on_line, sample,
-    },
-    limits::Limit,
-};
+use crate::base::limits::Limit;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic::{self, Polynomial};
+use crate::geometry::nearest::nearest_on_line;
+use crate::geometry::sample;
 
 /// The chords between samples are this close to a curve.
 const FLATNESS: f64 = 0.12;
@@ -38,7 +35,8 @@ pub(super) struct Guide {
 pub(crate) fn sample_count(contour: &Contour, tolerance: f64) -> f64 {
     let count = |segment: &PathSeg| {
         let curve = cubic::raise(segment);
-        sample::steps(&curve, FLATNESS * tolerance).max(DENSITY * (cubic::polygon_length(&curve) / tolerance).sqrt())
+        sample::steps(&curve, FLATNESS * tolerance)
+            .max(DENSITY * (cubic::polygon_length(&curve) / tolerance).sqrt())
     };
     contour.segments().iter().map(count).sum()
 }
@@ -86,16 +84,25 @@ impl Guide {
             let stray_to = |to: usize| stray(points[from], &points[from + 1..to], points[to]);
             let (mut to, mut stride) = (from + 1, 1);
             while stride > 0 {
-                let further =
-                    (to + stride < points.len()).then(|| stray_to(to + stride)).filter(|&stray| stray <= NEGLIGIBLE);
+                let further = (to + stride < points.len())
+                    .then(|| stray_to(to + stride))
+                    .filter(|&stray| stray <= NEGLIGIBLE);
                 match further {
-                    Some(stray) => (to, stride, self.slack) = (to + stride, stride * 2, self.slack.max(stray)),
+                    Some(stray) => {
+                        (to, stride, self.slack) = (to + stride, stride * 2, self.slack.max(stray))
+                    }
                     None => stride /= 4,
                 }
             }
-            let count = (DENSITY * points[from].distance(points[to]).sqrt()).ceil().max(1.0);
+            let count = (DENSITY * points[from].distance(points[to]).sqrt())
+                .ceil()
+                .max(1.0);
             let point = |i: usize| {
-                if i == count as usize { points[to] } else { points[from].lerp(points[to], i as f64 / count) }
+                if i == count as usize {
+                    points[to]
+                } else {
+                    points[from].lerp(points[to], i as f64 / count)
+                }
             };
             (0..count as usize).for_each(|i| self.push(cubic::line(point(i), point(i + 1))));
             self.vertices.push(self.len());
@@ -104,12 +111,16 @@ impl Guide {
     }
 
     fn push_curve(&mut self, curve: &CubicBez) {
-        let count = sample::steps(curve, FLATNESS).max((DENSITY * cubic::polygon_length(curve).sqrt()).ceil());
+        let count = sample::steps(curve, FLATNESS)
+            .max((DENSITY * cubic::polygon_length(curve).sqrt()).ceil());
         let (polynomial, third) = (Polynomial::new(curve), 1.0 / (3.0 * count));
         let (mut from, mut leaving) = (curve.p0, polynomial.velocity(0.0) * third);
         for i in 1..=count as usize {
             let t = i as f64 / count;
-            let (to, arriving) = (if t < 1.0 { polynomial.at(t) } else { curve.p3 }, polynomial.velocity(t) * third);
+            let (to, arriving) = (
+                if t < 1.0 { polynomial.at(t) } else { curve.p3 },
+                polynomial.velocity(t) * third,
+            );
             self.push(CubicBez::new(from, from + leaving, to - arriving, to));
             self.vertices.push(self.len());
             (from, leaving) = (to, arriving);
@@ -143,19 +154,29 @@ impl Guide {
     /// The sample with an index. Beyond the ends of an open guide, it is that end.
     #[inline]
     pub(super) fn sample(&self, index: isize) -> Point {
-        self.pieces.get(index as usize).map_or_else(|| self.sample_beyond(index), |piece| piece.p0)
+        self.pieces
+            .get(index as usize)
+            .map_or_else(|| self.sample_beyond(index), |piece| piece.p0)
     }
 
     #[inline(never)]
     fn sample_beyond(&self, index: isize) -> Point {
         let piece = &self.pieces[self.wrap(index)];
-        if !self.is_ring && index > 0 { piece.p3 } else { piece.p0 }
+        if !self.is_ring && index > 0 {
+            piece.p3
+        } else {
+            piece.p0
+        }
     }
 
     /// The share of the tolerance by which the chain may miss a sample.
     #[inline]
     pub(super) fn allowance(&self, index: isize) -> f64 {
-        if self.is_even() { 1.0 } else { self.allowances[self.wrap(index)].min(self.allowances[self.wrap(index - 1)]) }
+        if self.is_even() {
+            1.0
+        } else {
+            self.allowances[self.wrap(index)].min(self.allowances[self.wrap(index - 1)])
+        }
     }
 
     /// Whether every piece allows the whole tolerance.
@@ -169,13 +190,17 @@ impl Guide {
         indices.sort_unstable();
         indices.dedup();
         self.allowances.resize(self.len(), 1.0);
-        indices.into_iter().for_each(|index| self.allowances[index] *= 0.5);
+        indices
+            .into_iter()
+            .for_each(|index| self.allowances[index] *= 0.5);
     }
 
     /// The length up to the sample with an index.
     #[inline]
     pub(super) fn along(&self, index: isize) -> f64 {
-        self.along.get(index as usize).map_or_else(|| self.along_beyond(index), |&along| along)
+        self.along
+            .get(index as usize)
+            .map_or_else(|| self.along_beyond(index), |&along| along)
     }
 
     #[inline(never)]
@@ -206,9 +231,19 @@ impl Guide {
 
     /// The place at a length from the start.
     pub(super) fn place_at(&self, distance: f64) -> f64 {
-        let laps = if self.is_ring { (distance / self.length()).floor() } else { 0.0 };
-        let distance = (distance - laps * self.length()).max(0.0).min(self.length());
-        let index = self.along.partition_point(|&along| along <= distance).clamp(1, self.len()) - 1;
+        let laps = if self.is_ring {
+            (distance / self.length()).floor()
+        } else {
+            0.0
+        };
+        let distance = (distance - laps * self.length())
+            .max(0.0)
+            .min(self.length());
+        let index = self
+            .along
+            .partition_point(|&along| along <= distance)
+            .clamp(1, self.len())
+            - 1;
         let share = (distance - self.along[index]) / (self.along[index + 1] - self.along[index]);
         laps * self.len() as f64 + index as f64 + if share > 0.0 { share.min(1.0) } else { 0.0 }
     }
@@ -241,13 +276,16 @@ impl Guide {
     pub(super) fn place_near(&self, index: isize, point: Point) -> f64 {
         let piece = &self.pieces[self.wrap(index)];
         let t = nearest_on_line(piece.p0, piece.p3, point);
-        index as f64 + crate::geometry::refine_foot(&Polynomial::new(piece), point, t)
+        index as f64 + crate::geometry::nearest::refine_foot(&Polynomial::new(piece), point, t)
     }
 
     /// The direction of travel at `place`, from the source between `from` and `to` that is within `reach`.
     pub(super) fn tangent(&self, place: f64, [from, to]: [f64; 2], reach: f64) -> Vec2 {
         let here = self.distance_to(place);
-        let (low, high) = ((here - reach).max(self.distance_to(from)), (here + reach).min(self.distance_to(to)));
+        let (low, high) = (
+            (here - reach).max(self.distance_to(from)),
+            (here + reach).min(self.distance_to(to)),
+        );
         let distances = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| low + (high - low) * share);
         let mut index = place as isize;
         let points = distances.map(|distance| self.point(self.walk_to(distance, &mut index)));
@@ -270,7 +308,13 @@ impl Guide {
             if index == first && from > index as f64 {
                 piece = cubic::split(&piece, ((from - index as f64) / end).min(1.0)).1;
             }
-            (piece, self.allowances.get(self.wrap(index)).copied().unwrap_or(1.0))
+            (
+                piece,
+                self.allowances
+                    .get(self.wrap(index))
+                    .copied()
+                    .unwrap_or(1.0),
+            )
         })
     }
 }

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use kurbo::CubicBez;
 
-use crate::fit::chain::{Knot, segment};
+use crate::fit::chain::knot::{Knot, segment};
 
 /// A knot, and what the engine knows of the segment that leaves it.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +24,14 @@ pub(super) struct Link {
 
 impl Link {
     pub(super) fn new(knot: Knot, place: f64) -> Self {
-        Self { knot, place, extent: 0.0, bound: None, is_edge: false, is_settled: false }
+        Self {
+            knot,
+            place,
+            extent: 0.0,
+            bound: None,
+            is_edge: false,
+            is_settled: false,
+        }
     }
 
     pub(super) fn end(&self) -> f64 {
@@ -56,12 +63,21 @@ impl Links {
     pub(super) fn new(links: &[Link], is_ring: bool) -> Self {
         let count = links.len() - usize::from(is_ring);
         let entries = (0..count).map(|i| Entry {
-            link: Link { extent: links.get(i + 1).map_or(0.0, |next| next.place - links[i].place), ..links[i] },
+            link: Link {
+                extent: links
+                    .get(i + 1)
+                    .map_or(0.0, |next| next.place - links[i].place),
+                ..links[i]
+            },
             previous: (i > 0 || is_ring).then(|| Id((i + count - 1) % count)),
             next: (i + 1 < count || is_ring).then(|| Id((i + 1) % count)),
             is_live: true,
         });
-        Self { entries: entries.collect(), first: Id(0), count }
+        Self {
+            entries: entries.collect(),
+            first: Id(0),
+            count,
+        }
     }
 
     /// The number of knots.
@@ -83,7 +99,9 @@ impl Links {
 
     /// The knots in order.
     pub(super) fn ids(&self) -> Vec<Id> {
-        std::iter::successors(Some(self.first), |&id| self.next(id)).take(self.count).collect()
+        std::iter::successors(Some(self.first), |&id| self.next(id))
+            .take(self.count)
+            .collect()
     }
 
     /// The segment that leaves a knot.
@@ -95,9 +113,14 @@ impl Links {
     ///
     /// The first and last of `links` stand for the knots at the ends, which keep their ids.
     pub(super) fn replace(&mut self, from: Id, segments: usize, links: &[Link]) -> Vec<Id> {
-        let mut old: Vec<Id> = std::iter::successors(Some(from), |&id| self.next(id)).take(segments + 1).collect();
+        let mut old: Vec<Id> = std::iter::successors(Some(from), |&id| self.next(id))
+            .take(segments + 1)
+            .collect();
         let to = old.pop().unwrap_or(from);
-        self[to] = Link { extent: self[to].extent, ..links[links.len() - 1] };
+        self[to] = Link {
+            extent: self[to].extent,
+            ..links[links.len() - 1]
+        };
         self.count = self.count + links.len() - 1 - segments;
         for dropped in old.drain(old.len().min(links.len() - 1)..) {
             self.entries[dropped.0].is_live = false;
@@ -107,11 +130,19 @@ impl Links {
         }
         while old.len() + 1 < links.len() {
             old.push(Id(self.entries.len()));
-            self.entries.push(Entry { link: links[0], previous: None, next: None, is_live: true });
+            self.entries.push(Entry {
+                link: links[0],
+                previous: None,
+                next: None,
+                is_live: true,
+            });
         }
         old.push(to);
         for (ids, pair) in old.windows(2).zip(links.windows(2)) {
-            self[ids[0]] = Link { extent: pair[1].place - pair[0].place, ..pair[0] };
+            self[ids[0]] = Link {
+                extent: pair[1].place - pair[0].place,
+                ..pair[0]
+            };
             self.entries[ids[0].0].next = Some(ids[1]);
             self.entries[ids[1].0].previous = Some(ids[0]);
         }

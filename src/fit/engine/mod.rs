@@ -8,28 +8,26 @@
 mod corners;
 mod edges;
 mod grow;
-mod guide;
+pub(crate) mod guide;
 mod links;
-mod noise;
+pub(crate) mod noise;
 mod prune;
 mod round;
 mod sketch;
 mod tidy;
-mod window;
+pub(crate) mod window;
 
-use guide::Guide;
-pub(crate) use guide::sample_count;
 use kurbo::{PathSeg, Point, Vec2};
-use links::Links;
-pub(crate) use noise::tolerance_over_noise;
-pub(crate) use window::Bench;
 
-use super::chain::Cone;
-use crate::{
-    Effort,
-    geometry::{Contour, decimal::Decimals, nearest_on_line},
-    limits::Limit,
-};
+use crate::base::effort::Effort;
+use crate::base::limits::Limit;
+use crate::fit::chain::knot::Cone;
+use crate::fit::engine::guide::Guide;
+use crate::fit::engine::links::Links;
+use crate::fit::engine::window::Bench;
+use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
+use crate::geometry::nearest::nearest_on_line;
 
 /// The share of the tolerance that fitting may use. The rest is for rounding and the final proof.
 const LIMIT: f64 = 0.985;
@@ -111,14 +109,23 @@ pub(crate) struct Fit {
 
 impl Fit {
     /// Fits a contour, unless it has no length or is plainly as simple as it can be.
-    pub(crate) fn new(source: &Contour, request: &Request, bench: &mut Bench) -> Result<Option<Self>, Limit> {
+    pub(crate) fn new(
+        source: &Contour,
+        request: &Request,
+        bench: &mut Bench,
+    ) -> Result<Option<Self>, Limit> {
         Limit::Range.check(source.magnitude() / request.tolerance)?;
         if is_plain_polygon(source, request) {
             return Ok(None);
         }
         let share = share_for(source, request.tolerance);
-        let frame = Frame { origin: source.start(), unit: request.tolerance * share };
-        let grid = request.grid.map(|grid| grid.finer(u8::from(grid.scale() * frame.unit < 2.0)));
+        let frame = Frame {
+            origin: source.start(),
+            unit: request.tolerance * share,
+        };
+        let grid = request
+            .grid
+            .map(|grid| grid.finer(u8::from(grid.scale() * frame.unit < 2.0)));
         let guide = Guide::new(&source.mapped(|point| frame.to_local(point)))?;
         if guide.len() == 0 || guide.length() < 1e-3 {
             return Ok(None);
@@ -130,11 +137,25 @@ impl Fit {
             noise: noise::level(&guide),
         };
         let snap = |point: Point| grid.map_or(point, |grid| grid.round_point(point));
-        let ends = [request.ends[0].unwrap_or(snap(source.start())), request.ends[1].unwrap_or(snap(source.end()))];
-        let links = sketch::sketch(&guide, &rules, ends.map(|end| frame.to_local(end)), |point| {
-            frame.to_local(snap(frame.to_source(point)))
-        });
-        let mut fit = Self { frame, limit: LIMIT - guide.slack, guide, rules, links, grid, ends };
+        let ends = [
+            request.ends[0].unwrap_or(snap(source.start())),
+            request.ends[1].unwrap_or(snap(source.end())),
+        ];
+        let links = sketch::sketch(
+            &guide,
+            &rules,
+            ends.map(|end| frame.to_local(end)),
+            |point| frame.to_local(snap(frame.to_source(point))),
+        );
+        let mut fit = Self {
+            frame,
+            limit: LIMIT - guide.slack,
+            guide,
+            rules,
+            links,
+            grid,
+            ends,
+        };
         fit.rough_out(bench);
         fit.grow(bench);
         fit.tidy(bench);
@@ -151,18 +172,25 @@ impl Fit {
     /// Each spot is a segment of [`Self::contour`] and a point on it. `reach` is in tolerances.
     pub(crate) fn tighten(&mut self, spots: &[(usize, Point)], reach: f64) {
         let (ids, mut samples) = (self.links.ids(), Vec::new());
-        for (&id, spot) in
-            spots.iter().filter_map(|&(segment, spot)| Some((ids.get(segment)?, self.frame.to_local(spot))))
+        for (&id, spot) in spots
+            .iter()
+            .filter_map(|&(segment, spot)| Some((ids.get(segment)?, self.frame.to_local(spot))))
         {
             let near = [self.links.previous(id), Some(id), self.links.next(id)];
             for link in near.into_iter().flatten().map(|id| self.links[id]) {
                 let is_near = |&index: &isize| {
                     let (from, to) = (self.guide.sample(index), self.guide.sample(index + 1));
-                    from.lerp(to, nearest_on_line(from, to, spot)).distance(spot) <= reach
+                    from.lerp(to, nearest_on_line(from, to, spot))
+                        .distance(spot)
+                        <= reach
                 };
-                samples.extend((link.place.floor() as isize..link.end().ceil() as isize).filter(is_near));
+                samples.extend(
+                    (link.place.floor() as isize..link.end().ceil() as isize).filter(is_near),
+                );
             }
-            near.into_iter().flatten().for_each(|id| self.links[id].bound = None);
+            near.into_iter()
+                .flatten()
+                .for_each(|id| self.links[id].bound = None);
         }
         self.guide.tighten(samples.into_iter());
         let bench = &mut Bench::default();
@@ -174,18 +202,21 @@ impl Fit {
 /// Whether a contour is all lines that the tolerance can see, meeting at unmistakable corners.
 fn is_plain_polygon(source: &Contour, request: &Request) -> bool {
     let side = |segment: &PathSeg| match segment {
-        PathSeg::Line(line) => {
-            Some(line.p1 - line.p0).filter(|side| side.hypot2() >= (PLAIN_SIDE * request.tolerance).powi(2))
-        }
+        PathSeg::Line(line) => Some(line.p1 - line.p0)
+            .filter(|side| side.hypot2() >= (PLAIN_SIDE * request.tolerance).powi(2)),
         _ => None,
     };
     let segments = source.segments();
-    let following = segments.iter().skip(1).chain(segments.first().filter(|_| source.is_closed()));
-    let cosine = request.corner_angle.max(PLAIN_TURN).cos();
-    segments
+    let following = segments
         .iter()
-        .zip(following)
-        .all(|(a, b)| side(a).zip(side(b)).is_some_and(|(a, b)| a.dot(b) < cosine * (a.hypot2() * b.hypot2()).sqrt()))
+        .skip(1)
+        .chain(segments.first().filter(|_| source.is_closed()));
+    let cosine = request.corner_angle.max(PLAIN_TURN).cos();
+    segments.iter().zip(following).all(|(a, b)| {
+        side(a)
+            .zip(side(b))
+            .is_some_and(|(a, b)| a.dot(b) < cosine * (a.hypot2() * b.hypot2()).sqrt())
+    })
 }
 
 /// The share of the tolerance that a contour can bear.
@@ -195,8 +226,15 @@ fn share_for(source: &Contour, tolerance: f64) -> f64 {
     }
     // The signed area alone would call a figure of eight thin, so areas swept from the start add up unsigned.
     let start = kurbo::Affine::translate(-source.start().to_vec2());
-    let swept: f64 =
-        source.segments().iter().map(|&segment| kurbo::ParamCurveArea::signed_area(&(start * segment)).abs()).sum();
+    let swept: f64 = source
+        .segments()
+        .iter()
+        .map(|&segment| kurbo::ParamCurveArea::signed_area(&(start * segment)).abs())
+        .sum();
     let width = 2.0 * swept / source.polygon_length();
-    if width > 0.0 { (width / tolerance).clamp(THINNEST, 1.0) } else { 1.0 }
+    if width > 0.0 {
+        (width / tolerance).clamp(THINNEST, 1.0)
+    } else {
+        1.0
+    }
 }

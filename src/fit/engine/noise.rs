@@ -2,8 +2,9 @@
 
 use kurbo::{ParamCurve, Point};
 
-use super::guide::Guide;
-use crate::geometry::{Contour, decimal::Decimals};
+use crate::fit::engine::guide::Guide;
+use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
 
 /// Anything rougher than this, in tolerances, is the drawing and not its noise.
 const LOUDEST: f64 = 1.5;
@@ -11,8 +12,16 @@ const LOUDEST: f64 = 1.5;
 /// The typical size of the source's roughness: the step of a staircase, the shake of a pen, or the
 /// gap between a flattened curve and its chords.
 pub(super) fn level(guide: &Guide) -> f64 {
-    let points: Vec<Point> = guide.vertices.iter().map(|&vertex| guide.sample(vertex as isize)).collect();
-    let mut sizes: Vec<f64> = points.windows(4).map(roughness).filter(|&size| size <= LOUDEST).collect();
+    let points: Vec<Point> = guide
+        .vertices
+        .iter()
+        .map(|&vertex| guide.sample(vertex as isize))
+        .collect();
+    let mut sizes: Vec<f64> = points
+        .windows(4)
+        .map(roughness)
+        .filter(|&size| size <= LOUDEST)
+        .collect();
     if sizes.len() < 4 || 3 * sizes.len() < points.len() {
         return 0.0;
     }
@@ -32,7 +41,9 @@ pub(crate) fn tolerance_over_noise<'a>(
     let (mut sizes, mut total) = (Vec::new(), 0);
     for (contour, stretch) in contours {
         let points: Vec<Point> = contour.segments().iter().map(ParamCurve::start).collect();
-        let is_zigzag = |p: &&[Point]| (p[1] - p[0]).cross(p[2] - p[1]) * (p[2] - p[1]).cross(p[3] - p[2]) < 0.0;
+        let is_zigzag = |p: &&[Point]| {
+            (p[1] - p[0]).cross(p[2] - p[1]) * (p[2] - p[1]).cross(p[3] - p[2]) < 0.0
+        };
         let largest = NOISE.1 * contour.control_box().size().max_side();
         sizes.extend(
             points
@@ -55,15 +66,27 @@ pub(crate) fn tolerance_over_noise<'a>(
 
 /// How far the middle one of three edges is from any smooth curve through them.
 fn roughness(points: &[Point]) -> f64 {
-    let edges = [points[1] - points[0], points[2] - points[1], points[3] - points[2]];
+    let edges = [
+        points[1] - points[0],
+        points[2] - points[1],
+        points[3] - points[2],
+    ];
     let lengths = edges.map(|edge| edge.hypot2().sqrt());
     let sine = |i: usize| {
         let sine = edges[i].cross(edges[i + 1]) / (lengths[i] * lengths[i + 1]);
-        if edges[i].dot(edges[i + 1]) < 0.0 { sine.signum() } else { sine }
+        if edges[i].dot(edges[i + 1]) < 0.0 {
+            sine.signum()
+        } else {
+            sine
+        }
     };
     let (first, second) = (sine(0), sine(1));
     let turn = first.abs().min(second.abs());
-    if first * second < 0.0 { turn * lengths[0].min(lengths[1]).min(lengths[2]) } else { turn * lengths[1] / 8.0 }
+    if first * second < 0.0 {
+        turn * lengths[0].min(lengths[1]).min(lengths[2])
+    } else {
+        turn * lengths[1] / 8.0
+    }
 }
 
 /// The samples from `from` to `to` that Douglas and Peucker's method keeps at a width, in order.
@@ -77,11 +100,16 @@ pub(super) fn polygon(guide: &Guide, from: isize, to: isize, width: f64) -> Vec<
         let (chord, scale) = (b - a, (a.distance_squared(b) + f64::MIN_POSITIVE).recip());
         let gap = |index: isize| {
             let offset = guide.sample(index) - a;
-            (index, (offset - chord * (offset.dot(chord) * scale).clamp(0.0, 1.0)).hypot2())
+            (
+                index,
+                (offset - chord * (offset.dot(chord) * scale).clamp(0.0, 1.0)).hypot2(),
+            )
         };
         let farthest = match end - start {
             count if count > LONGEST => (start + count / 2, f64::INFINITY),
-            _ => (start + 1..end).map(gap).fold((start, 0.0), |far, other| if other.1 > far.1 { other } else { far }),
+            _ => (start + 1..end).map(gap).fold((start, 0.0), |far, other| {
+                if other.1 > far.1 { other } else { far }
+            }),
         };
         if farthest.1 > width * width {
             waiting.push(farthest.0);

@@ -2,16 +2,12 @@
 
 use kurbo::ParamCurve;
 
-use super::{
-    Fit,
-    links::{Id, Link},
-    window::{Bench, Budget, Window},
-};
-use crate::{
-    Effort,
-    fit::chain::{Freedom, Knot, Shape, merge_handles, segment},
-    geometry::cubic::{self, Polynomial, unit},
-};
+use crate::base::effort::Effort;
+use crate::fit::chain::knot::{Freedom, Knot, Shape, merge_handles, segment};
+use crate::fit::engine::Fit;
+use crate::fit::engine::links::{Id, Link};
+use crate::fit::engine::window::{Bench, Budget, Window};
+use crate::geometry::cubic::{self, Polynomial, unit};
 
 /// A segment shorter than this, in tolerances, is detail that may vanish into a single knot.
 const DETAIL: f64 = 30.0;
@@ -56,29 +52,49 @@ impl Fit {
             .collect::<Vec<_>>()
         {
             if effort == Effort::Best {
-                self.links.ids().into_iter().for_each(|id| self.links[id].is_settled = false);
+                self.links
+                    .ids()
+                    .into_iter()
+                    .for_each(|id| self.links[id].is_settled = false);
             }
             self.prune_at(effort, bench);
         }
     }
 
     fn prune_at(&mut self, effort: Effort, bench: &mut Bench) {
-        let edits = &EDITS[..if effort == Effort::Best { EDITS.len() } else { USUAL_EDITS }];
+        let edits = &EDITS[..if effort == Effort::Best {
+            EDITS.len()
+        } else {
+            USUAL_EDITS
+        }];
         let mut waiting = self.links.ids();
         waiting.reverse();
         while let Some(id) = waiting.pop() {
             if !self.links.is_live(id) || self.links[id].is_settled {
                 continue;
             }
-            match edits.iter().find_map(|&edit| self.try_edit(id, edit, effort, bench)) {
+            match edits
+                .iter()
+                .find_map(|&edit| self.try_edit(id, edit, effort, bench))
+            {
                 Some(changed) => waiting.extend(changed.into_iter().rev()),
                 None => self.links[id].is_settled = true,
             }
         }
     }
 
-    fn try_edit(&mut self, id: Id, edit: Edit, effort: Effort, bench: &mut Bench) -> Option<Vec<Id>> {
-        let (margin, steps) = if effort == Effort::Best { (2, 24) } else { (1, 14) };
+    fn try_edit(
+        &mut self,
+        id: Id,
+        edit: Edit,
+        effort: Effort,
+        bench: &mut Bench,
+    ) -> Option<Vec<Id>> {
+        let (margin, steps) = if effort == Effort::Best {
+            (2, 24)
+        } else {
+            (1, 14)
+        };
         if self.links.len() < 3 || !self.may_apply(id, edit)? {
             return None;
         }
@@ -86,12 +102,22 @@ impl Fit {
             Edit::Drop => self.merged(self.window(id, 2, margin)?, 2)?,
             Edit::Bridge => self.merged(self.window(id, 3, margin)?, 3)?,
             Edit::Collapse => self.collapsed(self.window(id, 3, margin - 1)?)?,
-            Edit::Respace(count) => self.respaced(self.window(id, count, margin - usize::from(count > 2))?, count),
+            Edit::Respace(count) => self.respaced(
+                self.window(id, count, margin - usize::from(count > 2))?,
+                count,
+            ),
         };
         window.mend();
         let kinks = self.kinks(&self.window(window.from, window.replaces, 0)?);
         let is_better = (window.links.len() > 2 || !window.is_ring)
-            && self.attempt(&mut window, bench, Budget { steps, least_steps: 1 })
+            && self.attempt(
+                &mut window,
+                bench,
+                Budget {
+                    steps,
+                    least_steps: 1,
+                },
+            )
             && self.kinks(&window) <= kinks;
         is_better.then(|| self.commit(&mut window))
     }
@@ -103,18 +129,25 @@ impl Fit {
         let [a, b, c] = [id, second, third].map(|id| &self.links[id]);
         let is_detail = |id: Id| self.length(id) < DETAIL;
         let is_plain = |link: &Link| {
-            link.knot.is_smooth || link.knot.turn() < WEAK * self.rules.corner_angle && !self.is_sharp_in_source(link)
+            link.knot.is_smooth
+                || link.knot.turn() < WEAK * self.rules.corner_angle
+                    && !self.is_sharp_in_source(link)
         };
         Some(match edit {
             Edit::Drop if a.knot.next.is_line() && b.knot.next.is_line() => {
                 is_plain(b) || self.length(id).min(self.length(second)) < SHORTEST_SIDE
             }
             Edit::Drop => is_plain(b) || is_detail(id) || is_detail(second),
-            Edit::Bridge => a.knot.next.is_line() && c.knot.next.is_line() && self.links.next(third).is_some(),
+            Edit::Bridge => {
+                a.knot.next.is_line() && c.knot.next.is_line() && self.links.next(third).is_some()
+            }
             Edit::Collapse => is_detail(second),
             Edit::Respace(count) => {
-                let run =
-                    || std::iter::successors(Some(id), |&id| self.links.next(id)).take(count).map(|id| &self.links[id]);
+                let run = || {
+                    std::iter::successors(Some(id), |&id| self.links.next(id))
+                        .take(count)
+                        .map(|id| &self.links[id])
+                };
                 run().all(|link| !link.is_edge) && run().skip(1).all(is_plain)
             }
         })
@@ -124,9 +157,16 @@ impl Fit {
     pub(super) fn kinks(&self, window: &Window) -> usize {
         let is_kink = |link: &&Link| {
             let knot = &link.knot;
-            knot.freedom == Freedom::Free && !knot.is_smooth && knot.turn() < self.rules.corner_angle
+            knot.freedom == Freedom::Free
+                && !knot.is_smooth
+                && knot.turn() < self.rules.corner_angle
         };
-        window.links.iter().skip(usize::from(window.is_ring)).filter(is_kink).count()
+        window
+            .links
+            .iter()
+            .skip(usize::from(window.is_ring))
+            .filter(is_kink)
+            .count()
     }
 
     /// The window with `count` segments at its core made into one.
@@ -134,28 +174,46 @@ impl Fit {
         let (first, last) = (window.core, window.core + count);
         let parts = &window.links[first..last];
         let (mut from, mut to) = (window.links[first], window.links[last]);
-        let lines = || parts.iter().enumerate().filter(|(_, link)| link.knot.next.is_line());
+        let lines = || {
+            parts
+                .iter()
+                .enumerate()
+                .filter(|(_, link)| link.knot.next.is_line())
+        };
         let chord = unit(to.knot.at - from.knot.at)?;
-        let is_straight = parts[1..].iter().all(|link| chord.cross(link.knot.at - from.knot.at).abs() <= COLLINEAR);
+        let is_straight = parts[1..]
+            .iter()
+            .all(|link| chord.cross(link.knot.at - from.knot.at).abs() <= COLLINEAR);
         let needs_line = parts.iter().any(|link| link.is_edge);
         if (needs_line || count > 2) && !is_straight {
             return None;
         }
         let length = |i: usize| {
-            cubic::polygon_length(&segment(&window.links[first + i].knot, &window.links[first + i + 1].knot)) + 1e-9
+            cubic::polygon_length(&segment(
+                &window.links[first + i].knot,
+                &window.links[first + i + 1].knot,
+            )) + 1e-9
         };
         if needs_line || is_straight && (count > 2 || lines().count() == 2) {
             let (longest, _) = lines().max_by(|a, b| length(a.0).total_cmp(&length(b.0)))?;
             let (shape, at) = (parts[longest].knot.next, parts[longest].knot.at);
 
-            window.edit(first, |link| (link.knot.next, link.is_edge) = (shape, needs_line));
+            window.edit(first, |link| {
+                (link.knot.next, link.is_edge) = (shape, needs_line)
+            });
             for end in [first, last] {
                 if let Some(axis) = shape.axis().filter(|_| window.is_movable(end)) {
-                    window.edit(end, |link| *axis.across(&mut link.knot.at) = axis.offset(at));
+                    window.edit(end, |link| {
+                        *axis.across(&mut link.knot.at) = axis.offset(at)
+                    });
                 }
             }
         } else {
-            merge_handles(&mut from.knot, &mut to.knot, (length(0) / (length(0) + length(1))).clamp(0.15, 0.85));
+            merge_handles(
+                &mut from.knot,
+                &mut to.knot,
+                (length(0) / (length(0) + length(1))).clamp(0.15, 0.85),
+            );
             from.knot.next = Shape::Curve;
             (window.links[first], window.links[last]) = (from, to);
         }
@@ -166,9 +224,17 @@ impl Fit {
     /// The window with the middle one of the three segments at its core shrunk to a knot.
     fn collapsed(&self, mut window: Window) -> Option<Window> {
         let index = window.core + 1;
-        let (before, a, b) = (window.links[index - 1], window.links[index], window.links[index + 1]);
-        let mut knot =
-            Knot { at: segment(&a.knot, &b.knot).eval(0.5), arrive: a.knot.arrive, is_smooth: false, ..b.knot };
+        let (before, a, b) = (
+            window.links[index - 1],
+            window.links[index],
+            window.links[index + 1],
+        );
+        let mut knot = Knot {
+            at: segment(&a.knot, &b.knot).eval(0.5),
+            arrive: a.knot.arrive,
+            is_smooth: false,
+            ..b.knot
+        };
         if knot.turn() < self.rules.corner_angle {
             knot.smooth(unit(knot.arrive.direction + knot.leave.direction)?);
         }
@@ -177,7 +243,14 @@ impl Fit {
                 *axis.across(&mut knot.at) = axis.offset(link.knot.at);
             }
         }
-        window.links.splice(index..=index + 1, [Link { knot, place: (a.place + b.place) / 2.0, ..b }]);
+        window.links.splice(
+            index..=index + 1,
+            [Link {
+                knot,
+                place: (a.place + b.place) / 2.0,
+                ..b
+            }],
+        );
         Some(window)
     }
 
@@ -186,19 +259,29 @@ impl Fit {
         let (first, last) = (window.core, window.core + count);
         let old = &window.links[first..=last];
 
-        let distances: Vec<f64> = old.iter().map(|link| self.guide.distance_to(link.place)).collect();
+        let distances: Vec<f64> = old
+            .iter()
+            .map(|link| self.guide.distance_to(link.place))
+            .collect();
         let mut new = vec![old[0]];
         for i in 1..count - 1 {
             let t = i as f64 / (count - 1) as f64;
             let curve = Polynomial::new(&segment(&old[i].knot, &old[i + 1].knot));
-            let knot = Knot::new(curve.at(t), unit(curve.velocity(t)).unwrap_or(old[i].knot.leave.direction));
-            let place = self.guide.place_at(distances[i] + (distances[i + 1] - distances[i]) * t);
+            let knot = Knot::new(
+                curve.at(t),
+                unit(curve.velocity(t)).unwrap_or(old[i].knot.leave.direction),
+            );
+            let place = self
+                .guide
+                .place_at(distances[i] + (distances[i + 1] - distances[i]) * t);
             new.push(Link::new(knot, place));
         }
         new.push(old[count]);
         for i in 0..count - 1 {
-            let length = self.guide.distance_to(new[i + 1].place) - self.guide.distance_to(new[i].place);
-            (new[i].knot.leave.length, new[i + 1].knot.arrive.length) = (0.35 * length, 0.35 * length);
+            let length =
+                self.guide.distance_to(new[i + 1].place) - self.guide.distance_to(new[i].place);
+            (new[i].knot.leave.length, new[i + 1].knot.arrive.length) =
+                (0.35 * length, 0.35 * length);
             new[i].knot.next = Shape::Curve;
         }
         window.links.splice(first..=last, new);

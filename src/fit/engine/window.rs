@@ -2,14 +2,13 @@
 
 use kurbo::CubicBez;
 
-use super::{
-    Fit,
-    links::{Id, Link},
-};
-use crate::{
-    fit::chain::{Freedom, Sample, Shape, Solver, Span, segment},
-    geometry::{cubic, frechet::march_unevenly},
-};
+use crate::fit::chain::feet::{Sample, Span};
+use crate::fit::chain::knot::{Freedom, Shape, segment};
+use crate::fit::chain::solver::Solver;
+use crate::fit::engine::Fit;
+use crate::fit::engine::links::{Id, Link};
+use crate::geometry::cubic;
+use crate::proof::march::march_unevenly;
 
 /// Samples of a straight edge count this much more, so that the edge does not tilt to suit a curve.
 const EDGE_WEIGHT: f64 = 2.0;
@@ -59,12 +58,17 @@ impl Fit {
             to = links.next(to)?;
         }
         // A smooth knot at the rim has to keep its tangent, which a line inside would turn.
-        let is_loose = |knot: Id, inner: Option<Id>| links[knot].knot.is_smooth && inner.is_some_and(is_line);
-        while let Some(previous) = links.previous(from).filter(|_| before < margin || is_loose(from, Some(from))) {
+        let is_loose =
+            |knot: Id, inner: Option<Id>| links[knot].knot.is_smooth && inner.is_some_and(is_line);
+        while let Some(previous) = links
+            .previous(from)
+            .filter(|_| before < margin || is_loose(from, Some(from)))
+        {
             (from, before, count) = (previous, before + 1, count + 1);
         }
-        while let Some(next) =
-            links.next(to).filter(|_| count - core - before < margin || is_loose(to, links.previous(to)))
+        while let Some(next) = links
+            .next(to)
+            .filter(|_| count - core - before < margin || is_loose(to, links.previous(to)))
         {
             (to, count) = (next, count + 1);
         }
@@ -79,14 +83,27 @@ impl Fit {
             place += link.extent;
             link
         };
-        let copies = std::iter::successors(Some(from), |&id| links.next(id)).take(count + 1).map(copy).collect();
-        Some(Window { from, replaces: count, links: copies, is_ring, core: before })
+        let copies = std::iter::successors(Some(from), |&id| links.next(id))
+            .take(count + 1)
+            .map(copy)
+            .collect();
+        Some(Window {
+            from,
+            replaces: count,
+            links: copies,
+            is_ring,
+            core: before,
+        })
     }
 
     /// Puts a window back, and returns the ids of its knots.
     pub(super) fn commit(&mut self, window: &mut Window) -> Vec<Id> {
-        window.links.iter_mut().for_each(|link| link.is_settled = false);
-        self.links.replace(window.from, window.replaces, &window.links)
+        window
+            .links
+            .iter_mut()
+            .for_each(|link| link.is_settled = false);
+        self.links
+            .replace(window.from, window.replaces, &window.links)
     }
 
     /// Optimises a window towards the least worst error, until every segment is proved to hold.
@@ -118,7 +135,9 @@ impl Fit {
 
     /// Fills the bench with a window's knots and samples.
     pub(super) fn load(&self, window: &Window, bench: &mut Bench) {
-        let Bench { span, first_sample, .. } = bench;
+        let Bench {
+            span, first_sample, ..
+        } = bench;
         let sample_after = |place: f64| place.floor() as isize + 1;
         *first_sample = sample_after(window.links[0].place);
         (span.is_ring, span.rotation) = (window.is_ring, 0);
@@ -130,15 +149,21 @@ impl Fit {
         for pair in window.links.windows(2) {
             let weight = if pair[0].is_edge { EDGE_WEIGHT } else { 1.0 };
             span.samples.extend(
-                (sample_after(pair[0].place)..sample_after(pair[1].place))
-                    .map(|index| Sample::new(self.guide.sample(index), weight).within(self.guide.allowance(index))),
+                (sample_after(pair[0].place)..sample_after(pair[1].place)).map(|index| {
+                    Sample::new(self.guide.sample(index), weight)
+                        .within(self.guide.allowance(index))
+                }),
             );
             span.cuts.push(span.samples.len());
         }
         for rim in [0, span.segments()].into_iter().filter(|_| !window.is_ring) {
             let knot = &mut span.knots[rim];
             if knot.freedom == Freedom::Free {
-                knot.freedom = if knot.is_smooth { Freedom::Frozen } else { Freedom::Pinned(None) };
+                knot.freedom = if knot.is_smooth {
+                    Freedom::Frozen
+                } else {
+                    Freedom::Pinned(None)
+                };
             }
         }
     }
@@ -148,22 +173,37 @@ impl Fit {
         let span = &bench.span;
         for ((link, knot), &cut) in window.links.iter_mut().zip(&span.knots).zip(&span.cuts) {
             if knot.freedom == Freedom::Free {
-                link.place = self.guide.place_near(bench.first_sample + span.rotation + cut as isize - 1, knot.at);
+                link.place = self.guide.place_near(
+                    bench.first_sample + span.rotation + cut as isize - 1,
+                    knot.at,
+                );
             }
-            link.knot = crate::fit::chain::Knot { freedom: link.knot.freedom, ..*knot };
+            link.knot = crate::fit::chain::knot::Knot {
+                freedom: link.knot.freedom,
+                ..*knot
+            };
         }
         if window.is_ring {
             let (first, last) = (window.links[0], span.segments());
-            window.links[last] = Link { place: first.place + self.guide.len() as f64, ..first };
+            window.links[last] = Link {
+                place: first.place + self.guide.len() as f64,
+                ..first
+            };
         }
-        window.links.windows(2).all(|pair| pair[0].place <= pair[1].place)
+        window
+            .links
+            .windows(2)
+            .all(|pair| pair[0].place <= pair[1].place)
     }
 
     /// Proves each segment of a window whose places are in order.
     fn prove(&self, window: &mut Window) -> bool {
         (0..window.links.len() - 1).all(|i| {
             let to = window.links[i + 1];
-            let from = Link { extent: to.place - window.links[i].place, ..window.links[i] };
+            let from = Link {
+                extent: to.place - window.links[i].place,
+                ..window.links[i]
+            };
             let bound = self.bound(&from, &to, segment(&from.knot, &to.knot), self.limit);
             window.links[i].bound = bound;
             bound.is_some()
@@ -172,7 +212,10 @@ impl Fit {
 
     /// A bound of at most `limit`, if `curve` may stand for the source between two knots.
     pub(super) fn bound(&self, from: &Link, to: &Link, curve: CubicBez, limit: f64) -> Option<f64> {
-        let source = self.guide.between(from.place, from.end()).map(|(piece, share)| (piece, limit * share));
+        let source = self
+            .guide
+            .between(from.place, from.end())
+            .map(|(piece, share)| (piece, limit * share));
         keeps_cones(from, to, &curve).then(|| march_unevenly(source, [curve]))?
     }
 }
@@ -189,13 +232,23 @@ pub(super) fn keeps_cones(from: &Link, to: &Link, curve: &CubicBez) -> bool {
 impl Window {
     /// An open window that stands for `replaces` segments from the knot `from`.
     pub(super) fn new(from: Id, replaces: usize, links: Vec<Link>) -> Self {
-        Self { from, replaces, links, is_ring: false, core: 0 }
+        Self {
+            from,
+            replaces,
+            links,
+            is_ring: false,
+            core: 0,
+        }
     }
 
     /// The index of the knot that `index` repeats or is repeated by, or else `index` itself.
     fn twin(&self, index: usize) -> usize {
         let last = self.links.len() - 1;
-        if self.is_ring && (index == 0 || index == last) { last - index } else { index }
+        if self.is_ring && (index == 0 || index == last) {
+            last - index
+        } else {
+            index
+        }
     }
 
     /// Whether the optimiser may move a knot.
@@ -216,18 +269,28 @@ impl Window {
     /// The shapes that arrive at a knot and leave it, as far as the window sees.
     pub(super) fn shapes_at(&self, index: usize) -> [Option<Shape>; 2] {
         let (low, high) = (index.min(self.twin(index)), index.max(self.twin(index)));
-        [high.checked_sub(1), (low + 1 < self.links.len()).then_some(low)].map(|i| i.map(|i| self.links[i].knot.next))
+        [
+            high.checked_sub(1),
+            (low + 1 < self.links.len()).then_some(low),
+        ]
+        .map(|i| i.map(|i| self.links[i].knot.next))
     }
 
     /// Restores what an edit may have broken: two lines meet at a corner, and an aligned line is aligned.
     pub(super) fn mend(&mut self) {
         for i in 0..self.links.len() {
-            if self.shapes_at(i).iter().all(|shape| shape.is_some_and(Shape::is_line)) {
+            if self
+                .shapes_at(i)
+                .iter()
+                .all(|shape| shape.is_some_and(Shape::is_line))
+            {
                 self.links[i].knot.is_smooth = false;
             }
         }
         for i in 0..self.links.len() - 1 {
-            let Some(axis) = self.links[i].knot.next.axis() else { continue };
+            let Some(axis) = self.links[i].knot.next.axis() else {
+                continue;
+            };
             if axis.offset(self.links[i].knot.at) != axis.offset(self.links[i + 1].knot.at) {
                 self.edit(i, |link| link.knot.next = Shape::Line);
             }

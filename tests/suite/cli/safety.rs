@@ -16,7 +16,10 @@ fn an_input_is_replaced_only_in_place() {
     ] {
         sandbox.run(arguments).exits(2).says("replace");
     }
-    sandbox.run("fit stroke.csv -o stroke.csv").exits(2).says("replace");
+    sandbox
+        .run("fit stroke.csv -o stroke.csv")
+        .exits(2)
+        .says("replace");
     assert_eq!(sandbox.read("in/gear.svg"), original);
     sandbox.run("simplify in --in-place -t 1").exits(0);
     assert!(sandbox.read("in/gear.svg").len() < original.len());
@@ -25,7 +28,10 @@ fn an_input_is_replaced_only_in_place() {
 
 #[test]
 fn one_face_may_not_replace_its_collection() {
-    Sandbox::new().run("convert Pebble.otf --in-place --face-index 0").exits(2).says("--face-index");
+    Sandbox::new()
+        .run("convert Pebble.otf --in-place --face-index 0")
+        .exits(2)
+        .says("--face-index");
 }
 
 #[test]
@@ -37,7 +43,14 @@ fn two_outputs_may_not_share_stdout() {
         "fit stroke.csv --plot -",
         "compare in/gear.svg in/gear.svg --html -",
     ] {
-        assert!(sandbox.run(arguments).exits(2).says("stdout").stdout.is_empty());
+        assert!(
+            sandbox
+                .run(arguments)
+                .exits(2)
+                .says("stdout")
+                .stdout
+                .is_empty()
+        );
     }
 }
 
@@ -45,7 +58,10 @@ fn two_outputs_may_not_share_stdout() {
 fn two_inputs_may_not_write_one_output() {
     let sandbox = Sandbox::new();
     sandbox.write("other/gear.svg", sandbox.read("in/gear.svg"));
-    sandbox.run("simplify in other -o out").exits(2).says("would both be written");
+    sandbox
+        .run("simplify in other -o out")
+        .exits(2)
+        .says("would both be written");
     assert!(!sandbox.path("out").exists());
 }
 
@@ -54,8 +70,14 @@ fn a_failure_keeps_the_old_output() {
     let sandbox = Sandbox::new();
     sandbox.write("cut.otf", &sandbox.read("Pebble.otf")[..900]);
     sandbox.write("out/a.ttf", "old");
-    sandbox.run("convert cut.otf -o out/a.ttf").exits(2).says("error: cut.otf: ");
-    assert_eq!((sandbox.read("out/a.ttf"), sandbox.list("out").len()), (b"old".to_vec(), 1));
+    sandbox
+        .run("convert cut.otf -o out/a.ttf")
+        .exits(2)
+        .says("error: cut.otf: ");
+    assert_eq!(
+        (sandbox.read("out/a.ttf"), sandbox.list("out").len()),
+        (b"old".to_vec(), 1)
+    );
 }
 
 #[cfg(unix)]
@@ -65,13 +87,24 @@ fn a_full_disk_or_a_kill_in_the_middle_of_writing_keeps_the_old_file() {
     for (trap, code) in [("trap '' XFSZ;", Some(2)), ("", None)] {
         let sandbox = Sandbox::new();
         sandbox.write("out/a.ttf", "old");
-        let script = format!("{trap} ulimit -c 0; ulimit -f 1; exec \"$0\" convert Pebble.otf -o out/a.ttf");
+        let script =
+            format!("{trap} ulimit -c 0; ulimit -f 1; exec \"$0\" convert Pebble.otf -o out/a.ttf");
         let mut shell = std::process::Command::new("sh");
         let run = Run::from(
-            shell.args(["-c", &script, env!("CARGO_BIN_EXE_bezfit")]).current_dir(sandbox.path("")).output().unwrap(),
+            shell
+                .args(["-c", &script, env!("CARGO_BIN_EXE_bezfit")])
+                .current_dir(sandbox.path(""))
+                .output()
+                .unwrap(),
         );
-        assert_eq!((run.code, sandbox.read("out/a.ttf")), (code, b"old".to_vec()));
-        assert!(code.is_none() || run.stderr.contains("a.ttf: cannot write") && sandbox.list("out").len() == 1);
+        assert_eq!(
+            (run.code, sandbox.read("out/a.ttf")),
+            (code, b"old".to_vec())
+        );
+        assert!(
+            code.is_none()
+                || run.stderr.contains("a.ttf: cannot write") && sandbox.list("out").len() == 1
+        );
     }
 }
 
@@ -80,12 +113,25 @@ fn a_full_disk_or_a_kill_in_the_middle_of_writing_keeps_the_old_file() {
 fn in_place_keeps_links_and_permissions() {
     use std::os::unix::fs::{PermissionsExt, symlink};
     let sandbox = Sandbox::new();
-    std::fs::set_permissions(sandbox.path("in/gear.svg"), PermissionsExt::from_mode(0o640)).unwrap();
+    std::fs::set_permissions(
+        sandbox.path("in/gear.svg"),
+        PermissionsExt::from_mode(0o640),
+    )
+    .unwrap();
     symlink("in/gear.svg", sandbox.path("link.svg")).unwrap();
     let size = sandbox.read("in/gear.svg").len();
     sandbox.run("simplify link.svg --in-place").exits(0);
     assert!(sandbox.path("link.svg").is_symlink() && sandbox.read("in/gear.svg").len() < size);
-    assert_eq!(sandbox.path("in/gear.svg").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(
+        sandbox
+            .path("in/gear.svg")
+            .metadata()
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o640
+    );
 }
 
 #[test]
@@ -94,7 +140,15 @@ fn a_closed_pipe_is_a_quiet_end() {
     drop(reader);
     let sandbox = Sandbox::new();
     assert_eq!(
-        Run::from(sandbox.command("simplify in/gear.svg -q").stdout(writer).output().unwrap()).exits(0).stderr,
+        Run::from(
+            sandbox
+                .command("simplify in/gear.svg -q")
+                .stdout(writer)
+                .output()
+                .unwrap()
+        )
+        .exits(0)
+        .stderr,
         ""
     );
 }
@@ -102,15 +156,25 @@ fn a_closed_pipe_is_a_quiet_end() {
 #[test]
 fn logs_get_no_escape_codes() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.svg", pictures::svg("<path id='&#x9b;31m' d='M0 0 oops'/>"));
+    sandbox.write(
+        "a.svg",
+        pictures::svg("<path id='&#x9b;31m' d='M0 0 oops'/>"),
+    );
     let stderr = |variables: &[(&str, &str)]| {
         Run::from(
-            sandbox.command("simplify a.svg").env_remove("NO_COLOR").envs(variables.iter().copied()).output().unwrap(),
+            sandbox
+                .command("simplify a.svg")
+                .env_remove("NO_COLOR")
+                .envs(variables.iter().copied())
+                .output()
+                .unwrap(),
         )
         .says("warning: ")
         .stderr
     };
     let is_plain = |text: String| text.chars().all(|c| c == '\n' || !c.is_control());
-    assert!(is_plain(stderr(&[])) && is_plain(stderr(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")])));
+    assert!(
+        is_plain(stderr(&[])) && is_plain(stderr(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]))
+    );
     assert!(!is_plain(stderr(&[("CLICOLOR_FORCE", "1")])));
 }

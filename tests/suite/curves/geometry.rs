@@ -10,7 +10,9 @@ use fastrand::Rng;
 use crate::support::{oracle, shapes};
 
 fn least_distance(curve: impl ParamCurve, point: Point) -> f64 {
-    (0..=4000).map(|i| curve.eval(f64::from(i) / 4000.0).distance(point)).fold(f64::INFINITY, f64::min)
+    (0..=4000)
+        .map(|i| curve.eval(f64::from(i) / 4000.0).distance(point))
+        .fold(f64::INFINITY, f64::min)
 }
 
 #[test]
@@ -20,7 +22,10 @@ fn no_sample_is_nearer_than_the_nearest_point() {
         let [a, mut b, c, d, point] = [(); 5].map(|()| shapes::point(&mut chance, 100.0));
         b = [b, a, a.midpoint(c), a.lerp(c, 1.5)][round % 4];
         let (quad, cubic) = (QuadBez::new(a, b, c), CubicBez::new(a, b, c, d));
-        let (on_quad, on_cubic) = (nearest_on_quadratic(quad, point), nearest_on_cubic(cubic, point));
+        let (on_quad, on_cubic) = (
+            nearest_on_quadratic(quad, point),
+            nearest_on_cubic(cubic, point),
+        );
         assert!((quad.eval(on_quad.t).distance(point) - on_quad.distance).abs() < 1e-9);
         assert!((cubic.eval(on_cubic.t).distance(point) - on_cubic.distance).abs() < 1e-9);
         assert!(on_quad.distance <= least_distance(quad, point) + 1e-9);

@@ -23,11 +23,22 @@ fn a_collection_converts_shared_outlines_once_and_passes_truetype_through() {
     let mut twin = two_letters();
     twin.tables.insert(b"Zzzz", vec![1; 4]);
     let other = faces::convert(&Font::new([Glyph::new("D", path(D))]), &within(1.0));
-    let output = convert(&collection(&[two_letters().build(), twin.build(), other.bytes]), Settings::default());
+    let output = convert(
+        &collection(&[two_letters().build(), twin.build(), other.bytes]),
+        Settings::default(),
+    );
     let all = [0, 1, 2].map(|index| FontRef::from_index(&output.bytes, index).unwrap());
-    let glyf = |face: &FontRef<'_>| face.table_data(Tag::new(b"glyf")).unwrap().as_bytes().as_ptr();
+    let glyf = |face: &FontRef<'_>| {
+        face.table_data(Tag::new(b"glyf"))
+            .unwrap()
+            .as_bytes()
+            .as_ptr()
+    };
     assert_eq!(glyf(&all[0]), glyf(&all[1]));
-    assert_eq!(output.report.after, faces::convert(&two_letters(), &within(1.0)).report.after + other.report.after);
+    assert_eq!(
+        output.report.after,
+        faces::convert(&two_letters(), &within(1.0)).report.after + other.report.after
+    );
     for (face, glyph) in all.iter().zip([2, 2, 1]) {
         assert_draws(&drawn_at(face, glyph, &[]), &path(D), 1.0);
     }
@@ -42,9 +53,17 @@ fn one_face_can_be_chosen() {
     );
     for (settings, words) in [
         (Settings::default().with_face_index(2), "no face 2"),
-        (Settings::default().with_container(Container::Woff2), "2 faces"),
+        (
+            Settings::default().with_container(Container::Woff2),
+            "2 faces",
+        ),
     ] {
-        assert!(font::convert(&input, &within(1.0), &settings).unwrap_err().to_string().contains(words));
+        assert!(
+            font::convert(&input, &within(1.0), &settings)
+                .unwrap_err()
+                .to_string()
+                .contains(words)
+        );
     }
 }
 
@@ -73,20 +92,56 @@ fn web_fonts_hold_the_same_points_and_overlap_flags() {
 #[test]
 fn cff_outlines_come_out_of_a_woff() {
     let otf = two_letters().build();
-    let records = FontRef::new(&otf).unwrap().table_directory().table_records().to_vec();
+    let records = FontRef::new(&otf)
+        .unwrap()
+        .table_directory()
+        .table_records()
+        .to_vec();
     let shift = (44 + 20 * records.len()) as u32;
-    let header = [otf.len() as u32 + shift, (records.len() as u32) << 16, otf.len() as u32, 0, 0, 0, 0, 0, 0];
+    let header = [
+        otf.len() as u32 + shift,
+        (records.len() as u32) << 16,
+        otf.len() as u32,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+    ];
     let entries = records.iter().flat_map(|r| {
-        [u32::from_be_bytes(r.tag().to_be_bytes()), r.offset() + shift, r.length(), r.length(), r.checksum()]
+        [
+            u32::from_be_bytes(r.tag().to_be_bytes()),
+            r.offset() + shift,
+            r.length(),
+            r.length(),
+            r.checksum(),
+        ]
     });
-    let woff =
-        [b"wOFFOTTO".to_vec(), header.into_iter().chain(entries).flat_map(u32::to_be_bytes).collect(), otf].concat();
-    assert_draws(&faces::drawn(&convert(&woff, Settings::default()).bytes, 2), &path(D), 1.0);
+    let woff = [
+        b"wOFFOTTO".to_vec(),
+        header
+            .into_iter()
+            .chain(entries)
+            .flat_map(u32::to_be_bytes)
+            .collect(),
+        otf,
+    ]
+    .concat();
+    assert_draws(
+        &faces::drawn(&convert(&woff, Settings::default()).bytes, 2),
+        &path(D),
+        1.0,
+    );
 }
 
 #[test]
 fn a_web_font_that_loses_its_private_data_says_so() {
-    let mut woff = convert(&two_letters().build(), Settings::default().with_container(Container::Woff)).bytes;
+    let mut woff = convert(
+        &two_letters().build(),
+        Settings::default().with_container(Container::Woff),
+    )
+    .bytes;
     assert_eq!(convert(&woff, Settings::default()).report.warnings, [""; 0]);
     let end = woff.len() as u32;
     woff.extend(b"mine");

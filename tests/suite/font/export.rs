@@ -17,16 +17,36 @@ use crate::support::{
 
 #[test]
 fn simplify_gives_cubics_and_convert_gives_quadratics() {
-    let input = Font::new([Glyph::new("D", flattened(D, 10.0).to_path()), Glyph::new("E", path(D))]).build();
+    let input = Font::new([
+        Glyph::new("D", flattened(D, 10.0).to_path()),
+        Glyph::new("E", path(D)),
+    ])
+    .build();
     let (all, settings) = (Selection::All, Settings::default());
-    let cubic = export::simplified_glyphs(&input, &all, CurveFormat::Json, &within(1.0), &settings).unwrap();
-    let quadratic = export::converted_glyphs(&input, &all, CurveFormat::Json, &within(1.0), &settings).unwrap();
+    let cubic = export::simplified_glyphs(&input, &all, CurveFormat::Json, &within(1.0), &settings)
+        .unwrap();
+    let quadratic =
+        export::converted_glyphs(&input, &all, CurveFormat::Json, &within(1.0), &settings).unwrap();
     for (output, glyph, points) in [(&cubic, 1, 4), (&quadratic, 2, 3)] {
-        let segments = json(&output.bytes)["shapes"][glyph]["contours"][0]["segments"].as_array().unwrap().clone();
+        let segments = json(&output.bytes)["shapes"][glyph]["contours"][0]["segments"]
+            .as_array()
+            .unwrap()
+            .clone();
         assert!(segments.len() < 12);
-        assert_eq!(segments.iter().map(|segment| segment.as_array().unwrap().len()).max(), Some(points));
+        assert_eq!(
+            segments
+                .iter()
+                .map(|segment| segment.as_array().unwrap().len())
+                .max(),
+            Some(points)
+        );
         assert!(
-            Outlines::read(&input).unwrap().compare(Outlines::read(&output.bytes).unwrap()).unwrap().distance() <= 1.01
+            Outlines::read(&input)
+                .unwrap()
+                .compare(Outlines::read(&output.bytes).unwrap())
+                .unwrap()
+                .distance()
+                <= 1.01
         );
     }
 }
@@ -44,7 +64,11 @@ fn a_text_is_set_by_its_advances() {
     .unwrap();
     let contours: Vec<Contour> = pictures::contours(&output.bytes);
     assert!(contours.len() == 2 && !shapes::has_cubics(&contours));
-    oracle::assert_within(&[contours[0].transformed(kurbo::Affine::translate((600.0, 0.0)))], &contours[1..], 0.5);
+    oracle::assert_within(
+        &[contours[0].transformed(kurbo::Affine::translate((600.0, 0.0)))],
+        &contours[1..],
+        0.5,
+    );
 }
 
 #[test]
@@ -62,6 +86,18 @@ fn names_stay_text_and_unknown_ones_are_errors() {
     };
     let output = export(name).unwrap();
     let document = roxmltree::Document::parse(text(&output.bytes)).unwrap();
-    assert_eq!(document.root_element().first_element_child().unwrap().attribute("data-glyph"), Some(name));
-    assert!(export("nothing").unwrap_err().to_string().contains("\"nothing\""));
+    assert_eq!(
+        document
+            .root_element()
+            .first_element_child()
+            .unwrap()
+            .attribute("data-glyph"),
+        Some(name)
+    );
+    assert!(
+        export("nothing")
+            .unwrap_err()
+            .to_string()
+            .contains("\"nothing\"")
+    );
 }

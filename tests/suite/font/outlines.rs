@@ -16,14 +16,23 @@ use crate::support::{
 };
 
 fn font_of(outlines: impl IntoIterator<Item = BezPath>) -> Font {
-    Font::new(outlines.into_iter().enumerate().map(|(i, outline)| Glyph::new(&format!("g{i}"), outline)))
+    Font::new(
+        outlines
+            .into_iter()
+            .enumerate()
+            .map(|(i, outline)| Glyph::new(&format!("g{i}"), outline)),
+    )
 }
 
 #[track_caller]
 fn assert_converts(font: &Font, tolerance: f64) {
     for effort in EFFORTS {
         let output = convert(font, &within(tolerance).with_effort(effort));
-        assert!(output.report.bound <= tolerance && output.report.warnings.is_empty(), "{:?}", output.report);
+        assert!(
+            output.report.bound <= tolerance && output.report.warnings.is_empty(),
+            "{:?}",
+            output.report
+        );
         for (id, glyph) in (0..).zip(&font.glyphs) {
             assert_draws(&drawn(&output.bytes, id), &glyph.outline, tolerance);
         }
@@ -61,25 +70,41 @@ fn a_moved_glyph_gets_the_same_points_moved() {
     let outline = path("M10.5 0C200.5-40 390.25 90 410 300.5S150 620-30.5 380z");
     for effort in EFFORTS {
         let output = convert(
-            &font_of([outline.clone(), Affine::translate((-731.0, 46.0)) * &outline]),
+            &font_of([
+                outline.clone(),
+                Affine::translate((-731.0, 46.0)) * &outline,
+            ]),
             &within(1.0).with_effort(effort),
         );
-        let moved: Vec<_> = points(&output.bytes, 1).into_iter().map(|(x, y, on)| (x - 731, y + 46, on)).collect();
+        let moved: Vec<_> = points(&output.bytes, 1)
+            .into_iter()
+            .map(|(x, y, on)| (x - 731, y + 46, on))
+            .collect();
         assert_eq!(points(&output.bytes, 2), moved);
     }
 }
 
 #[test]
 fn the_default_saves_points_and_keeps_heights_corners_and_smooth_joins() {
-    let [fast, default] =
-        [Effort::Fast, Effort::Default].map(|effort| convert(&two_letters(), &within(1.0).with_effort(effort)));
+    let [fast, default] = [Effort::Fast, Effort::Default]
+        .map(|effort| convert(&two_letters(), &within(1.0).with_effort(effort)));
     assert!(default.report.after < fast.report.after);
-    assert_eq!(default.report.after, points(&default.bytes, 1).len() + points(&default.bytes, 2).len());
+    assert_eq!(
+        default.report.after,
+        points(&default.bytes, 1).len() + points(&default.bytes, 2).len()
+    );
     for (id, data, corners) in [(1, O, 0), (2, D, 2)] {
         let contours = drawn(&default.bytes, id);
         let ink: BezPath = contours.iter().flat_map(Contour::to_path).collect();
         assert_eq!(ink.bounding_box(), path(data).bounding_box());
-        assert_eq!(contours.iter().flat_map(shapes::joins).filter(|join| join.1 > 0.01).count(), corners);
+        assert_eq!(
+            contours
+                .iter()
+                .flat_map(shapes::joins)
+                .filter(|join| join.1 > 0.01)
+                .count(),
+            corners
+        );
     }
 }
 
@@ -88,7 +113,10 @@ fn keep_points_leaves_every_on_curve_point_explicit() {
     let settings = font::Settings::default().with_keep_points(true);
     let output = font::convert(&two_letters().build(), &within(1.0), &settings).unwrap();
     for (at, _) in Contour::from_path(&path(O)).iter().flat_map(shapes::joins) {
-        assert!(points(&output.bytes, 1).contains(&(at.x as i16, at.y as i16, true)), "{at}");
+        assert!(
+            points(&output.bytes, 1).contains(&(at.x as i16, at.y as i16, true)),
+            "{at}"
+        );
     }
 }
 
@@ -102,7 +130,14 @@ fn keep_direction_does_not_reverse() {
 #[test]
 fn only_overlapping_contours_get_the_flag() {
     let output = convert(
-        &font_of([O, "M0 0H90V90H0zM50 50H150V150H50z", "M0 0H90V90H0zM20 20H40V40H20z"].map(path)),
+        &font_of(
+            [
+                O,
+                "M0 0H90V90H0zM50 50H150V150H50z",
+                "M0 0H90V90H0zM20 20H40V40H20z",
+            ]
+            .map(path),
+        ),
         &within(1.0),
     );
     let is_flagged = |id| matches!(faces::stored(&output.bytes, id), Some(read_fonts::tables::glyf::Glyph::Simple(glyph)) if glyph.has_overlapping_contours());
@@ -113,15 +148,24 @@ fn only_overlapping_contours_get_the_flag() {
 fn a_tolerance_finer_than_the_grid_gets_a_warning_with_the_true_bound() {
     let outline = path("M.5 .5H100.5V100.5z");
     let output = convert(&font_of([outline.clone()]), &within(0.1));
-    assert!(output.report.warnings[0].contains("\"g0\"") && (0.7..0.72).contains(&output.report.bound));
+    assert!(
+        output.report.warnings[0].contains("\"g0\"") && (0.7..0.72).contains(&output.report.bound)
+    );
     assert_draws(&drawn(&output.bytes, 1), &outline, output.report.bound);
 }
 
 #[test]
 fn values_beyond_truetype_are_refused_by_name() {
-    for data in ["M0 0H20000H40000V9H20000z", "M-20000 0H0H20000L0 50H-10000L-20000 0H0H20000z"] {
-        let error =
-            font::convert(&font_of([path(data)]).build(), &within(1.0), &font::Settings::default()).unwrap_err();
+    for data in [
+        "M0 0H20000H40000V9H20000z",
+        "M-20000 0H0H20000L0 50H-10000L-20000 0H0H20000z",
+    ] {
+        let error = font::convert(
+            &font_of([path(data)]).build(),
+            &within(1.0),
+            &font::Settings::default(),
+        )
+        .unwrap_err();
         assert!(
             matches!(&error, Error::Glyph { name, cause, .. } if name == "g0" && cause.contains("32767")),
             "{error}"

@@ -20,10 +20,18 @@ fn polygon() -> Contour {
 fn truetype() -> Vec<u8> {
     let simple = |points: Vec<[i32; 2]>| {
         let steps = |axis: usize| -> Vec<i32> {
-            (0..points.len()).map(|i| points[i][axis] - if i > 0 { points[i - 1][axis] } else { 0 }).collect()
+            (0..points.len())
+                .map(|i| points[i][axis] - if i > 0 { points[i - 1][axis] } else { 0 })
+                .collect()
         };
         let header = words(&[1, 80, 0, 560, 700, points.len() as i32 - 1, 2, 0x1819]);
-        let mut bytes = [header, vec![1; points.len()], words(&steps(0)), words(&steps(1))].concat();
+        let mut bytes = [
+            header,
+            vec![1; points.len()],
+            words(&steps(0)),
+            words(&steps(1)),
+        ]
+        .concat();
         bytes.resize(bytes.len().next_multiple_of(2), 0);
         bytes
     };
@@ -38,18 +46,32 @@ fn truetype() -> Vec<u8> {
         simple(vec![[80, 0], [560, 0], [80, 700]]),
         words(&[-1, 80, 0, 800, 1050, 0x0b, 1, -40, 0, 0x6000]),
     ];
-    let ends: Vec<i32> = (0..=3).map(|count| glyphs[..count].concat().len() as i32 / 2).collect();
-    let base = convert(&Font::new(["a", "b", "c"].map(|name| Glyph::new(name, path(D)))), &within(1.0)).bytes;
+    let ends: Vec<i32> = (0..=3)
+        .map(|count| glyphs[..count].concat().len() as i32 / 2)
+        .collect();
+    let base = convert(
+        &Font::new(["a", "b", "c"].map(|name| Glyph::new(name, path(D)))),
+        &within(1.0),
+    )
+    .bytes;
     let mut builder = FontBuilder::new();
-    builder.add_raw(Tag::new(b"glyf"), glyphs.concat()).add_raw(Tag::new(b"loca"), words(&[&[0], &ends[..]].concat()));
-    builder.copy_missing_tables(FontRef::new(&base).unwrap()).build()
+    builder
+        .add_raw(Tag::new(b"glyf"), glyphs.concat())
+        .add_raw(Tag::new(b"loca"), words(&[&[0], &ends[..]].concat()));
+    builder
+        .copy_missing_tables(FontRef::new(&base).unwrap())
+        .build()
 }
 
 #[test]
 fn a_traced_cff_glyph_loses_most_of_its_points_under_one_tolerance() {
     let input = Font::new([Glyph::new("D", polygon().to_path())]).build();
     let output = font::simplify(&input, &within(2.0), &font::Settings::default()).unwrap();
-    assert!(output.report.after < 16 && output.report.before > 100, "{:?}", output.report);
+    assert!(
+        output.report.after < 16 && output.report.before > 100,
+        "{:?}",
+        output.report
+    );
     faces::assert_draws(&drawn(&output.bytes, 1), &polygon().to_path(), 2.0);
 }
 
@@ -58,7 +80,10 @@ fn composites_stay_composite_and_hold_at_their_own_scale() {
     let input = truetype();
     let output = font::simplify(&input, &within(3.0), &font::Settings::default()).unwrap();
     assert!(faces::points(&output.bytes, 1).len() < 30);
-    assert!(matches!(stored(&output.bytes, 3), Some(glyf::Glyph::Composite(_))));
+    assert!(matches!(
+        stored(&output.bytes, 3),
+        Some(glyf::Glyph::Composite(_))
+    ));
     for glyph in 1..=3 {
         oracle::assert_within(&drawn(&input, glyph), &drawn(&output.bytes, glyph), 3.0);
     }
@@ -72,5 +97,9 @@ fn only_refitted_glyphs_lose_their_hints_and_that_is_reported() {
         _ => panic!("glyph {id} is not simple"),
     };
     assert_eq!([1, 2].map(hints), [0, 2]);
-    assert!(output.report.warnings[0].contains("1 refitted glyph"), "{:?}", output.report);
+    assert!(
+        output.report.warnings[0].contains("1 refitted glyph"),
+        "{:?}",
+        output.report
+    );
 }

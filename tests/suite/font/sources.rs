@@ -13,16 +13,36 @@ use crate::support::{
 };
 
 fn with_program(program: &[u8], subroutines: &[&[u8]]) -> Font {
-    let glyph = Glyph { program: Some(program.to_vec()), ..Glyph::new("odd", BezPath::new()) };
-    Font { subroutines: subroutines.iter().map(|code| code.to_vec()).collect(), ..Font::new([glyph]) }
+    let glyph = Glyph {
+        program: Some(program.to_vec()),
+        ..Glyph::new("odd", BezPath::new())
+    };
+    Font {
+        subroutines: subroutines.iter().map(|code| code.to_vec()).collect(),
+        ..Font::new([glyph])
+    }
 }
 
 #[test]
 fn name_keyed_cid_and_static_cff2() {
     for flavour in [Flavour::Named, Flavour::Cid, Flavour::Cff2] {
-        let output = convert(&Font { flavour, ..two_letters() }, &within(1.0));
+        let output = convert(
+            &Font {
+                flavour,
+                ..two_letters()
+            },
+            &within(1.0),
+        );
         assert_draws(&drawn(&output.bytes, 1), &path(O), 1.0);
-        assert_eq!(output.report.notes.iter().filter(|note| note.contains("ttfautohint")).count(), 1);
+        assert_eq!(
+            output
+                .report
+                .notes
+                .iter()
+                .filter(|note| note.contains("ttfautohint"))
+                .count(),
+            1
+        );
     }
 }
 
@@ -31,12 +51,25 @@ fn font_matrices() {
     let scale = |factor: f64| Some([factor, 0.0, 0.0, factor, 0.0, 0.0]);
     let cases = [
         (Flavour::Named, scale(0.0005), None, Affine::IDENTITY),
-        (Flavour::Named, Some([0.001, 0.0, 0.00025, 0.001, 0.0, 0.0]), None, Affine::skew(0.25, 0.0)),
+        (
+            Flavour::Named,
+            Some([0.001, 0.0, 0.00025, 0.001, 0.0, 0.0]),
+            None,
+            Affine::skew(0.25, 0.0),
+        ),
         (Flavour::Cid, scale(0.001), scale(0.5), Affine::scale(0.5)),
         (Flavour::Cid, None, scale(0.002), Affine::scale(2.0)),
     ];
     for (flavour, top_matrix, dict_matrix, map) in cases {
-        let output = convert(&Font { flavour, top_matrix, dict_matrix, ..two_letters() }, &within(1.0));
+        let output = convert(
+            &Font {
+                flavour,
+                top_matrix,
+                dict_matrix,
+                ..two_letters()
+            },
+            &within(1.0),
+        );
         assert_draws(&drawn(&output.bytes, 2), &(map * path(D)), 1.0);
     }
 }
@@ -44,7 +77,18 @@ fn font_matrices() {
 #[test]
 fn the_default_tolerance_follows_the_em_and_is_at_least_one_unit() {
     for (em, tolerance) in [(250, 1.0), (1000, 1.0), (4000, 4.0)] {
-        assert_eq!(convert(&Font { em, ..two_letters() }, &Options::default()).report.tolerance, tolerance);
+        assert_eq!(
+            convert(
+                &Font {
+                    em,
+                    ..two_letters()
+                },
+                &Options::default()
+            )
+            .report
+            .tolerance,
+            tolerance
+        );
     }
 }
 
@@ -52,25 +96,63 @@ fn the_default_tolerance_follows_the_em_and_is_at_least_one_unit() {
 fn an_accented_glyph_made_by_seac() {
     let accent = path("M0 0H40L90 80H50z");
     // 100 50 68 194 endchar: the standard codes of "D" and "acute".
-    let composed = Glyph { program: Some(vec![239, 189, 207, 247, 86, 14]), ..Glyph::new("Dacute", BezPath::new()) };
-    let output =
-        convert(&Font::new([Glyph::new("D", path(D)), Glyph::new("acute", accent.clone()), composed]), &within(1.0));
+    let composed = Glyph {
+        program: Some(vec![239, 189, 207, 247, 86, 14]),
+        ..Glyph::new("Dacute", BezPath::new())
+    };
+    let output = convert(
+        &Font::new([
+            Glyph::new("D", path(D)),
+            Glyph::new("acute", accent.clone()),
+            composed,
+        ]),
+        &within(1.0),
+    );
     let mut contours = drawn(&output.bytes, 3);
     contours.sort_by_key(|contour| std::cmp::Reverse(contour.segments().len()));
-    assert_draws(&contours, &path(D).into_iter().chain(Affine::translate((100.0, 50.0)) * accent).collect(), 1.0);
+    assert_draws(
+        &contours,
+        &path(D)
+            .into_iter()
+            .chain(Affine::translate((100.0, 50.0)) * accent)
+            .collect(),
+        1.0,
+    );
 }
 
 #[test]
 fn subroutines_hints_and_dotsection() {
     // 0 20 hstem, hintmask, dotsection, 0 0 rmoveto, -107 callgsubr, endchar; and 90 90 -90 hlineto, return.
-    let font = with_program(&[139, 159, 1, 19, 0x80, 12, 0, 139, 139, 21, 32, 29, 14], &[&[229, 229, 49, 6, 11]]);
-    assert_draws(&drawn(&convert(&font, &within(1.0)).bytes, 1), &path("M0 0H90V90H0z"), 0.5);
+    let font = with_program(
+        &[139, 159, 1, 19, 0x80, 12, 0, 139, 139, 21, 32, 29, 14],
+        &[&[229, 229, 49, 6, 11]],
+    );
+    assert_draws(
+        &drawn(&convert(&font, &within(1.0)).bytes, 1),
+        &path("M0 0H90V90H0z"),
+        0.5,
+    );
 }
 
 #[test]
 fn the_most_glyphs_that_a_font_can_have() {
-    let glyphs = (1..u16::MAX).map(|id| Glyph::new("", if id == u16::MAX - 1 { path(D) } else { BezPath::new() }));
-    let output = convert(&Font { flavour: Flavour::Cid, ..Font::new(glyphs) }, &within(1.0));
+    let glyphs = (1..u16::MAX).map(|id| {
+        Glyph::new(
+            "",
+            if id == u16::MAX - 1 {
+                path(D)
+            } else {
+                BezPath::new()
+            },
+        )
+    });
+    let output = convert(
+        &Font {
+            flavour: Flavour::Cid,
+            ..Font::new(glyphs)
+        },
+        &within(1.0),
+    );
     assert_draws(&drawn(&output.bytes, 65_534), &path(D), 1.0);
 }
 
@@ -83,9 +165,12 @@ fn a_damaged_glyph_fails_the_font_by_name() {
         (&[32, 29, 14], &[&[32, 29, 11]]),
     ];
     for (program, subroutines) in damaged {
-        let error =
-            font::convert(&with_program(program, subroutines).build(), &within(1.0), &font::Settings::default())
-                .unwrap_err();
+        let error = font::convert(
+            &with_program(program, subroutines).build(),
+            &within(1.0),
+            &font::Settings::default(),
+        )
+        .unwrap_err();
         assert!(
             matches!(&error, Error::Glyph { name, cause, .. } if name == "odd" && cause.contains("charstring")),
             "{error}"

@@ -16,7 +16,9 @@ use crate::support::{
     within,
 };
 
-const WORDS: [&str; 12] = ["0", "-", "1e308", "1e-320", "1e9", "NaN", "%", "z", ",", "\"", "#a", "é"];
+const WORDS: [&str; 12] = [
+    "0", "-", "1e308", "1e-320", "1e9", "NaN", "%", "z", ",", "\"", "#a", "é",
+];
 
 fn mutated(input: &[u8], is_text: bool, chance: &mut Rng) -> Vec<u8> {
     let mut bytes = input.to_vec();
@@ -39,10 +41,17 @@ fn mutated(input: &[u8], is_text: bool, chance: &mut Rng) -> Vec<u8> {
 fn survive(input: &[u8], rounds: u64, job: impl Fn(&[u8]) -> Result<Report, Error>) {
     let mut passed = 0;
     for seed in 0..rounds {
-        let mutant = mutated(input, std::str::from_utf8(input).is_ok(), &mut Rng::with_seed(seed));
+        let mutant = mutated(
+            input,
+            std::str::from_utf8(input).is_ok(),
+            &mut Rng::with_seed(seed),
+        );
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| job(&mutant)));
         if let Ok(report) = outcome.unwrap_or_else(|_| panic!("seed {seed} panics")) {
-            assert!(report.bound <= report.tolerance || !report.warnings.is_empty(), "seed {seed}: {report:?}");
+            assert!(
+                report.bound <= report.tolerance || !report.warnings.is_empty(),
+                "seed {seed}: {report:?}"
+            );
             passed += 1;
         }
     }
@@ -57,28 +66,54 @@ fn svg_files() {
         <rect width="20" height="30" rx="4" stroke="red" stroke-dasharray="3 1"/><polygon points="0 0 5 0 9 0 9 9"/>"##,
         dense("M10 10C20 0 30 20 20 30z")
     ));
-    survive(input.as_bytes(), 500, |bytes| Ok(svg::simplify(bytes, &within(0.3))?.report));
-    survive(input.as_bytes(), 300, |bytes| Ok(export::svg_to_swf(bytes, &within(0.3))?.report));
-    survive(input.as_bytes(), 200, |bytes| Ok(export::svg_to_json(bytes, &within(0.3).with_refit(true))?.report));
+    survive(input.as_bytes(), 500, |bytes| {
+        Ok(svg::simplify(bytes, &within(0.3))?.report)
+    });
+    survive(input.as_bytes(), 300, |bytes| {
+        Ok(export::svg_to_swf(bytes, &within(0.3))?.report)
+    });
+    survive(input.as_bytes(), 200, |bytes| {
+        Ok(export::svg_to_json(bytes, &within(0.3).with_refit(true))?.report)
+    });
 }
 
 #[test]
 fn cff_fonts() {
-    let mut variable = Font { flavour: Flavour::Cff2, regions: vec![vec![[0.0, 1.0, 1.0]]], ..two_letters() };
+    let mut variable = Font {
+        flavour: Flavour::Cff2,
+        regions: vec![vec![[0.0, 1.0, 1.0]]],
+        ..two_letters()
+    };
     variable.glyphs[2].masters = vec![kurbo::Affine::scale(1.25) * path(faces::D)];
-    let cid = Font { flavour: Flavour::Cid, ..two_letters() }.build();
-    for input in [two_letters().build(), variable.build(), faces::collection(&[cid.clone(), cid])] {
-        survive(&input, 500, |bytes| Ok(font::convert(bytes, &within(1.0), &Settings::default())?.report));
+    let cid = Font {
+        flavour: Flavour::Cid,
+        ..two_letters()
+    }
+    .build();
+    for input in [
+        two_letters().build(),
+        variable.build(),
+        faces::collection(&[cid.clone(), cid]),
+    ] {
+        survive(&input, 500, |bytes| {
+            Ok(font::convert(bytes, &within(1.0), &Settings::default())?.report)
+        });
     }
 }
 
 #[test]
 fn truetype_and_web_fonts() {
     for container in [Container::Single, Container::Woff, Container::Woff2] {
-        let input = font::convert(&two_letters().build(), &within(0.7), &Settings::default().with_container(container))
-            .unwrap()
-            .bytes;
-        survive(&input, 300, |bytes| Ok(font::simplify(bytes, &within(4.0), &Settings::default())?.report));
+        let input = font::convert(
+            &two_letters().build(),
+            &within(0.7),
+            &Settings::default().with_container(container),
+        )
+        .unwrap()
+        .bytes;
+        survive(&input, 300, |bytes| {
+            Ok(font::simplify(bytes, &within(4.0), &Settings::default())?.report)
+        });
     }
 }
 
@@ -91,7 +126,11 @@ fn point_files() {
     ] {
         survive(input, 400, |bytes| {
             let table = points::read(bytes, &points::Dialect::default())?;
-            let fitted = points::fit(&table.points, &bezfit::Options::default(), &points::Settings::default())?;
+            let fitted = points::fit(
+                &table.points,
+                &bezfit::Options::default(),
+                &points::Settings::default(),
+            )?;
             fitted.plot(table.labels.as_ref());
             Ok(fitted.report)
         });
@@ -109,6 +148,8 @@ fn files_of_curves() {
     )
     .unwrap();
     survive(&curves.bytes, 400, |bytes| {
-        Outlines::read(&curves.bytes)?.compare(Outlines::read(bytes)?).map(|_| Report::default())
+        Outlines::read(&curves.bytes)?
+            .compare(Outlines::read(bytes)?)
+            .map(|_| Report::default())
     });
 }

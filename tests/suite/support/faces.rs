@@ -56,10 +56,18 @@ impl OutlinePen for Pen {
 
 /// A glyph's contours at a place in the design space, placed by its side bearing as a renderer would.
 pub(crate) fn drawn_at(face: &FontRef<'_>, glyph: u32, place: &[f64]) -> Vec<Contour> {
-    let place: Vec<_> = place.iter().map(|&value| NormalizedCoord::from_f32(value as f32)).collect();
-    let settings = DrawSettings::unhinted(Size::unscaled(), &place[..]).with_path_style(PathStyle::HarfBuzz);
+    let place: Vec<_> = place
+        .iter()
+        .map(|&value| NormalizedCoord::from_f32(value as f32))
+        .collect();
+    let settings =
+        DrawSettings::unhinted(Size::unscaled(), &place[..]).with_path_style(PathStyle::HarfBuzz);
     let mut pen = Pen(BezPath::new());
-    face.outline_glyphs().get(GlyphId::new(glyph)).unwrap().draw(settings, &mut pen).unwrap();
+    face.outline_glyphs()
+        .get(GlyphId::new(glyph))
+        .unwrap()
+        .draw(settings, &mut pen)
+        .unwrap();
     Contour::from_path(&pen.0)
 }
 
@@ -76,25 +84,45 @@ pub(crate) fn assert_draws(contours: &[Contour], outline: &BezPath, tolerance: f
 
 pub(crate) fn stored(file: &[u8], glyph: u32) -> Option<Glyph<'_>> {
     let face = FontRef::from_index(file, 0).unwrap();
-    face.loca(None).unwrap().get(GlyphId::new(glyph), &face.glyf().unwrap()).unwrap().into_glyph()
+    face.loca(None)
+        .unwrap()
+        .get(GlyphId::new(glyph), &face.glyf().unwrap())
+        .unwrap()
+        .into_glyph()
 }
 
 /// A simple glyph's points, and whether each is on the curve.
 pub(crate) fn points(file: &[u8], glyph: u32) -> Vec<(i16, i16, bool)> {
-    let Some(Glyph::Simple(glyph)) = stored(file, glyph) else { panic!("glyph {glyph} is not simple") };
-    glyph.points().map(|point| (point.x, point.y, point.on_curve)).collect()
+    let Some(Glyph::Simple(glyph)) = stored(file, glyph) else {
+        panic!("glyph {glyph} is not simple")
+    };
+    glyph
+        .points()
+        .map(|point| (point.x, point.y, point.on_curve))
+        .collect()
 }
 
 pub(crate) fn table<'a>(file: &'a [u8], tag: &[u8; 4]) -> Option<&'a [u8]> {
-    FontRef::from_index(file, 0).unwrap().table_data(skrifa::Tag::new(tag)).map(|data| data.as_bytes())
+    FontRef::from_index(file, 0)
+        .unwrap()
+        .table_data(skrifa::Tag::new(tag))
+        .map(|data| data.as_bytes())
 }
 
 /// The glyphs that a text becomes, with their advances.
 pub(crate) fn shaped(file: &[u8], text: &str) -> Vec<(u32, i32)> {
-    let (font, mut buffer) = (harfrust::Font::new(file.to_vec(), 0).unwrap(), harfrust::Buffer::new());
+    let (font, mut buffer) = (
+        harfrust::Font::new(file.to_vec(), 0).unwrap(),
+        harfrust::Buffer::new(),
+    );
     buffer.push_str(text);
     buffer.guess_segment_properties();
-    harfrust::shape(&harfrust::ShaperFont::new(&font), &mut buffer, harfrust::ShapeOptions::default()).unwrap();
+    harfrust::shape(
+        &harfrust::ShaperFont::new(&font),
+        &mut buffer,
+        harfrust::ShapeOptions::default(),
+    )
+    .unwrap();
     buffer
         .glyph_infos()
         .iter()
@@ -105,13 +133,20 @@ pub(crate) fn shaped(file: &[u8], text: &str) -> Vec<(u32, i32)> {
 
 /// A collection of plain fonts.
 pub(crate) fn collection(fonts: &[Vec<u8>]) -> Vec<u8> {
-    let mut file = [b"ttcf".to_vec(), otf::words(&[1, 0, 0, fonts.len() as i32]), vec![0; 4 * fonts.len()]].concat();
+    let mut file = [
+        b"ttcf".to_vec(),
+        otf::words(&[1, 0, 0, fonts.len() as i32]),
+        vec![0; 4 * fonts.len()],
+    ]
+    .concat();
     for (index, font) in fonts.iter().enumerate() {
         let start = file.len();
         file[12 + 4 * index..][..4].copy_from_slice(&(start as u32).to_be_bytes());
         file.extend(font);
         for record in 0..usize::from(font[5]) {
-            let offset: &mut [u8; 4] = (&mut file[start + 20 + 16 * record..][..4]).try_into().unwrap();
+            let offset: &mut [u8; 4] = (&mut file[start + 20 + 16 * record..][..4])
+                .try_into()
+                .unwrap();
             *offset = (u32::from_be_bytes(*offset) + start as u32).to_be_bytes();
         }
     }

@@ -12,7 +12,11 @@ fn points(contour: &Contour, step: f64) -> Vec<Point> {
     let mut points = vec![contour.start()];
     for segment in contour.segments() {
         let c = segment.to_cubic();
-        let top_speed = 3.0 * c.p0.distance(c.p1).max(c.p1.distance(c.p2)).max(c.p2.distance(c.p3));
+        let top_speed = 3.0
+            * c.p0
+                .distance(c.p1)
+                .max(c.p1.distance(c.p2))
+                .max(c.p2.distance(c.p3));
         let count = (4.0 * top_speed / step).ceil().max(1.0);
         for point in (1..=count as usize).map(|i| segment.eval(i as f64 / count)) {
             if point.distance(points[points.len() - 1]) >= 0.75 * step {
@@ -40,18 +44,35 @@ fn couples(a: &[Point], b: &[Point], limit: f64) -> bool {
 }
 
 fn rows_are_within(a: &[Point], b: &[Point], are_rings: bool, limit: f64) -> bool {
-    let starts = (0..if are_rings { b.len() } else { 1 }).filter(|&start| b[start].distance(a[0]) <= limit);
-    starts.into_iter().any(|start| couples(a, &[&b[start..], &b[..start + usize::from(are_rings)]].concat(), limit))
+    let starts =
+        (0..if are_rings { b.len() } else { 1 }).filter(|&start| b[start].distance(a[0]) <= limit);
+    starts.into_iter().any(|start| {
+        couples(
+            a,
+            &[&b[start..], &b[..start + usize::from(are_rings)]].concat(),
+            limit,
+        )
+    })
 }
 
 pub(crate) fn distance(a: &Contour, b: &Contour, step: f64) -> f64 {
-    let (rows, are_rings) = ([points(a, step), points(b, step)], a.is_closed() && b.is_closed());
+    let (rows, are_rings) = (
+        [points(a, step), points(b, step)],
+        a.is_closed() && b.is_closed(),
+    );
     let holds = |limit: f64| rows_are_within(&rows[0], &rows[1], are_rings, limit);
-    let mut high = (0..).map(|power| step * 2f64.powi(power)).find(|&limit| holds(limit)).unwrap();
+    let mut high = (0..)
+        .map(|power| step * 2f64.powi(power))
+        .find(|&limit| holds(limit))
+        .unwrap();
     let mut low = if high > step { high / 2.0 } else { 0.0 };
     while high - low > step / 8.0 {
         let middle = (low + high) / 2.0;
-        (low, high) = if holds(middle) { (low, middle) } else { (middle, high) };
+        (low, high) = if holds(middle) {
+            (low, middle)
+        } else {
+            (middle, high)
+        };
     }
     high
 }
@@ -63,7 +84,14 @@ pub(crate) fn assert_within(before: &[Contour], after: &[Contour], tolerance: f6
     for (a, b) in before.iter().zip(after) {
         // A gap of d across and half a step along is hardly more than d.
         let (step, are_rings) = (tolerance / 6.0, a.is_closed() && b.is_closed());
-        let holds = |step: f64| rows_are_within(&points(a, step), &points(b, step), are_rings, 1.02 * tolerance);
+        let holds = |step: f64| {
+            rows_are_within(
+                &points(a, step),
+                &points(b, step),
+                are_rings,
+                1.02 * tolerance,
+            )
+        };
         assert!(
             holds(step) || holds(step / 10.0),
             "not within {tolerance}:\n{}\n{}",

@@ -31,7 +31,11 @@ pub(crate) fn blank() -> Pixmap {
 pub(crate) fn render(file: &[u8]) -> Pixmap {
     let (tree, mut pixels) = (tree(file), blank());
     let scale = SIDE as f32 / tree.size().width().max(tree.size().height());
-    resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixels.as_mut());
+    resvg::render(
+        &tree,
+        Transform::from_scale(scale, scale),
+        &mut pixels.as_mut(),
+    );
     pixels
 }
 
@@ -40,26 +44,44 @@ pub(crate) fn changed_pixels(a: &Pixmap, b: &Pixmap, reach: i32) -> usize {
     const SHADES: i32 = 40;
     let side = SIDE as i32;
     let level = |pixels: &Pixmap, x: i32, y: i32, channel: i32| {
-        i32::from(pixels.data()[(4 * (y.clamp(0, side - 1) * side + x.clamp(0, side - 1)) + channel) as usize])
+        i32::from(
+            pixels.data()
+                [(4 * (y.clamp(0, side - 1) * side + x.clamp(0, side - 1)) + channel) as usize],
+        )
     };
     let strays = |own: &Pixmap, other: &Pixmap, x: i32, y: i32| {
         (0..3).any(|channel| {
-            let near =
-                || (-reach..=reach).flat_map(|i| (-reach..=reach).map(move |j| level(other, x + i, y + j, channel)));
+            let near = || {
+                (-reach..=reach).flat_map(|i| {
+                    (-reach..=reach).map(move |j| level(other, x + i, y + j, channel))
+                })
+            };
             let own = level(own, x, y, channel);
             own != level(other, x, y, channel)
-                && (near().all(|near| own < near - SHADES) || near().all(|near| own > near + SHADES))
+                && (near().all(|near| own < near - SHADES)
+                    || near().all(|near| own > near + SHADES))
         })
     };
-    (0..side * side).filter(|i| strays(a, b, i % side, i / side) || strays(b, a, i % side, i / side)).count()
+    (0..side * side)
+        .filter(|i| strays(a, b, i % side, i / side) || strays(b, a, i % side, i / side))
+        .count()
 }
 
 /// Fails if anything has moved by more than half a unit of 100, or nothing is painted.
 #[track_caller]
 pub(crate) fn assert_same_picture(before: &[u8], after: &[u8]) {
     let (old, new) = (render(before), render(after));
-    assert!(old != blank(), "nothing is painted by {}", String::from_utf8_lossy(before));
-    assert_eq!(changed_pixels(&old, &new, 2), 0, "the picture changed: {}", String::from_utf8_lossy(after));
+    assert!(
+        old != blank(),
+        "nothing is painted by {}",
+        String::from_utf8_lossy(before)
+    );
+    assert_eq!(
+        changed_pixels(&old, &new, 2),
+        0,
+        "the picture changed: {}",
+        String::from_utf8_lossy(after)
+    );
 }
 
 /// Every contour that is painted, in the page's units.
@@ -86,7 +108,9 @@ fn placed(source: &usvg::Path) -> BezPath {
             PathSegment::MoveTo(to) => path.move_to(point(to)),
             PathSegment::LineTo(to) => path.line_to(point(to)),
             PathSegment::QuadTo(by, to) => path.quad_to(point(by), point(to)),
-            PathSegment::CubicTo(first, second, to) => path.curve_to(point(first), point(second), point(to)),
+            PathSegment::CubicTo(first, second, to) => {
+                path.curve_to(point(first), point(second), point(to))
+            }
             PathSegment::Close => path.close_path(),
         }
     }

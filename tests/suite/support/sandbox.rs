@@ -22,7 +22,9 @@ impl Sandbox {
         let sandbox = Self(tempfile::tempdir().unwrap());
         sandbox.write("in/gear.svg", super::sample("icons/gear.svg"));
         sandbox.write("in/deep/key.svg", super::sample("icons/key.svg"));
-        ["Pebble.otf", "stroke.csv"].into_iter().for_each(|name| sandbox.write(name, super::sample(name)));
+        ["Pebble.otf", "stroke.csv"]
+            .into_iter()
+            .for_each(|name| sandbox.write(name, super::sample(name)));
         sandbox
     }
 
@@ -42,16 +44,33 @@ impl Sandbox {
 
     /// The files below a folder, in order.
     pub(crate) fn list(&self, folder: &str) -> Vec<String> {
-        let entries = walkdir::WalkDir::new(self.path(folder)).sort_by_file_name().into_iter().flatten();
-        let name = |path: PathBuf| path.strip_prefix(self.path(folder)).unwrap().to_string_lossy().replace('\\', "/");
-        entries.filter(|entry| entry.file_type().is_file()).map(|entry| name(entry.into_path())).collect()
+        let entries = walkdir::WalkDir::new(self.path(folder))
+            .sort_by_file_name()
+            .into_iter()
+            .flatten();
+        let name = |path: PathBuf| {
+            path.strip_prefix(self.path(folder))
+                .unwrap()
+                .to_string_lossy()
+                .replace('\\', "/")
+        };
+        entries
+            .filter(|entry| entry.file_type().is_file())
+            .map(|entry| name(entry.into_path()))
+            .collect()
     }
 
     /// The binary with some arguments, which are set apart by spaces.
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_bezfit"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .env_remove("CLICOLOR_FORCE");
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -85,7 +104,11 @@ impl Run {
 
     #[track_caller]
     pub(crate) fn says(self, words: &str) -> Self {
-        assert!(self.stderr.contains(words), "{words:?} is not in {:?}", self.stderr);
+        assert!(
+            self.stderr.contains(words),
+            "{words:?} is not in {:?}",
+            self.stderr
+        );
         self
     }
 }

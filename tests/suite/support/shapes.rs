@@ -33,7 +33,9 @@ pub(crate) fn awkward(chance: &mut Rng, size: f64) -> Contour {
             1 => path.quad_to(a, end),
             2 => path.curve_to(end + side, at + side, end),
             3 => path.curve_to(end + side + (end - at), at + side - (end - at), end),
-            4 => [at.lerp(end, 0.7), at.lerp(end, 0.3), end].into_iter().for_each(|to| path.line_to(to)),
+            4 => [at.lerp(end, 0.7), at.lerp(end, 0.3), end]
+                .into_iter()
+                .for_each(|to| path.line_to(to)),
             5 => [at, end, end].into_iter().for_each(|to| path.line_to(to)),
             6 => path.curve_to(at, b, end),
             _ => path.curve_to(a, b, end),
@@ -50,9 +52,13 @@ pub(crate) fn awkward(chance: &mut Rng, size: f64) -> Contour {
 pub(crate) fn traced(source: &Contour, step: f64, noise: f64, chance: &mut Rng) -> Contour {
     let mut points = vec![source.start()];
     for segment in source.segments() {
-        let count = (kurbo::ParamCurveArclen::arclen(segment, 1e-3) / step).ceil().max(1.0);
-        let shaken =
-            |i: usize| segment.eval(i as f64 / count) + Vec2::from_angle(TAU * chance.f64()) * (noise * chance.f64());
+        let count = (kurbo::ParamCurveArclen::arclen(segment, 1e-3) / step)
+            .ceil()
+            .max(1.0);
+        let shaken = |i: usize| {
+            segment.eval(i as f64 / count)
+                + Vec2::from_angle(TAU * chance.f64()) * (noise * chance.f64())
+        };
         points.extend((1..=count as usize).map(shaken));
     }
     points.truncate(points.len() - usize::from(source.is_closed()));
@@ -66,8 +72,18 @@ pub(crate) fn flattened(data: &str, step: f64) -> Contour {
 /// A contour as the edges of whole pixels.
 pub(crate) fn staircase(data: &str) -> Contour {
     let mut points: Vec<Point> = Vec::new();
-    for point in flattened(data, 0.5).segments().iter().map(|segment| segment.start().round()) {
-        points.extend(points.last().map(|last| Point::new(point.x, last.y)).into_iter().chain([point]));
+    for point in flattened(data, 0.5)
+        .segments()
+        .iter()
+        .map(|segment| segment.start().round())
+    {
+        points.extend(
+            points
+                .last()
+                .map(|last| Point::new(point.x, last.y))
+                .into_iter()
+                .chain([point]),
+        );
     }
     points.dedup();
     Contour::polyline(&points, true).unwrap()
@@ -82,8 +98,11 @@ pub(crate) fn dense(data: &str) -> String {
             .iter()
             .take(points.segments().len() - usize::from(source.is_closed()))
             .map(ParamCurve::end);
-        let numbers: String =
-            [points.start()].into_iter().chain(ends).map(|p| format!(" {:.3},{:.3}", p.x, p.y)).collect();
+        let numbers: String = [points.start()]
+            .into_iter()
+            .chain(ends)
+            .map(|p| format!(" {:.3},{:.3}", p.x, p.y))
+            .collect();
         format!("M{numbers}{}", if source.is_closed() { "z" } else { "" })
     };
     Contour::from_path(&path(data)).iter().map(each).collect()
@@ -93,13 +112,27 @@ pub(crate) fn dense(data: &str) -> String {
 pub(crate) fn joins(contour: &Contour) -> Vec<(Point, f64)> {
     let leaving = |segment: PathSeg| {
         let c = segment.to_cubic();
-        [c.p1, c.p2, c.p3].into_iter().map(|point| point - c.p0).find(|step| step.hypot() > 1e-9).unwrap_or_default()
+        [c.p1, c.p2, c.p3]
+            .into_iter()
+            .map(|point| point - c.p0)
+            .find(|step| step.hypot() > 1e-9)
+            .unwrap_or_default()
     };
     let segments = contour.segments();
-    let following = segments.iter().skip(1).chain(segments.first().filter(|_| contour.is_closed()));
+    let following = segments
+        .iter()
+        .skip(1)
+        .chain(segments.first().filter(|_| contour.is_closed()));
     let join = |(a, b): (&PathSeg, &PathSeg)| {
         let (arriving, leaving) = (-leaving(a.reverse()), leaving(*b));
-        (b.start(), arriving.cross(leaving).atan2(arriving.dot(leaving)).abs().to_degrees())
+        (
+            b.start(),
+            arriving
+                .cross(leaving)
+                .atan2(arriving.dot(leaving))
+                .abs()
+                .to_degrees(),
+        )
     };
     segments.iter().zip(following).map(join).collect()
 }
@@ -114,5 +147,8 @@ pub(crate) fn lines(contour: &Contour) -> Vec<Vec2> {
 }
 
 pub(crate) fn has_cubics(contours: &[Contour]) -> bool {
-    contours.iter().flat_map(Contour::segments).any(|segment| matches!(segment, PathSeg::Cubic(_)))
+    contours
+        .iter()
+        .flat_map(Contour::segments)
+        .any(|segment| matches!(segment, PathSeg::Cubic(_)))
 }

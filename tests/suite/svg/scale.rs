@@ -15,9 +15,16 @@ fn small_path() -> String {
     let point = |i: u32| {
         let angle = f64::from(i).to_radians();
         let radius = 2.0 + 0.12 * (9.0 * angle).sin();
-        format!(" {:.4} {:.4}", 2.5 + radius * angle.cos(), 2.5 + radius * angle.sin())
+        format!(
+            " {:.4} {:.4}",
+            2.5 + radius * angle.cos(),
+            2.5 + radius * angle.sin()
+        )
     };
-    format!(r#"<path id="p" d="M{}z"/>"#, (0..360).map(point).collect::<String>())
+    format!(
+        r#"<path id="p" d="M{}z"/>"#,
+        (0..360).map(point).collect::<String>()
+    )
 }
 
 #[test]
@@ -58,8 +65,14 @@ fn every_way_to_enlarge_a_path_counts() {
 #[test]
 fn a_reference_with_percent_escapes_counts() {
     let bound = |link: &str| {
-        let input = file(&format!(r##"{}<use href="#{link}" transform="scale(20)"/>"##, small_path()));
-        svg::simplify(input.as_bytes(), &within(0.25)).unwrap().report.bound
+        let input = file(&format!(
+            r##"{}<use href="#{link}" transform="scale(20)"/>"##,
+            small_path()
+        ));
+        svg::simplify(input.as_bytes(), &within(0.25))
+            .unwrap()
+            .report
+            .bound
     };
     assert_eq!(bound("%70"), bound("p"));
 }
@@ -68,31 +81,56 @@ fn a_reference_with_percent_escapes_counts() {
 fn default_attributes_in_the_doctype_hide_the_scale() {
     let reasons = |list: &str| {
         let input = format!("<!DOCTYPE svg [<!ATTLIST {list}>]>{}", file(&small_path()));
-        let report = svg::simplify(input.as_bytes(), &within(0.25)).unwrap().report;
-        report.skipped.iter().map(|path| path.reason).collect::<Vec<_>>()
+        let report = svg::simplify(input.as_bytes(), &within(0.25))
+            .unwrap()
+            .report;
+        report
+            .skipped
+            .iter()
+            .map(|path| path.reason)
+            .collect::<Vec<_>>()
     };
-    assert_eq!(reasons("path transform CDATA 'scale(20)'"), [bezfit::Reason::UnknownScale]);
-    assert_eq!(reasons("svg xmlns:xlink CDATA #FIXED 'http://www.w3.org/1999/xlink' id ID #IMPLIED"), []);
+    assert_eq!(
+        reasons("path transform CDATA 'scale(20)'"),
+        [bezfit::Reason::UnknownScale]
+    );
+    assert_eq!(
+        reasons("svg xmlns:xlink CDATA #FIXED 'http://www.w3.org/1999/xlink' id ID #IMPLIED"),
+        []
+    );
 }
 
 #[test]
 fn a_percentage_is_of_the_view_box_or_the_size_or_the_ink() {
-    let roots =
-        [(r#"viewBox="5 5 50 200" width="1""#, 2.0), (r#"width="254mm" height="72pt""#, 9.6), (r#"width="100%""#, 0.8)];
+    let roots = [
+        (r#"viewBox="5 5 50 200" width="1""#, 2.0),
+        (r#"width="254mm" height="72pt""#, 9.6),
+        (r#"width="100%""#, 0.8),
+    ];
     for (attributes, tolerance) in roots {
         let input = format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" {attributes}><path d="{}"/></svg>"#,
             dense("M10 10H90V30z")
         );
-        let report =
-            svg::simplify(input.as_bytes(), &Options::default().with_tolerance("1%".parse().unwrap())).unwrap().report;
-        assert!((report.tolerance - tolerance).abs() < 1e-9 && report.after == 3, "{report:?}");
+        let report = svg::simplify(
+            input.as_bytes(),
+            &Options::default().with_tolerance("1%".parse().unwrap()),
+        )
+        .unwrap()
+        .report;
+        assert!(
+            (report.tolerance - tolerance).abs() < 1e-9 && report.after == 3,
+            "{report:?}"
+        );
     }
 }
 
 #[test]
 fn traced_icons_hold_as_written_and_their_smooth_joins_survive_rounding() {
-    for (name, effort) in ["gear", "leaf", "key"].into_iter().flat_map(|name| EFFORTS.map(|effort| (name, effort))) {
+    for (name, effort) in ["gear", "leaf", "key"]
+        .into_iter()
+        .flat_map(|name| EFFORTS.map(|effort| (name, effort)))
+    {
         let input = sample(&format!("icons/{name}.svg"));
         let output = svg::simplify(&input, &within(1.0).with_effort(effort)).unwrap();
         assert!(
@@ -102,8 +140,21 @@ fn traced_icons_hold_as_written_and_their_smooth_joins_survive_rounding() {
         );
         let written = contours(&output.bytes);
         oracle::assert_within(&contours(&input), &written, 1.0);
-        assert_eq!(written.iter().map(|contour| contour.segments().len()).sum::<usize>(), output.report.after);
-        let kinks = written.iter().flat_map(joins).filter(|join| (1.0..15.0).contains(&join.1)).count();
-        assert!(kinks <= output.report.after / 20, "{name} has {kinks} kinks at {effort:?}");
+        assert_eq!(
+            written
+                .iter()
+                .map(|contour| contour.segments().len())
+                .sum::<usize>(),
+            output.report.after
+        );
+        let kinks = written
+            .iter()
+            .flat_map(joins)
+            .filter(|join| (1.0..15.0).contains(&join.1))
+            .count();
+        assert!(
+            kinks <= output.report.after / 20,
+            "{name} has {kinks} kinks at {effort:?}"
+        );
     }
 }

@@ -15,20 +15,34 @@ use crate::support::{
 };
 
 fn affine(m: &swf::Matrix) -> Affine {
-    Affine::new([m.a.to_f64(), m.b.to_f64(), m.c.to_f64(), m.d.to_f64(), m.tx.get().into(), m.ty.get().into()])
+    Affine::new([
+        m.a.to_f64(),
+        m.b.to_f64(),
+        m.c.to_f64(),
+        m.d.to_f64(),
+        m.tx.get().into(),
+        m.ty.get().into(),
+    ])
 }
 
 fn matrix(map: Affine) -> String {
-    format!("matrix({})", map.as_coeffs().map(|value| value.to_string()).join(" "))
+    format!(
+        "matrix({})",
+        map.as_coeffs().map(|value| value.to_string()).join(" ")
+    )
 }
 
 fn outline(shape: &swf::Shape) -> BezPath {
     let (mut path, mut at, mut start) = (BezPath::new(), Point::ZERO, Point::ZERO);
-    let step = |delta: &swf::PointDelta<swf::Twips>| Vec2::new(delta.dx.get().into(), delta.dy.get().into());
+    let step = |delta: &swf::PointDelta<swf::Twips>| {
+        Vec2::new(delta.dx.get().into(), delta.dy.get().into())
+    };
     for record in &shape.shape {
         match record {
             ShapeRecord::StyleChange(change) => {
-                at = change.move_to.map_or(at, |to| Point::new(to.x.get().into(), to.y.get().into()));
+                at = change
+                    .move_to
+                    .map_or(at, |to| Point::new(to.x.get().into(), to.y.get().into()));
                 start = at;
                 path.move_to(at);
                 continue;
@@ -37,7 +51,10 @@ fn outline(shape: &swf::Shape) -> BezPath {
                 at += step(delta);
                 path.line_to(at);
             }
-            ShapeRecord::CurvedEdge { control_delta, anchor_delta } => {
+            ShapeRecord::CurvedEdge {
+                control_delta,
+                anchor_delta,
+            } => {
                 let control = at + step(control_delta);
                 at = control + step(anchor_delta);
                 path.quad_to(control, at);
@@ -59,21 +76,42 @@ struct Player {
 
 impl Player {
     fn paint(&mut self, style: &FillStyle) -> String {
-        let colour = |c: swf::Color| format!("rgba({},{},{},{})", c.r, c.g, c.b, f64::from(c.a) / 255.0);
-        let radial =
-            |focus: f64| ("radialGradient", format!(r#"cx="0" cy="0" r="16384" fx="{}" fy="0""#, 16384.0 * focus));
+        let colour =
+            |c: swf::Color| format!("rgba({},{},{},{})", c.r, c.g, c.b, f64::from(c.a) / 255.0);
+        let radial = |focus: f64| {
+            (
+                "radialGradient",
+                format!(r#"cx="0" cy="0" r="16384" fx="{}" fy="0""#, 16384.0 * focus),
+            )
+        };
         let (gradient, (element, geometry)) = match style {
             FillStyle::Color(solid) => return colour(*solid),
-            FillStyle::LinearGradient(gradient) => (gradient, ("linearGradient", r#"x1="-16384" x2="16384""#.into())),
+            FillStyle::LinearGradient(gradient) => (
+                gradient,
+                ("linearGradient", r#"x1="-16384" x2="16384""#.into()),
+            ),
             FillStyle::RadialGradient(gradient) => (gradient, radial(0.0)),
-            FillStyle::FocalGradient { gradient, focal_point } => (gradient, radial(focal_point.to_f64())),
+            FillStyle::FocalGradient {
+                gradient,
+                focal_point,
+            } => (gradient, radial(focal_point.to_f64())),
             FillStyle::Bitmap { .. } => panic!("a bitmap was written"),
         };
         let stop = |stop: &swf::GradientRecord| {
-            format!(r#"<stop offset="{}" stop-color="{}"/>"#, f64::from(stop.ratio) / 255.0, colour(stop.color))
+            format!(
+                r#"<stop offset="{}" stop-color="{}"/>"#,
+                f64::from(stop.ratio) / 255.0,
+                colour(stop.color)
+            )
         };
-        let (id, stops) = (self.definitions.len(), gradient.records.iter().map(stop).collect::<String>());
-        let (map, spread) = (matrix(affine(&gradient.matrix)), format!("{:?}", gradient.spread).to_lowercase());
+        let (id, stops) = (
+            self.definitions.len(),
+            gradient.records.iter().map(stop).collect::<String>(),
+        );
+        let (map, spread) = (
+            matrix(affine(&gradient.matrix)),
+            format!("{:?}", gradient.spread).to_lowercase(),
+        );
         self.definitions.push(format!(
             r#"<{element} id="g{id}" gradientUnits="userSpaceOnUse" gradientTransform="{map}" spreadMethod="{spread}" {geometry}>{stops}</{element}>"#
         ));
@@ -81,8 +119,16 @@ impl Player {
     }
 
     fn shape(&mut self, shape: &swf::Shape) -> String {
-        let fill = shape.styles.fill_styles.first().map_or("none".into(), |style| self.paint(style));
-        let rule = if shape.flags.contains(ShapeFlag::NON_ZERO_WINDING_RULE) { "nonzero" } else { "evenodd" };
+        let fill = shape
+            .styles
+            .fill_styles
+            .first()
+            .map_or("none".into(), |style| self.paint(style));
+        let rule = if shape.flags.contains(ShapeFlag::NON_ZERO_WINDING_RULE) {
+            "nonzero"
+        } else {
+            "evenodd"
+        };
         let stroke = shape.styles.line_styles.first().map_or(String::new(), |line| {
             let cap = match line.start_cap() {
                 LineCapStyle::None => "butt",
@@ -97,7 +143,10 @@ impl Player {
             let (paint, width) = (self.paint(line.fill_style()), line.width().get());
             format!(r#"stroke="{paint}" stroke-width="{width}" stroke-linecap="{cap}" stroke-linejoin="{join}" stroke-miterlimit="{limit}""#)
         });
-        format!(r#"<path fill="{fill}" fill-rule="{rule}" {stroke} d="{}"/>"#, outline(shape).to_svg())
+        format!(
+            r#"<path fill="{fill}" fill-rule="{rule}" {stroke} d="{}"/>"#,
+            outline(shape).to_svg()
+        )
     }
 
     fn frame(&mut self, tags: &[Tag<'_>]) -> String {
@@ -113,7 +162,9 @@ impl Player {
                     self.characters.insert(sprite.id, drawn);
                 }
                 Tag::PlaceObject(placed) => {
-                    let PlaceObjectAction::Place(id) = placed.action else { panic!("only placing is needed") };
+                    let PlaceObjectAction::Place(id) = placed.action else {
+                        panic!("only placing is needed")
+                    };
                     let drawn = format!(
                         r#"<g transform="{}">{}</g>"#,
                         matrix(affine(&placed.matrix.unwrap())),
@@ -122,7 +173,9 @@ impl Player {
                     clip_ends.extend(placed.clip_depth);
                     body += &match placed.clip_depth {
                         Some(_) => {
-                            format!(r#"<mask id="m{id}" mask-type="alpha">{drawn}</mask><g mask="url(#m{id})">"#)
+                            format!(
+                                r#"<mask id="m{id}" mask-type="alpha">{drawn}</mask><g mask="url(#m{id})">"#
+                            )
                         }
                         None => drawn,
                     };
@@ -142,17 +195,28 @@ fn played(movie: &[u8]) -> Vec<u8> {
     let (movie, mut player) = (swf::parse_swf(&unpacked).unwrap(), Player::default());
     assert_eq!(movie.tags.last(), Some(&Tag::ShowFrame));
     let (body, stage) = (player.frame(&movie.tags), movie.header.stage_size());
-    let (width, height, definitions) =
-        (stage.width().to_pixels(), stage.height().to_pixels(), player.definitions.concat());
+    let (width, height, definitions) = (
+        stage.width().to_pixels(),
+        stage.height().to_pixels(),
+        player.definitions.concat(),
+    );
     format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">{definitions}<g transform="scale(.05)">{body}</g></svg>"#).into_bytes()
 }
 
 #[test]
 fn outlines_hold_in_twips() {
     let long_edges = file(r#"<path d="M-9000 0L9000 50C5000 900-5000 400-9000 0z"/>"#).into_bytes();
-    for (input, tolerance) in [(sample("icons/leaf.svg"), 0.5), (sample("icons/gear.svg"), 0.03), (long_edges, 1.0)] {
+    for (input, tolerance) in [
+        (sample("icons/leaf.svg"), 0.5),
+        (sample("icons/gear.svg"), 0.03),
+        (long_edges, 1.0),
+    ] {
         let output = export::svg_to_swf(&input, &within(tolerance)).unwrap();
-        assert!(output.report.bound <= tolerance && output.report.warnings.is_empty(), "{:?}", output.report);
+        assert!(
+            output.report.bound <= tolerance && output.report.warnings.is_empty(),
+            "{:?}",
+            output.report
+        );
         let shown: Vec<Contour> = pictures::contours(&played(&output.bytes));
         oracle::assert_within(&pictures::contours(&input), &shown, tolerance);
     }
@@ -183,6 +247,15 @@ fn what_swf_cannot_show_is_named() {
         r#"<filter id="f"><feGaussianBlur stdDeviation="2"/></filter><mask id="m"><circle r="9" fill="white"/></mask>
         <circle r="9" filter="url(#f)"/><circle r="9" mask="url(#m)"/><image href="a.png" width="9" height="9"/><text>t</text>"#,
     );
-    let warnings = export::svg_to_swf(input.as_bytes(), &within(0.1)).unwrap().report.warnings.join("\n");
-    assert!(["filters", "masks", "images", "live text"].iter().all(|kind| warnings.contains(kind)), "{warnings}");
+    let warnings = export::svg_to_swf(input.as_bytes(), &within(0.1))
+        .unwrap()
+        .report
+        .warnings
+        .join("\n");
+    assert!(
+        ["filters", "masks", "images", "live text"]
+            .iter()
+            .all(|kind| warnings.contains(kind)),
+        "{warnings}"
+    );
 }

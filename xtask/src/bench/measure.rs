@@ -49,14 +49,21 @@ fn run(tool: &Tool) -> Result<Cost> {
         fs::remove_dir_all(&tool.output)?;
     }
     fs::create_dir(&tool.output)?;
-    let mut cost = Cost { seconds: 0.0, peak_bytes: 0 };
+    let mut cost = Cost {
+        seconds: 0.0,
+        peak_bytes: 0,
+    };
     for line in &tool.commands {
         let meter = Command::new(std::env::current_exe()?)
             .args(["meter", "--"])
             .args(line)
             .env_remove("RUST_BACKTRACE")
             .output()?;
-        ensure!(meter.status.success(), "{}", String::from_utf8_lossy(&meter.stderr).trim());
+        ensure!(
+            meter.status.success(),
+            "{}",
+            String::from_utf8_lossy(&meter.stderr).trim()
+        );
         let reading = String::from_utf8(meter.stdout)?;
         let (seconds, peak_bytes) = reading.trim().split_once(' ').context("no reading")?;
         cost = Cost {
@@ -79,7 +86,13 @@ pub(crate) fn meter(line: &[OsString]) -> Result<()> {
         .stderr(Stdio::null())
         .spawn();
     let used = child
-        .map_err(|error| if error.kind() == ErrorKind::NotFound { anyhow!("not installed") } else { error.into() })?
+        .map_err(|error| {
+            if error.kind() == ErrorKind::NotFound {
+                anyhow!("not installed")
+            } else {
+                error.into()
+            }
+        })?
         .wait4()?;
     ensure!(used.status.success(), "failed with {}", used.status);
     println!("{} {}", start.elapsed().as_secs_f64(), used.rusage.maxrss);
@@ -103,14 +116,22 @@ pub(super) fn quality(job: &Job, output: &Path) -> Result<Quality> {
     for file in &job.files {
         let (before, after) = (fs::read(file)?, fs::read(tools::result(file, output))?);
         quality.bytes += after.len();
-        quality.count += if FileKind::of(&after) == Some(FileKind::Font) { points(&after)? } else { segments(&after)? };
+        quality.count += if FileKind::of(&after) == Some(FileKind::Font) {
+            points(&after)?
+        } else {
+            segments(&after)?
+        };
         let Ok(comparison) = compare(&before, &after) else {
             quality.unmeasured += 1;
             continue;
         };
         let tolerance = job.tolerance.resolve(comparison.side);
         quality.worst = quality.worst.max(comparison.distance() / tolerance);
-        quality.beyond += comparison.shapes.iter().filter(|shape| shape.distance > SLACK * tolerance).count();
+        quality.beyond += comparison
+            .shapes
+            .iter()
+            .filter(|shape| shape.distance > SLACK * tolerance)
+            .count();
     }
     Ok(quality)
 }
@@ -121,14 +142,19 @@ fn compare(before: &[u8], after: &[u8]) -> Result<Comparison> {
 
 /// The segments as written, so an arc is one.
 fn segments(svg: &[u8]) -> Result<usize> {
-    let unchanged = bezfit::Options::default().with_effort(bezfit::Effort::Fast).with_tolerance("5%".parse()?);
+    let unchanged = bezfit::Options::default()
+        .with_effort(bezfit::Effort::Fast)
+        .with_tolerance("5%".parse()?);
     Ok(bezfit::svg::simplify(svg, &unchanged)?.report.before)
 }
 
 fn points(font: &[u8]) -> Result<usize> {
     let font = FontRef::new(font)?;
     let (loca, glyf) = (font.loca(None)?, font.glyf()?);
-    let points = |glyph: u32| match loca.get(GlyphId::new(glyph), &glyf).and_then(|entry| entry.into_glyph()) {
+    let points = |glyph: u32| match loca
+        .get(GlyphId::new(glyph), &glyf)
+        .and_then(|entry| entry.into_glyph())
+    {
         Some(Glyph::Simple(simple)) => simple.num_points(),
         _ => 0,
     };

@@ -37,7 +37,11 @@ pub(crate) fn run(args: &Arguments) -> Result<()> {
             let scratch = tempfile::tempdir()?;
             let files = stage(path, extensions, &scratch.path().join("in"))?;
             if !files.is_empty() {
-                let job = Job { folder: scratch.path().to_owned(), files, tolerance: args.tolerance };
+                let job = Job {
+                    folder: scratch.path().to_owned(),
+                    files,
+                    tolerance: args.tolerance,
+                };
                 println!(
                     "\n{}: {} {}\n",
                     path.display(),
@@ -46,7 +50,11 @@ pub(crate) fn run(args: &Arguments) -> Result<()> {
                 );
                 compare(
                     &job,
-                    if are_fonts { tools::for_fonts(&job, &binary)? } else { tools::for_svg(&job, &binary)? },
+                    if are_fonts {
+                        tools::for_fonts(&job, &binary)?
+                    } else {
+                        tools::for_svg(&job, &binary)?
+                    },
                     args.runs,
                 );
             }
@@ -61,7 +69,11 @@ fn release_binary() -> Result<PathBuf> {
         .current_dir(crate::in_project(""))
         .status()?;
     ensure!(build.success(), "the release binary did not build");
-    let target = std::env::current_exe()?.ancestors().nth(2).context("no target folder")?.to_owned();
+    let target = std::env::current_exe()?
+        .ancestors()
+        .nth(2)
+        .context("no target folder")?
+        .to_owned();
     Ok(target.join("release/bezfit"))
 }
 
@@ -71,10 +83,13 @@ fn stage(path: &Path, extensions: &[&str], folder: &Path) -> Result<Vec<PathBuf>
     let mut files = Vec::new();
     for entry in walkdir::WalkDir::new(path).sort_by_file_name() {
         let source = entry?.into_path();
-        if let Some(extension) = extensions.iter().find(|&wanted| source.extension().is_some_and(|own| own == *wanted))
+        if let Some(extension) = extensions
+            .iter()
+            .find(|&wanted| source.extension().is_some_and(|own| own == *wanted))
         {
             let copy = folder.join(format!("{}.{extension}", files.len()));
-            fs::copy(&source, &copy).with_context(|| format!("cannot copy {}", source.display()))?;
+            fs::copy(&source, &copy)
+                .with_context(|| format!("cannot copy {}", source.display()))?;
             files.push(copy);
         }
     }
@@ -89,9 +104,25 @@ fn compare(job: &Job, tools: Vec<Tool>, runs: usize) {
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
     let mut first = None;
     for (tool, cost) in tools.iter().zip(measure::costs(&tools, runs)) {
-        let measured =
-            cost.and_then(|cost| Ok((cost, measure::quality(job, &tool.output).context("its output cannot be read")?)));
-        let (Cost { seconds, peak_bytes }, Quality { count, bytes, worst, beyond, unmeasured }) = match measured {
+        let measured = cost.and_then(|cost| {
+            Ok((
+                cost,
+                measure::quality(job, &tool.output).context("its output cannot be read")?,
+            ))
+        });
+        let (
+            Cost {
+                seconds,
+                peak_bytes,
+            },
+            Quality {
+                count,
+                bytes,
+                worst,
+                beyond,
+                unmeasured,
+            },
+        ) = match measured {
             Ok(measured) => measured,
             Err(error) => {
                 println!("| {} | {error} |", tool.name);
@@ -99,8 +130,11 @@ fn compare(job: &Job, tools: Vec<Tool>, runs: usize) {
             }
         };
         let (our_seconds, our_count) = *first.get_or_insert((seconds, count));
-        let errors =
-            if unmeasured < job.files.len() { format!("{worst:.2} | {beyond}") } else { "– | –".to_owned() };
+        let errors = if unmeasured < job.files.len() {
+            format!("{worst:.2} | {beyond}")
+        } else {
+            "– | –".to_owned()
+        };
         println!(
             "| {} | {seconds:.2} | {:.2} | {:.0} | {count} | {:.2} | {bytes} | {errors} | {unmeasured} |",
             tool.name,

@@ -31,35 +31,61 @@ macro_rules! line {
 impl Job {
     fn tool(&self, name: &'static str, commands: impl FnOnce(&Path) -> Vec<Vec<OsString>>) -> Tool {
         let output = self.folder.join(name.replace(' ', ""));
-        Tool { name, commands: commands(&output), output }
+        Tool {
+            name,
+            commands: commands(&output),
+            output,
+        }
     }
 }
 
 /// Where a tool's result for a staged file goes.
 pub(super) fn result(file: &Path, output: &Path) -> PathBuf {
     let is_svg = file.extension().is_some_and(|extension| extension == "svg");
-    output.join(file.file_name().unwrap_or_default()).with_extension(if is_svg { "svg" } else { "ttf" })
+    output
+        .join(file.file_name().unwrap_or_default())
+        .with_extension(if is_svg { "svg" } else { "ttf" })
 }
 
 const EFFORTS: [(&str, &str); 2] = [("bezfit", "default"), ("bezfit --effort fast", "fast")];
 
 pub(super) fn for_svg(job: &Job, bezfit: &Path) -> Result<Vec<Tool>> {
-    let (input, tolerance, xtask) = (job.folder.join("in"), job.tolerance.to_string(), std::env::current_exe()?);
+    let (input, tolerance, xtask) = (
+        job.folder.join("in"),
+        job.tolerance.to_string(),
+        std::env::current_exe()?,
+    );
     let ours = |(name, effort): (&'static str, &str)| {
-        job.tool(name, |out| vec![line![bezfit, "simplify", &input, "-t", &tolerance, "--effort", effort, "-o", out]])
+        job.tool(name, |out| {
+            vec![line![
+                bezfit, "simplify", &input, "-t", &tolerance, "--effort", effort, "-o", out
+            ]]
+        })
     };
     // Inkscape's threshold is a preference and is relative to each path, so it runs at its default. It grows
     // when the command is repeated within half a second, so each file needs a process of its own.
     let inkscape = |out: &Path| {
         let actions = "select-by-element:path;path-simplify";
         let command = |file: &PathBuf| {
-            line!["inkscape", file, "--actions", actions, "--export-plain-svg", "-o", result(file, out)]
+            line![
+                "inkscape",
+                file,
+                "--actions",
+                actions,
+                "--export-plain-svg",
+                "-o",
+                result(file, out)
+            ]
         };
         job.files.iter().map(command).collect()
     };
     let peers = [
-        job.tool("svgo", |out| vec![line!["svgo", "-q", "-f", &input, "-o", out]]),
-        job.tool("kurbo", |out| vec![line![&xtask, "kurbo", &input, out, &tolerance]]),
+        job.tool("svgo", |out| {
+            vec![line!["svgo", "-q", "-f", &input, "-o", out]]
+        }),
+        job.tool("kurbo", |out| {
+            vec![line![&xtask, "kurbo", &input, out, &tolerance]]
+        }),
         job.tool("Inkscape", inkscape),
     ];
     Ok(EFFORTS.into_iter().map(ours).chain(peers).collect())
@@ -68,18 +94,36 @@ pub(super) fn for_svg(job: &Job, bezfit: &Path) -> Result<Vec<Tool>> {
 /// Each font gets a process of its own, as in a build. Of a collection, the first face is taken.
 pub(super) fn for_fonts(job: &Job, bezfit: &Path) -> Result<Vec<Tool>> {
     let units = |file: &PathBuf| -> Result<String> {
-        let em = FontRef::from_index(&fs::read(file)?, 0)?.head()?.units_per_em();
+        let em = FontRef::from_index(&fs::read(file)?, 0)?
+            .head()?
+            .units_per_em();
         Ok(job.tolerance.resolve(em.into()).to_string())
     };
     let units = job.files.iter().map(units).collect::<Result<Vec<_>>>()?;
     let each = |name, command: &dyn Fn(&Path, &str, PathBuf) -> Vec<OsString>| {
         job.tool(name, |out| {
-            job.files.iter().zip(&units).map(|(file, units)| command(file, units, result(file, out))).collect()
+            job.files
+                .iter()
+                .zip(&units)
+                .map(|(file, units)| command(file, units, result(file, out)))
+                .collect()
         })
     };
     let ours = |(name, effort): (&'static str, &str)| {
         each(name, &|file, units, to| {
-            line![bezfit, "convert", file, "-e", units, "--face-index", "0", "--effort", effort, "-o", to]
+            line![
+                bezfit,
+                "convert",
+                file,
+                "-e",
+                units,
+                "--face-index",
+                "0",
+                "--effort",
+                effort,
+                "-o",
+                to
+            ]
         })
     };
     let otf2ttf = each("otf2ttf", &|file, units, to| {
@@ -92,6 +136,12 @@ pub(super) fn for_fonts(job: &Job, bezfit: &Path) -> Result<Vec<Tool>> {
     });
     // FontForge has no tolerance to set.
     let script = "Open($1); if ($iscid) CIDFlatten(); endif; Generate($2)";
-    let fontforge = each("FontForge", &|file, _, to| line!["fontforge", "-quiet", "-lang=ff", "-c", script, file, to]);
-    Ok(EFFORTS.into_iter().map(ours).chain([otf2ttf, fontforge]).collect())
+    let fontforge = each("FontForge", &|file, _, to| {
+        line!["fontforge", "-quiet", "-lang=ff", "-c", script, file, to]
+    });
+    Ok(EFFORTS
+        .into_iter()
+        .map(ours)
+        .chain([otf2ttf, fontforge])
+        .collect())
 }

@@ -15,8 +15,14 @@ const KEY: &str = r#"<circle cx="146" cy="256" r="112"/><path d="M240 226h214l30
 <circle cx="122" cy="256" r="44" fill="white"/>"#;
 
 fn gear() -> String {
-    let tooth = |i: u32| format!(r#"<path transform="rotate({} 256 256)" d="M204 116l18-84h68l18 84z"/>"#, 45 * i);
-    let wheel = r#"<circle cx="256" cy="256" r="166"/><circle cx="256" cy="256" r="78" fill="white"/>"#;
+    let tooth = |i: u32| {
+        format!(
+            r#"<path transform="rotate({} 256 256)" d="M204 116l18-84h68l18 84z"/>"#,
+            45 * i
+        )
+    };
+    let wheel =
+        r#"<circle cx="256" cy="256" r="166"/><circle cx="256" cy="256" r="78" fill="white"/>"#;
     (0..8).map(tooth).collect::<String>() + wheel
 }
 
@@ -30,23 +36,45 @@ pub(super) fn traced() -> Result<[(&'static str, String); 3]> {
 }
 
 fn document(body: &str) -> String {
-    format!("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {SIDE} {SIDE}\">\n{body}</svg>\n")
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {SIDE} {SIDE}\">\n{body}</svg>\n"
+    )
 }
 
 fn trace(picture: &str, mode: PathSimplifyMode) -> Result<String> {
-    let tree = usvg::Tree::from_str(&document(picture), &usvg::Options::default(), &usvg::Resolvers::default())?;
+    let tree = usvg::Tree::from_str(
+        &document(picture),
+        &usvg::Options::default(),
+        &usvg::Resolvers::default(),
+    )?;
     let mut pixels = tiny_skia::Pixmap::new(SIDE, SIDE).context("no room for the picture")?;
     pixels.fill(tiny_skia::Color::WHITE);
-    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
+    resvg::render(
+        &tree,
+        tiny_skia::Transform::identity(),
+        &mut pixels.as_mut(),
+    );
     let mut image = BinaryImage::new_w_h(SIDE as usize, SIDE as usize);
     for (i, pixel) in pixels.pixels().iter().enumerate() {
         image.set_pixel(i % SIDE as usize, i / SIDE as usize, pixel.red() < 128);
     }
     let path = |cluster: &visioncortex::clusters::Cluster| {
         // These are vtracer's default settings.
-        let outline = cluster.to_compound_path(mode, 60f64.to_radians(), 4.0, 10, 45f64.to_radians());
+        let outline =
+            cluster.to_compound_path(mode, 60f64.to_radians(), 4.0, 10, 45f64.to_radians());
         let (data, offset) = outline.to_svg_string(true, PointF64::default(), Some(3));
-        format!("<path transform=\"translate({} {})\" d=\"{}\"/>\n", offset.x, offset.y, data.trim())
+        format!(
+            "<path transform=\"translate({} {})\" d=\"{}\"/>\n",
+            offset.x,
+            offset.y,
+            data.trim()
+        )
     };
-    Ok(document(&image.to_clusters(false).iter().map(path).collect::<String>()))
+    Ok(document(
+        &image
+            .to_clusters(false)
+            .iter()
+            .map(path)
+            .collect::<String>(),
+    ))
 }

@@ -24,8 +24,17 @@ fn stroke() -> String {
     let mut chance = fastrand::Rng::with_seed(1);
     let row = |i: u32| {
         let (share, angle) = (f64::from(i) / 240.0, f64::from(i) / 80.0 * TAU);
-        let (x, y) = (20.0 + 300.0 * share + 45.0 * angle.sin(), 100.0 + (70.0 - 35.0 * share) * angle.cos());
-        format!("{:.1},{:.1}\n", x + chance.f64() - 0.5, y + chance.f64() - 0.5)
+        let (x, y) = (
+            20.0 + 300.0 * share + 45.0 * angle.sin(),
+            100.0 + (70.0 - 35.0 * share) * angle.cos(),
+        );
+        format!(
+            "{:.1},{:.1}\n",
+            x + chance.f64() - 0.5,
+            y + chance.f64() - 0.5
+        )
     };
-    std::iter::once("x,y\n".to_owned()).chain((0..=240).map(row)).collect()
+    std::iter::once("x,y\n".to_owned())
+        .chain((0..=240).map(row))
+        .collect()
 }

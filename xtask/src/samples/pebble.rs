@@ -14,11 +14,32 @@ const ARCH: &str = "M0 290C0 400 74 468 172 468S340 404 340 290V42";
 const LETTERS: [(char, &[&str]); 26] = [
     ('a', &[BOWL, "M408 458V42"]),
     ('b', &[BOWL, "M0 700V42"]),
-    ('c', &["M356 402C320 444 268 468 208 468 88 468 0 372 0 250S88 32 208 32C268 32 320 56 356 98"]),
+    (
+        'c',
+        &["M356 402C320 444 268 468 208 468 88 468 0 372 0 250S88 32 208 32C268 32 320 56 356 98"],
+    ),
     ('d', &[BOWL, "M408 700V42"]),
-    ('e', &["M392 262C392 380 312 468 200 468 86 468 0 372 0 250S88 32 208 32C264 32 314 50 350 84", "M8 262H392"]),
-    ('f', &["M80 42V570C80 660 130 708 208 708 228 708 246 704 262 698", "M0 458H226"]),
-    ('g', &[BOWL, "M408 458V20C408-116 324-198 204-198 144-198 90-178 52-142"]),
+    (
+        'e',
+        &[
+            "M392 262C392 380 312 468 200 468 86 468 0 372 0 250S88 32 208 32C264 32 314 50 350 84",
+            "M8 262H392",
+        ],
+    ),
+    (
+        'f',
+        &[
+            "M80 42V570C80 660 130 708 208 708 228 708 246 704 262 698",
+            "M0 458H226",
+        ],
+    ),
+    (
+        'g',
+        &[
+            BOWL,
+            "M408 458V20C408-116 324-198 204-198 144-198 90-178 52-142",
+        ],
+    ),
     ('h', &[ARCH, "M0 700V42"]),
     ('i', &["M0 458V42", "M0 650v14"]),
     ('j', &["M130 458V-70C130-156 84-198 0-198", "M130 650v14"]),
@@ -43,27 +64,66 @@ const LETTERS: [(char, &[&str]); 26] = [
             "M280 416C248 450 204 468 154 468 76 468 20 426 20 364 20 224 296 290 296 140 296 74 234 32 152 32 92 32 36 56 0 98",
         ],
     ),
-    ('t', &["M80 610V160C80 78 124 34 194 34 214 34 232 38 248 46", "M0 458H230"]),
-    ('u', &["M0 458V210C0 96 70 32 168 32S340 100 340 210", "M340 458V42"]),
+    (
+        't',
+        &[
+            "M80 610V160C80 78 124 34 194 34 214 34 232 38 248 46",
+            "M0 458H230",
+        ],
+    ),
+    (
+        'u',
+        &[
+            "M0 458V210C0 96 70 32 168 32S340 100 340 210",
+            "M340 458V42",
+        ],
+    ),
     ('v', &["M0 458L180 42", "M180 42L360 458"]),
-    ('w', &["M0 458L140 42", "M140 42L290 440", "M290 440L440 42", "M440 42L580 458"]),
+    (
+        'w',
+        &[
+            "M0 458L140 42",
+            "M140 42L290 440",
+            "M290 440L440 42",
+            "M440 42L580 458",
+        ],
+    ),
     ('x', &["M0 458L330 42", "M0 42L330 458"]),
-    ('y', &["M0 458L186 42", "M366 458L132-110C108-168 76-196 20-196"]),
+    (
+        'y',
+        &["M0 458L186 42", "M366 458L132-110C108-168 76-196 20-196"],
+    ),
     ('z', &["M10 458H320", "M320 458L0 42", "M0 42H330"]),
 ];
 
 pub(super) fn font() -> Result<Vec<u8>> {
-    let space = Glyph { character: Some(' '), advance: 260, ..Glyph::new("space", BezPath::new()) };
-    let letters = LETTERS.iter().map(|&(letter, parts)| glyph(letter, parts)).collect::<Result<Vec<_>>>()?;
-    let mut font = Font { family: "Pebble".into(), ..Font::new([space].into_iter().chain(letters)) };
+    let space = Glyph {
+        character: Some(' '),
+        advance: 260,
+        ..Glyph::new("space", BezPath::new())
+    };
+    let letters = LETTERS
+        .iter()
+        .map(|&(letter, parts)| glyph(letter, parts))
+        .collect::<Result<Vec<_>>>()?;
+    let mut font = Font {
+        family: "Pebble".into(),
+        ..Font::new([space].into_iter().chain(letters))
+    };
     let id = |letter: u8| i32::from(letter - b'a') + 2;
-    font.tables.insert(b"GPOS", otf::kerning([id(b'f'), id(b'o')], -30));
+    font.tables
+        .insert(b"GPOS", otf::kerning([id(b'f'), id(b'o')], -30));
     Ok(font.build())
 }
 
 fn glyph(letter: char, parts: &[&str]) -> Result<Glyph> {
     let skeleton = BezPath::from_svg(&parts.concat())?;
-    let mut ink = kurbo::stroke(skeleton.iter(), &Stroke::new(PEN), &StrokeOpts::default(), 0.4);
+    let mut ink = kurbo::stroke(
+        skeleton.iter(),
+        &Stroke::new(PEN),
+        &StrokeOpts::default(),
+        0.4,
+    );
     if ink.area() < 0.0 {
         ink = ink.reverse_subpaths();
     }
@@ -73,9 +133,14 @@ fn glyph(letter: char, parts: &[&str]) -> Result<Glyph> {
         PathEl::MoveTo(to) => PathEl::MoveTo(place(to)),
         PathEl::LineTo(to) => PathEl::LineTo(place(to)),
         PathEl::QuadTo(by, to) => PathEl::QuadTo(place(by), place(to)),
-        PathEl::CurveTo(first, second, to) => PathEl::CurveTo(place(first), place(second), place(to)),
+        PathEl::CurveTo(first, second, to) => {
+            PathEl::CurveTo(place(first), place(second), place(to))
+        }
         PathEl::ClosePath => PathEl::ClosePath,
     });
     let advance = (bounds.width() + 2.0 * BEARING).round() as u16;
-    Ok(Glyph { advance, ..Glyph::new(&letter.to_string(), placed.collect()) })
+    Ok(Glyph {
+        advance,
+        ..Glyph::new(&letter.to_string(), placed.collect())
+    })
 }

@@ -22,7 +22,11 @@ fn index(items: &[Vec<u8>], is_cff2: bool) -> Vec<u8> {
 /// A DICT entry. Its operands take five bytes each, so offsets do not change its size.
 fn entry(operands: &[usize], operator: &[u8]) -> Vec<u8> {
     let operand = |&value: &usize| [29].into_iter().chain((value as u32).to_be_bytes());
-    operands.iter().flat_map(operand).chain(operator.iter().copied()).collect()
+    operands
+        .iter()
+        .flat_map(operand)
+        .chain(operator.iter().copied())
+        .collect()
 }
 
 fn matrix_entry(matrix: Option<[f64; 6]>) -> Vec<u8> {
@@ -32,10 +36,24 @@ fn matrix_entry(matrix: Option<[f64; 6]>) -> Vec<u8> {
             b'-' => 14,
             digit => digit - b'0',
         };
-        let nibbles: Vec<u8> = value.to_string().bytes().map(nibble).chain([15, 15]).collect();
-        [vec![30], nibbles.chunks_exact(2).map(|pair| pair[0] << 4 | pair[1]).collect()].concat()
+        let nibbles: Vec<u8> = value
+            .to_string()
+            .bytes()
+            .map(nibble)
+            .chain([15, 15])
+            .collect();
+        [
+            vec![30],
+            nibbles
+                .chunks_exact(2)
+                .map(|pair| pair[0] << 4 | pair[1])
+                .collect(),
+        ]
+        .concat()
     };
-    matrix.map_or(Vec::new(), |matrix| [matrix.map(real).concat(), vec![12, 7]].concat())
+    matrix.map_or(Vec::new(), |matrix| {
+        [matrix.map(real).concat(), vec![12, 7]].concat()
+    })
 }
 
 /// The font's own strings, and its charset.
@@ -54,46 +72,98 @@ fn strings_and_charset(font: &Font) -> (Vec<Vec<u8>>, Vec<u8>) {
             (FIRST_OWN_STRING + strings.len() - 1) as i32
         }
     };
-    let ids: Vec<i32> = font.glyphs[1..].iter().map(|glyph| id(&glyph.name)).collect();
+    let ids: Vec<i32> = font.glyphs[1..]
+        .iter()
+        .map(|glyph| id(&glyph.name))
+        .collect();
     (strings, [vec![0], words(&ids)].concat())
 }
 
 pub(super) fn table(font: &Font) -> Vec<u8> {
     let is_cff2 = font.flavour == Flavour::Cff2;
-    let (strings, charset) = if is_cff2 { Default::default() } else { strings_and_charset(font) };
-    let programs: Vec<_> = font.glyphs.iter().map(|glyph| charstring::of(glyph, font.regions.len(), is_cff2)).collect();
-    let store = if font.regions.is_empty() { Vec::new() } else { font.store(&[]) };
+    let (strings, charset) = if is_cff2 {
+        Default::default()
+    } else {
+        strings_and_charset(font)
+    };
+    let programs: Vec<_> = font
+        .glyphs
+        .iter()
+        .map(|glyph| charstring::of(glyph, font.regions.len(), is_cff2))
+        .collect();
+    let store = if font.regions.is_empty() {
+        Vec::new()
+    } else {
+        font.store(&[])
+    };
     let private = PRIVATE[usize::from(is_cff2)];
     let parts = [
         index(&programs, is_cff2),
         charset,
-        [vec![3], words(&[1, 0]), vec![0], words(&[font.glyphs.len() as i32])].concat(),
+        [
+            vec![3],
+            words(&[1, 0]),
+            vec![0],
+            words(&[font.glyphs.len() as i32]),
+        ]
+        .concat(),
         [words(&[store.len() as i32]), store].concat(),
         private.to_vec(),
     ];
     let offsets = |start: usize| -> [usize; 6] {
         std::array::from_fn(|i| start + parts[..i].iter().map(Vec::len).sum::<usize>())
     };
-    let front = |[programs, charset, selection, store, private_dict, font_dicts]: [usize; 6]| {
+    let front = |[
+        programs,
+        charset,
+        selection,
+        store,
+        private_dict,
+        font_dicts,
+    ]: [usize; 6]| {
         let mut top = match font.flavour {
-            Flavour::Named => [entry(&[charset], &[15]), entry(&[private.len(), private_dict], &[18])].concat(),
+            Flavour::Named => [
+                entry(&[charset], &[15]),
+                entry(&[private.len(), private_dict], &[18]),
+            ]
+            .concat(),
             Flavour::Cid => {
                 let registry = entry(&[FIRST_OWN_STRING, FIRST_OWN_STRING + 1, 0], &[12, 30]);
-                [registry, entry(&[charset], &[15]), entry(&[selection], &[12, 37])].concat()
+                [
+                    registry,
+                    entry(&[charset], &[15]),
+                    entry(&[selection], &[12, 37]),
+                ]
+                .concat()
             }
             Flavour::Cff2 if font.regions.is_empty() => Vec::new(),
             Flavour::Cff2 => entry(&[store], &[24]),
         };
         top.extend([entry(&[programs], &[17]), matrix_entry(font.top_matrix)].concat());
-        top.extend(entry(&[font_dicts], &[12, 36]).into_iter().filter(|_| font.flavour != Flavour::Named));
+        top.extend(
+            entry(&[font_dicts], &[12, 36])
+                .into_iter()
+                .filter(|_| font.flavour != Flavour::Named),
+        );
         let subroutines = index(&font.subroutines, is_cff2);
         if is_cff2 {
             return [vec![2, 0, 5], words(&[top.len() as i32]), top, subroutines].concat();
         }
         let name = format!("{}-Regular", font.family).into_bytes();
-        [vec![1, 0, 4, 4], index(&[name], false), index(&[top], false), index(&strings, false), subroutines].concat()
+        [
+            vec![1, 0, 4, 4],
+            index(&[name], false),
+            index(&[top], false),
+            index(&strings, false),
+            subroutines,
+        ]
+        .concat()
     };
     let offsets = offsets(front([0; 6]).len());
-    let font_dict = [matrix_entry(font.dict_matrix), entry(&[private.len(), offsets[4]], &[18])].concat();
+    let font_dict = [
+        matrix_entry(font.dict_matrix),
+        entry(&[private.len(), offsets[4]], &[18]),
+    ]
+    .concat();
     [front(offsets), parts.concat(), index(&[font_dict], is_cff2)].concat()
 }

@@ -35,7 +35,13 @@ pub(crate) struct Glyph {
 impl Glyph {
     /// A glyph that is mapped from its name, if that is one character.
     pub(crate) fn new(name: &str, outline: BezPath) -> Self {
-        Self { name: name.into(), character: name.parse().ok(), advance: 600, outline, ..Self::default() }
+        Self {
+            name: name.into(),
+            character: name.parse().ok(),
+            advance: 600,
+            outline,
+            ..Self::default()
+        }
     }
 }
 
@@ -63,34 +69,80 @@ pub(crate) struct Font {
 
 /// Big-endian 16-bit words, signed or not.
 pub(crate) fn words(values: &[i32]) -> Vec<u8> {
-    values.iter().flat_map(|&value| (value as u16).to_be_bytes()).collect()
+    values
+        .iter()
+        .flat_map(|&value| (value as u16).to_be_bytes())
+        .collect()
 }
 
 impl Font {
     /// A font of 1000 units with an empty `.notdef` and then `glyphs`.
     pub(crate) fn new(glyphs: impl IntoIterator<Item = Glyph>) -> Self {
-        let glyphs = [Glyph::new(".notdef", BezPath::new())].into_iter().chain(glyphs).collect();
-        Self { family: "Test".into(), em: 1000, glyphs, ..Self::default() }
+        let glyphs = [Glyph::new(".notdef", BezPath::new())]
+            .into_iter()
+            .chain(glyphs)
+            .collect();
+        Self {
+            family: "Test".into(),
+            em: 1000,
+            glyphs,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn build(&self) -> Vec<u8> {
         let (count, em) = (self.glyphs.len() as i32, i32::from(self.em));
-        let ink = self.glyphs.iter().fold(Rect::ZERO, |ink, glyph| ink.union(glyph.outline.bounding_box())).expand();
+        let ink = self
+            .glyphs
+            .iter()
+            .fold(Rect::ZERO, |ink, glyph| {
+                ink.union(glyph.outline.bounding_box())
+            })
+            .expand();
         let [x0, y0, x1, y1] = [ink.x0, ink.y0, ink.x1, ink.y1].map(|side| side as i32);
         let (ascent, descent) = (em * 9 / 10, em * 3 / 10);
-        let widest = self.glyphs.iter().map(|glyph| i32::from(glyph.advance)).max().unwrap_or(0);
+        let widest = self
+            .glyphs
+            .iter()
+            .map(|glyph| i32::from(glyph.advance))
+            .max()
+            .unwrap_or(0);
         let metric = |glyph: &Glyph| [glyph.advance.into(), glyph.outline.bounding_box().x0 as i32];
-        let head = [&[1, 0, 1, 0, 0, 0, 0x5f0f, 0x3cf5, 3, em][..], &[0; 8], &[x0, y0, x1, y1, 0, 6, 2, 0, 0]];
-        let hhea = [1, 0, ascent, -descent, 0, widest, x0, 0, x1, 1, 0, 0, 0, 0, 0, 0, 0, count];
-        let os2 = [&[2, 500, 400, 5][..], &[0; 27], &[0x40, 32, 126, ascent, -descent, 0, ascent, descent], &[0; 9]];
+        let head = [
+            &[1, 0, 1, 0, 0, 0, 0x5f0f, 0x3cf5, 3, em][..],
+            &[0; 8],
+            &[x0, y0, x1, y1, 0, 6, 2, 0, 0],
+        ];
+        let hhea = [
+            1, 0, ascent, -descent, 0, widest, x0, 0, x1, 1, 0, 0, 0, 0, 0, 0, 0, count,
+        ];
+        let os2 = [
+            &[2, 500, 400, 5][..],
+            &[0; 27],
+            &[0x40, 32, 126, ascent, -descent, 0, ascent, descent],
+            &[0; 9],
+        ];
         let mut tables = BTreeMap::from([
-            (if self.flavour == Flavour::Cff2 { b"CFF2" } else { b"CFF " }, cff::table(self)),
+            (
+                if self.flavour == Flavour::Cff2 {
+                    b"CFF2"
+                } else {
+                    b"CFF "
+                },
+                cff::table(self),
+            ),
             (b"head", words(&head.concat())),
             (b"hhea", words(&hhea)),
-            (b"hmtx", words(&self.glyphs.iter().flat_map(metric).collect::<Vec<_>>())),
+            (
+                b"hmtx",
+                words(&self.glyphs.iter().flat_map(metric).collect::<Vec<_>>()),
+            ),
             (b"maxp", words(&[0, 0x5000, count])),
             (b"OS/2", words(&os2.concat())),
-            (b"post", words(&[&[3, 0, 0, 0, -100, 50][..], &[0; 10]].concat())),
+            (
+                b"post",
+                words(&[&[3, 0, 0, 0, -100, 50][..], &[0; 10]].concat()),
+            ),
             (b"cmap", self.cmap()),
             (b"name", self.name()),
         ]);
@@ -99,22 +151,42 @@ impl Font {
         }
         tables.extend(self.tables.clone());
         let mut builder = FontBuilder::new();
-        tables.into_iter().for_each(|(tag, data)| _ = builder.add_raw(Tag::new(tag), data));
+        tables
+            .into_iter()
+            .for_each(|(tag, data)| _ = builder.add_raw(Tag::new(tag), data));
         builder.build()
     }
 
     fn cmap(&self) -> Vec<u8> {
-        let mapped = self.glyphs.iter().zip(0..).filter_map(|(glyph, id)| Some((glyph.character?, GlyphId::new(id))));
+        let mapped = self
+            .glyphs
+            .iter()
+            .zip(0..)
+            .filter_map(|(glyph, id)| Some((glyph.character?, GlyphId::new(id))));
         let cmap = Cmap::from_mappings(mapped).expect("each character has one glyph");
         write_fonts::dump_table(&cmap).expect("a cmap can be written")
     }
 
     fn name(&self) -> Vec<u8> {
         let full = format!("{}-Regular", self.family);
-        let names = [(1, &*self.family), (2, "Regular"), (3, &full), (4, &full), (5, "Version 1.0"), (6, &full)];
+        let names = [
+            (1, &*self.family),
+            (2, "Regular"),
+            (3, &full),
+            (4, &full),
+            (5, "Version 1.0"),
+            (6, &full),
+        ];
         let (mut records, mut text) = (words(&[0, 6, 78]), Vec::new());
         for (id, name) in names {
-            records.extend(words(&[3, 1, 0x409, id, 2 * name.len() as i32, text.len() as i32]));
+            records.extend(words(&[
+                3,
+                1,
+                0x409,
+                id,
+                2 * name.len() as i32,
+                text.len() as i32,
+            ]));
             text.extend(name.encode_utf16().flat_map(u16::to_be_bytes));
         }
         [records, text].concat()
@@ -124,34 +196,81 @@ impl Font {
     fn fvar(&self) -> Vec<u8> {
         let axes = self.regions[0].len() as i32;
         let axis = |index: i32| words(&[0x4158, 0x4941 + index, -1, 0, 0, 0, 1, 0, 0, 2]);
-        words(&[1, 0, 16, 2, axes, 20, 0, 4 + 4 * axes]).into_iter().chain((0..axes).flat_map(axis)).collect()
+        words(&[1, 0, 16, 2, axes, 20, 0, 4 + 4 * axes])
+            .into_iter()
+            .chain((0..axes).flat_map(axis))
+            .collect()
     }
 
     fn hvar(&self) -> Vec<u8> {
         let row = |glyph: &Glyph| -> Vec<i32> {
-            (0..self.regions.len()).map(|i| glyph.advance_deltas.get(i).map_or(0, |&delta| delta.into())).collect()
+            (0..self.regions.len())
+                .map(|i| glyph.advance_deltas.get(i).map_or(0, |&delta| delta.into()))
+                .collect()
         };
-        [words(&[1, 0, 0, 20, 0, 0, 0, 0, 0, 0]), self.store(&self.glyphs.iter().map(row).collect::<Vec<_>>())].concat()
+        [
+            words(&[1, 0, 0, 20, 0, 0, 0, 0, 0, 0]),
+            self.store(&self.glyphs.iter().map(row).collect::<Vec<_>>()),
+        ]
+        .concat()
     }
 
     /// An item variation store over all the regions, with a row of deltas for each item.
     fn store(&self, rows: &[Vec<i32>]) -> Vec<u8> {
         let count = self.regions.len() as i32;
-        let tents = self.regions.iter().flatten().flatten().map(|place| (place * 16384.0).round() as i32);
-        let list: Vec<i32> = [self.regions[0].len() as i32, count].into_iter().chain(tents).collect();
-        let data = [rows.len() as i32, if rows.is_empty() { 0 } else { count }, count].into_iter().chain(0..count);
-        words(&[vec![1, 0, 12, 1, 0, 12 + 2 * list.len() as i32], list, data.collect(), rows.concat()].concat())
+        let tents = self
+            .regions
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|place| (place * 16384.0).round() as i32);
+        let list: Vec<i32> = [self.regions[0].len() as i32, count]
+            .into_iter()
+            .chain(tents)
+            .collect();
+        let data = [
+            rows.len() as i32,
+            if rows.is_empty() { 0 } else { count },
+            count,
+        ]
+        .into_iter()
+        .chain(0..count);
+        words(
+            &[
+                vec![1, 0, 12, 1, 0, 12 + 2 * list.len() as i32],
+                list,
+                data.collect(),
+                rows.concat(),
+            ]
+            .concat(),
+        )
     }
 }
 
 /// A GSUB or GPOS table whose one feature has one lookup of one subtable.
 pub(crate) fn layout_table(feature: &[u8; 4], lookup_type: i32, subtable: &[i32]) -> Vec<u8> {
-    let scripts = [words(&[1]), b"DFLT".to_vec(), words(&[8, 4, 0, 0, 0xffff, 1, 0])].concat();
+    let scripts = [
+        words(&[1]),
+        b"DFLT".to_vec(),
+        words(&[8, 4, 0, 0, 0xffff, 1, 0]),
+    ]
+    .concat();
     let features = [words(&[1]), feature.to_vec(), words(&[8, 0, 1, 0])].concat();
-    [words(&[1, 0, 10, 30, 44]), scripts, features, words(&[1, 4, lookup_type, 0, 1, 8]), words(subtable)].concat()
+    [
+        words(&[1, 0, 10, 30, 44]),
+        scripts,
+        features,
+        words(&[1, 4, lookup_type, 0, 1, 8]),
+        words(subtable),
+    ]
+    .concat()
 }
 
 /// A GPOS table that kerns one pair of glyphs.
 pub(crate) fn kerning([first, second]: [i32; 2], amount: i32) -> Vec<u8> {
-    layout_table(b"kern", 2, &[1, 18, 4, 0, 1, 12, 1, second, amount, 1, 1, first])
+    layout_table(
+        b"kern",
+        2,
+        &[1, 18, 4, 0, 1, 12, 1, second, amount, 1, 1, first],
+    )
 }

@@ -1,0 +1,42 @@
+//! The elementary functions, with the same result on every platform.
+//!
+//! The standard library leaves `sin` and its like to the system, and systems differ in the last bit.
+//! One bit can tip a choice in the fitter, and so change the bytes written. These come from a library
+//! in pure Rust instead. kurbo calls the system's too, so the few of its functions that do are
+//! replaced here. `clippy.toml` forbids the originals.
+
+use kurbo::{Affine, Vec2};
+
+pub(crate) use libm::{acos, atan2, cbrt, cos, exp2, log2, log10, pow, sin, tan};
+
+/// The vector of length one at `angle` radians from the x axis.
+pub(crate) fn direction(angle: f64) -> Vec2 {
+    Vec2::new(cos(angle), sin(angle))
+}
+
+/// The angle of `vector` from the x axis, in radians.
+pub(crate) fn angle_of(vector: Vec2) -> f64 {
+    atan2(vector.y, vector.x)
+}
+
+/// The map that turns the plane about the origin by `angle` radians.
+pub(crate) fn rotation(angle: f64) -> Affine {
+    let axis = direction(angle);
+    Affine::new([axis.x, axis.y, -axis.y, axis.x, 0.0, 0.0])
+}
+
+/// A small whole power, by multiplication alone. The precision of `f64::powi` is unspecified.
+#[inline]
+pub(crate) fn power(base: f64, exponent: u32) -> f64 {
+    let mut result = 1.0;
+    let mut square = base;
+    let mut rest = exponent;
+    while rest > 0 {
+        if rest % 2 == 1 {
+            result *= square;
+        }
+        square *= square;
+        rest /= 2;
+    }
+    result
+}

@@ -1,0 +1,10 @@
+//! Errors, limits, options and reports: what every layer shares.
+
+pub(crate) mod effort;
+pub(crate) mod error;
+pub(crate) mod limits;
+pub(crate) mod math;
+pub(crate) mod options;
+pub(crate) mod report;
+pub(crate) mod tolerance;
+pub(crate) mod warning;

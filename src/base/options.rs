@@ -1,0 +1,112 @@
+//! The settings that all jobs share.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::effort::Effort;
+use crate::base::error::{Error, Result};
+use crate::base::tolerance::Tolerance;
+
+/// The least turn that is a corner unless the user says otherwise, in degrees.
+const CORNER_ANGLE: f64 = 20.0;
+
+/// Settings for a job. Start from [`Options::default`] and chain the setters.
+///
+/// ```
+/// use bezfit::{Effort, Options};
+///
+/// let options = Options::default().with_tolerance("0.5".parse()?).with_effort(Effort::Best);
+/// # Ok::<(), bezfit::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) tolerance: Option<Tolerance>,
+    pub(crate) effort: Effort,
+    pub(crate) corner_angle: Option<f64>,
+    pub(crate) force: bool,
+    pub(crate) refit: bool,
+    pub(crate) comparison: bool,
+    pub(crate) progress: Option<Progress>,
+}
+
+impl Options {
+    /// How far an outline may move. The default is 0.1 %, and at least one unit in a font.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
+        Self {
+            tolerance: Some(tolerance),
+            ..self
+        }
+    }
+
+    /// How hard to search for fewer segments. The default is [`Effort::Default`].
+    #[must_use]
+    pub fn with_effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// The least turn that counts as a corner, from 1 to 180 degrees. The default is 20.
+    pub fn with_corner_angle(self, degrees: f64) -> Result<Self> {
+        if (1.0..=180.0).contains(&degrees) {
+            Ok(Self {
+                corner_angle: Some(degrees),
+                ..self
+            })
+        } else {
+            Err(Error::Argument(format!(
+                "a corner angle must be from 1 to 180 degrees, not {degrees}"
+            )))
+        }
+    }
+
+    /// Whether to rewrite SVG paths even where markers, dashes or animation could then look different.
+    /// The tolerance still holds for the paths themselves. The default is not to.
+    #[must_use]
+    pub fn with_force(self, force: bool) -> Self {
+        Self { force, ..self }
+    }
+
+    /// Whether a conversion to quadratics refits the outlines first, under the one tolerance.
+    /// The default is not to.
+    #[must_use]
+    pub fn with_refit(self, refit: bool) -> Self {
+        Self { refit, ..self }
+    }
+
+    /// Whether to keep the outlines before and after in [`Output::comparison`](crate::Output::comparison).
+    /// The default is not to, as that takes time and memory.
+    #[must_use]
+    pub fn with_comparison(self, comparison: bool) -> Self {
+        Self { comparison, ..self }
+    }
+
+    /// A function to call, from any thread, with the share of a font or drawing that has just been done.
+    /// The shares of one job add up to about one.
+    #[must_use]
+    pub fn with_progress(self, advance: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Self {
+            progress: Some(Progress(Arc::new(advance))),
+            ..self
+        }
+    }
+
+    /// The least turn that is a corner, in radians.
+    pub(crate) fn corner_turn(&self) -> f64 {
+        self.corner_angle.unwrap_or(CORNER_ANGLE).to_radians()
+    }
+
+    pub(crate) fn advance(&self, share: f64) {
+        if let Some(Progress(advance)) = &self.progress {
+            advance(share);
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Progress(Arc<dyn Fn(f64) + Send + Sync>);
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Progress")
+    }
+}

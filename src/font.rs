@@ -1,0 +1,18 @@
+//! OpenType fonts: CFF and CFF2 outlines to TrueType, and refitting of any static font.
+//!
+//! The input may be a single font, a collection, WOFF or WOFF2. The tolerance is in font units, or a
+//! share of the em. Metrics, glyph order and layout tables are kept. Every font is read back by a
+//! second parser before it is returned.
+//!
+//! ```
+//! use bezfit::{Options, font};
+//!
+//! let otf = std::fs::read("samples/Pebble.otf")?;
+//! let ttf = font::convert(&otf, &Options::default(), &font::Settings::default())?;
+//! assert!(ttf.report.bound <= 1.0);
+//! assert!(ttf.bytes.starts_with(&[0, 1, 0, 0]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+pub use crate::formats::font::settings::{Container, PostFormat, Settings};
+pub use crate::jobs::font::{convert, simplify};

@@ -1,0 +1,185 @@
+//! Running one charstring, with its work counted and its operators checked.
+//!
+//! read-fonts passes over reserved operators and a missing `endchar`, as renderers do. That would turn
+//! a damaged glyph into a wrong or empty one in silence, so both are looked for here.
+
+use std::cell::{Cell, RefCell};
+
+use kurbo::{Affine, Point};
+use read_fonts::model::Error;
+use read_fonts::ps::cff::blend::BlendState;
+use read_fonts::ps::cff::index::Index;
+use read_fonts::ps::charstring::{self, CharstringContext, CharstringKind, CommandSink};
+use read_fonts::types::Fixed;
+
+use crate::geometry::contour::Contour;
+
+/// The table, and its charstrings, global subroutines and local subroutines.
+pub(super) type Code<'a> = (&'a [u8], &'a Index<'a>, &'a Index<'a>, &'a Index<'a>);
+
+/// A glyph's contours, still open, or what is wrong with it; and the bytes that were run.
+pub(super) fn run(
+    code: Code<'_>,
+    program: &[u8],
+    blend: Option<BlendState<'_>>,
+    matrix: Affine,
+    is_cff2: bool,
+) -> (Result<Vec<Contour>, String>, usize) {
+    let calls = Calls {
+        code,
+        called: RefCell::default(),
+        bytes: Cell::new(program.len()),
+        has_accent: Cell::new(false),
+    };
+    let mut pen = Pen {
+        contours: Vec::new(),
+        matrix,
+        mask_length: 0,
+    };
+    let outcome = charstring::evaluate(&calls, blend, program, &mut pen)
+        .map_err(|error| format!("its charstring cannot be run: {error}"));
+    let called = calls.called.take();
+    // The two halves of an accented glyph have masks of their own lengths, and are checked as themselves.
+    let mut endings = called
+        .into_iter()
+        .chain([program])
+        .filter(|_| !calls.has_accent.get())
+        .map(|code| has_end(code, pen.mask_length));
+    let checked = outcome.and_then(|_| {
+        endings.try_fold(calls.has_accent.get() || is_cff2, |found, ending| {
+            Ok(found | ending?)
+        })
+    });
+    let contours = checked.and_then(|has_end| {
+        if has_end {
+            Ok(pen.contours)
+        } else {
+            Err("its charstring has no endchar".to_owned())
+        }
+    });
+    (contours, calls.bytes.get())
+}
+
+/// Whether some code reaches `endchar`. A reserved operator on the way is an error.
+fn has_end(code: &[u8], mask_length: usize) -> Result<bool, String> {
+    let mut at = 0;
+    while let Some(&byte) = code.get(at) {
+        at += match byte {
+            32..=246 => 1,
+            247..=254 => 2,
+            255 => 5,
+            28 => 3,
+            19 | 20 => 1 + mask_length,
+            11 | 14 => return Ok(byte == 14),
+            12 if matches!(
+                code.get(at + 1),
+                Some(0 | 3..=5 | 9..=12 | 14 | 15 | 18 | 20..=24 | 26..=30 | 34..=37)
+            ) =>
+            {
+                2
+            }
+            0 | 2 | 9 | 12 | 13 | 17 => {
+                return Err(format!("its charstring has the reserved operator {byte}"));
+            }
+            _ => 1,
+        };
+    }
+    Ok(false)
+}
+
+struct Calls<'a> {
+    code: Code<'a>,
+    called: RefCell<Vec<&'a [u8]>>,
+    bytes: Cell<usize>,
+    has_accent: Cell<bool>,
+}
+
+impl<'a> Calls<'a> {
+    fn call(&self, subroutines: &Index<'a>, index: i32) -> Result<&[u8], Error> {
+        let index = usize::try_from(index.saturating_add(subroutines.subr_bias()))
+            .map_err(|_| Error::Malformed)?;
+        let code = subroutines.get(index).ok_or(Error::Malformed)?;
+        self.bytes.set(self.bytes.get() + code.len() + 1);
+        self.called.borrow_mut().push(code);
+        // No glyph that TrueType could hold comes near this.
+        if self.bytes.get() > 4 << 20 {
+            Err(Error::LimitExceeded)
+        } else {
+            Ok(code)
+        }
+    }
+}
+
+impl CharstringContext for Calls<'_> {
+    fn kind(&self) -> CharstringKind {
+        CharstringKind::Type2
+    }
+
+    fn seac_components(&self, base: i32, accent: i32) -> Result<[&[u8]; 2], Error> {
+        self.has_accent.set(true);
+        self.code.seac_components(base, accent).inspect(|parts| {
+            self.bytes
+                .set(self.bytes.get() + parts[0].len() + parts[1].len())
+        })
+    }
+
+    fn global_subr(&self, index: i32) -> Result<&[u8], Error> {
+        self.call(self.code.2, index)
+    }
+
+    fn subr(&self, index: i32) -> Result<&[u8], Error> {
+        self.call(self.code.3, index)
+    }
+}
+
+struct Pen {
+    contours: Vec<Contour>,
+    matrix: Affine,
+    mask_length: usize,
+}
+
+impl Pen {
+    fn point(&self, x: Fixed, y: Fixed) -> Point {
+        self.matrix * Point::new(x.to_f64(), y.to_f64())
+    }
+}
+
+impl CommandSink for Pen {
+    fn move_to(&mut self, x: Fixed, y: Fixed) {
+        self.contours
+            .pop_if(|contour| contour.segments().is_empty());
+        self.contours
+            .push(Contour::with_capacity(self.point(x, y), 16));
+    }
+
+    fn line_to(&mut self, x: Fixed, y: Fixed) {
+        let end = self.point(x, y);
+        self.contours
+            .last_mut()
+            .into_iter()
+            .for_each(|contour| contour.line_to(end));
+    }
+
+    fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
+        let (first, second, end) = (self.point(x1, y1), self.point(x2, y2), self.point(x, y));
+        self.contours
+            .last_mut()
+            .into_iter()
+            .for_each(|contour| contour.curve_to(first, second, end));
+    }
+
+    fn close(&mut self) {}
+
+    fn hint_mask(&mut self, mask: &[u8]) {
+        self.mask_length = mask.len();
+    }
+
+    fn counter_mask(&mut self, mask: &[u8]) {
+        self.mask_length = mask.len();
+    }
+
+    fn finish(&mut self) {
+        self.contours
+            .pop_if(|contour| contour.segments().is_empty());
+    }
+}

@@ -1,0 +1,84 @@
+//! The settings that only fonts have.
+
+/// The kind of file that a font is written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Container {
+    /// A plain font, `.ttf`.
+    Single,
+    /// A collection, `.ttc`.
+    Collection,
+    /// WOFF.
+    Woff,
+    /// WOFF2.
+    Woff2,
+}
+
+/// The version of the `post` table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PostFormat {
+    /// Version 2, with the glyphs' names, if the font has names and they fit.
+    #[default]
+    Names,
+    /// Version 3, with no names.
+    NoNames,
+}
+
+/// How to write a font. Start from [`Settings::default`] and chain the setters.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub(crate) container: Option<Container>,
+    pub(crate) face_index: Option<u32>,
+    pub(crate) post_format: PostFormat,
+    pub(crate) keep_direction: bool,
+    pub(crate) keep_points: bool,
+}
+
+impl Settings {
+    /// The default is a collection for a whole collection, and otherwise a plain font.
+    #[must_use]
+    pub fn with_container(self, container: Container) -> Self {
+        Self {
+            container: Some(container),
+            ..self
+        }
+    }
+
+    /// Takes one face of a collection, counted from 0. The default is all of them.
+    #[must_use]
+    pub fn with_face_index(self, index: u32) -> Self {
+        Self {
+            face_index: Some(index),
+            ..self
+        }
+    }
+
+    /// The default is [`PostFormat::Names`].
+    #[must_use]
+    pub fn with_post_format(self, post_format: PostFormat) -> Self {
+        Self {
+            post_format,
+            ..self
+        }
+    }
+
+    /// Whether contours keep CFF's direction. The default is to reverse them, as TrueType expects.
+    #[must_use]
+    pub fn with_keep_direction(self, keep_direction: bool) -> Self {
+        Self {
+            keep_direction,
+            ..self
+        }
+    }
+
+    /// Whether every on-curve point of the source stays explicit, for hinting afterwards. The default
+    /// is to leave out those that are not needed.
+    #[must_use]
+    pub fn with_keep_points(self, keep_points: bool) -> Self {
+        Self {
+            keep_points,
+            ..self
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! A file's text, and edits to it that leave every other byte as it was.
+
+use std::borrow::Cow;
+use std::io::{Read, Write};
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use flate2::Compression;
+use flate2::read::MultiGzDecoder;
+use flate2::write::GzEncoder;
+
+use crate::base::error::{Error, Result};
+use crate::base::limits::Limit;
+
+/// A range of the text, and the ASCII that takes its place.
+pub(super) type Splice = (Range<usize>, String);
+
+pub(super) struct Text<'a> {
+    input: &'a [u8],
+    /// The input after any decompression.
+    raw: Cow<'a, [u8]>,
+    encoding: &'static Encoding,
+    bom: usize,
+    text: String,
+}
+
+impl<'a> Text<'a> {
+    pub(super) fn decode(input: &'a [u8]) -> Result<Self> {
+        let raw = if input.starts_with(&[0x1f, 0x8b]) {
+            Cow::Owned(inflate(input)?)
+        } else {
+            Cow::Borrowed(input)
+        };
+        Limit::FileBytes.check(raw.len() as f64)?;
+        let (encoding, bom) = match (Encoding::for_bom(&raw), &raw[..]) {
+            (Some(marked), _) => marked,
+            (None, [1..=127, 0, 1..=127, 0, ..]) => (UTF_16LE, 0),
+            (None, [0, 1..=127, 0, 1..=127, ..]) => (UTF_16BE, 0),
+            (None, _) => (declared_encoding(&raw)?, 0),
+        };
+        let (text, is_damaged) = encoding.decode_without_bom_handling(&raw[bom..]);
+        if is_damaged {
+            let line = text
+                .split('\u{fffd}')
+                .next()
+                .unwrap_or_default()
+                .matches('\n')
+                .count()
+                + 1;
+            let cause = format!(
+                "the text is not valid {}; save it as UTF-8, or name its encoding in the XML declaration",
+                encoding.name()
+            );
+            return Err(Error::Line { line, cause });
+        }
+        let text = text.into_owned();
+        Ok(Self {
+            input,
+            raw,
+            encoding,
+            bom,
+            text,
+        })
+    }
+
+    pub(super) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// The file with `splices` made, which are in order and apart.
+    pub(super) fn spliced(&self, splices: &[Splice]) -> Result<Vec<u8>> {
+        if splices.is_empty() {
+            return Ok(self.input.to_vec());
+        }
+        let (mut bytes, mut copied, mut offset) =
+            (Vec::with_capacity(self.raw.len()), 0, self.offsets());
+        for (range, replacement) in splices {
+            bytes.extend(&self.raw[copied..offset(range.start)]);
+            match self.encoding {
+                encoding if encoding == UTF_16LE => {
+                    bytes.extend(replacement.bytes().flat_map(|byte| [byte, 0]))
+                }
+                encoding if encoding == UTF_16BE => {
+                    bytes.extend(replacement.bytes().flat_map(|byte| [0, byte]))
+                }
+                _ => bytes.extend(replacement.as_bytes()),
+            }
+            copied = offset(range.end);
+        }
+        bytes.extend(&self.raw[copied..]);
+        if matches!(self.raw, Cow::Borrowed(_)) {
+            Ok(bytes)
+        } else {
+            deflate(&bytes)
+        }
+    }
+
+    /// Maps rising offsets in the text to offsets in the file. Some encodings have two codes for one
+    /// character, so encoding the text again would not do.
+    fn offsets(&self) -> impl FnMut(usize) -> usize {
+        let (mut decoder, mut read, mut written) = (
+            self.encoding.new_decoder_without_bom_handling(),
+            self.bom,
+            0,
+        );
+        move |offset| {
+            if self.encoding == UTF_8 {
+                return self.bom + offset;
+            }
+            while written < offset && read < self.raw.len() {
+                written += decoder
+                    .decode_to_utf8(&self.raw[read..=read], &mut [0; 16], false)
+                    .2;
+                read += 1;
+            }
+            read
+        }
+    }
+}
+
+/// `text` with `splices` made.
+pub(super) fn spliced(text: &str, splices: &[Splice]) -> String {
+    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
+    for (range, replacement) in splices {
+        result.extend([&text[copied..range.start], replacement]);
+        copied = range.end;
+    }
+    result + &text[copied..]
+}
+
+fn declared_encoding(raw: &[u8]) -> Result<&'static Encoding> {
+    let head = String::from_utf8_lossy(&raw[..raw.len().min(256)]);
+    let declaration = head
+        .strip_prefix("<?xml")
+        .and_then(|rest| rest.split("?>").next());
+    let Some(label) =
+        declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1))
+    else {
+        return Ok(UTF_8);
+    };
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    let encoding =
+        Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding);
+    encoding.ok_or_else(|| {
+        Error::Unsupported(format!(
+            "the encoding {label:?} is not known; save the file as UTF-8"
+        ))
+    })
+}
+
+fn inflate(input: &[u8]) -> Result<Vec<u8>> {
+    let mut raw = Vec::new();
+    let read = MultiGzDecoder::new(input)
+        .take(Limit::FileBytes.most() + 1)
+        .read_to_end(&mut raw);
+    read.map(|_| raw)
+        .map_err(|error| Error::Malformed(format!("the gzip data is damaged: {error}")))
+}
+
+fn deflate(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
+    encoder
+        .write_all(bytes)
+        .and_then(|()| encoder.finish())
+        .map_err(|error| Error::Unsupported(format!("cannot compress: {error}")))
+}

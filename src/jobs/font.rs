@@ -1,0 +1,35 @@
+//! A font in, and a font out.
+
+use crate::base::error::Result;
+use crate::base::options::Options;
+use crate::formats::font::settings::Settings;
+use crate::formats::font::{job, source};
+use crate::jobs::comparison::Comparison;
+use crate::jobs::output::Output;
+
+/// Converts a font's CFF or CFF2 outlines to TrueType. A variable font stays variable, and is within
+/// the tolerance all over its design space. A font that is already TrueType passes through.
+pub fn convert(input: &[u8], options: &Options, settings: &Settings) -> Result<Output> {
+    run(input, options, settings)
+}
+
+/// Refits a static font's outlines, CFF or TrueType, and writes them as TrueType.
+///
+/// Composite glyphs stay composite, and a TrueType glyph that would gain nothing stays as it is.
+pub fn simplify(input: &[u8], options: &Options, settings: &Settings) -> Result<Output> {
+    run(input, &options.clone().with_refit(true), settings)
+}
+
+fn run(input: &[u8], options: &Options, settings: &Settings) -> Result<Output> {
+    let (bytes, report) = job::run(input, options, settings)?;
+    let compare = || {
+        let (before, em) = source::outlines(input, settings.face_index)?;
+        Comparison::new(before, source::outlines(&bytes, None)?.0, em, true)
+    };
+    let comparison = options.comparison.then(compare).transpose()?;
+    Ok(Output {
+        bytes,
+        report,
+        comparison,
+    })
+}

@@ -1,0 +1,42 @@
+//! SVG in, and the same file with new geometry out.
+
+use crate::base::error::Result;
+use crate::base::options::Options;
+use crate::formats::svg;
+use crate::jobs::comparison::Comparison;
+use crate::jobs::output::Output;
+use crate::topology::recipe::Operation;
+
+/// Refits the paths, polylines and polygons of an SVG file with fewer segments.
+///
+/// A path is rewritten only if it gets fewer segments and no more bytes.
+pub fn simplify(input: &[u8], options: &Options) -> Result<Output> {
+    rewrite(input, options, Operation::Refit)
+}
+
+/// Replaces the cubics and arcs of an SVG file with quadratics, in circles, ellipses and rounded
+/// rectangles too. What cannot be replaced safely is named in a warning.
+pub fn convert(input: &[u8], options: &Options) -> Result<Output> {
+    rewrite(input, options, Operation::conversion(options))
+}
+
+fn rewrite(input: &[u8], options: &Options, operation: Operation) -> Result<Output> {
+    let (bytes, report) = svg::rewrite(input, options, operation)?;
+    let comparison = match options.comparison {
+        true => {
+            let (before, side) = svg::outlines(input)?;
+            Some(Comparison::new(
+                before,
+                svg::outlines(&bytes)?.0,
+                side,
+                false,
+            )?)
+        }
+        false => None,
+    };
+    Ok(Output {
+        bytes,
+        report,
+        comparison,
+    })
+}

@@ -1,0 +1,145 @@
+//! An outline together with the proof of how far it is from its source.
+//!
+//! Only this layer can fill in a bound. Every other one starts from a [source](Certified::source) and
+//! takes steps, each of which measures the very outline that it returns. The Fréchet distance obeys
+//! the triangle inequality, so the bounds of the steps add up.
+
+use kurbo::Affine;
+
+use crate::geometry::contour::Contour;
+use crate::proof::frechet::{ARITHMETIC, frechet_distance, within};
+
+/// An outline, with a proved bound on its Fréchet distance from its source.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Certified<T> {
+    pub(super) outline: T,
+    pub(super) bound: f64,
+}
+
+impl<T> Certified<T> {
+    /// The outline.
+    pub fn outline(&self) -> &T {
+        &self.outline
+    }
+
+    /// Gives up the proof for the outline.
+    pub fn into_outline(self) -> T {
+        self.outline
+    }
+
+    /// The outline is at most this far from its source.
+    pub fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// A source stands for itself.
+    pub(crate) fn unchanged(outline: T) -> Self {
+        Self {
+            outline,
+            bound: 0.0,
+        }
+    }
+
+    /// An outline whose bound was proved over a family of contours, as for a variable glyph.
+    pub(crate) fn bounded(outline: T, bound: f64) -> Self {
+        Self { outline, bound }
+    }
+
+    /// Proves that `outline`, which draws `drawn`, is within `limit` of `source`.
+    pub(crate) fn prove(outline: T, drawn: &Contour, source: &Contour, limit: f64) -> Option<Self> {
+        within(source, drawn, limit).map(|bound| Self { outline, bound })
+    }
+
+    /// Adds to the bound what was taken off `limit` for an earlier step.
+    pub(crate) fn widened(self, by: f64, limit: f64) -> Self {
+        Self {
+            bound: (self.bound + by).min(limit.max(self.bound)),
+            ..self
+        }
+    }
+
+    /// As [`Self::prove`], but an outline beyond `limit` gets the bound that it does meet.
+    pub(crate) fn measure(outline: T, drawn: &Contour, source: &Contour, limit: f64) -> Self {
+        Self {
+            outline,
+            bound: within(source, drawn, limit).unwrap_or_else(|| frechet_distance(source, drawn)),
+        }
+    }
+}
+
+/// An outline in the form in which a file stores it.
+pub(crate) trait Drawn {
+    /// What a reader draws for it. Any approximation costs only a small share of `limit`.
+    fn drawn(&self, limit: f64) -> Certified<Contour>;
+}
+
+impl Drawn for Contour {
+    fn drawn(&self, _: f64) -> Certified<Contour> {
+        Certified::source(self.clone())
+    }
+}
+
+impl<T> Certified<T> {
+    /// An outline exactly as its reader found it, which is at no distance from itself.
+    pub(crate) fn source(outline: T) -> Self {
+        Self {
+            outline,
+            bound: 0.0,
+        }
+    }
+}
+
+impl Certified<Contour> {
+    /// Takes one more step, to `next`, if all the steps together are proved to be within `limit`.
+    pub(crate) fn then<T: Drawn>(&self, next: T, limit: f64) -> Option<Certified<T>> {
+        let drawn = next.drawn(limit);
+        let bound = self.bound_within(&drawn, limit)?;
+        Some(Certified {
+            outline: next,
+            bound,
+        })
+    }
+
+    /// As [`Self::then`], but an outline beyond `limit` gets the bound that it does meet.
+    pub(crate) fn then_measured<T: Drawn>(&self, next: T, limit: f64) -> Certified<T> {
+        let drawn = next.drawn(limit);
+        let bound = self.bound_within(&drawn, limit).unwrap_or_else(|| {
+            self.bound + frechet_distance(&self.outline, &drawn.outline) + drawn.bound
+        });
+        Certified {
+            outline: next,
+            bound,
+        }
+    }
+
+    fn bound_within(&self, drawn: &Self, limit: f64) -> Option<f64> {
+        let spent = self.bound + drawn.bound;
+        let step = within(&self.outline, &drawn.outline, limit - spent)?;
+        // The sum can pass the limit only by its own rounding, which the step has allowed for.
+        Some((spent + step).min(limit))
+    }
+
+    /// The outline and its source under one map, which stretches their distance by its norm at most.
+    pub(crate) fn transformed(&self, map: Affine) -> Self {
+        if map == Affine::IDENTITY {
+            return self.clone();
+        }
+        let stretch = map.spectral_norm();
+        let rounding =
+            ARITHMETIC * (stretch * self.outline.magnitude() + map.translation().length());
+        Self {
+            outline: self.outline.transformed(map),
+            bound: stretch * self.bound + rounding,
+        }
+    }
+}
+
+/// The largest bound of some outlines, or zero if there are none.
+pub(crate) fn largest_bound<'a, T: 'a>(
+    outlines: impl IntoIterator<Item = &'a Certified<T>>,
+) -> f64 {
+    outlines
+        .into_iter()
+        .map(Certified::bound)
+        .fold(0.0, f64::max)
+}

@@ -1,0 +1,107 @@
+//! A search of all matchings, for the chains that a greedy one cannot prove close.
+//!
+//! This is the decision procedure of Alt and Godau (1995), run on polylines. Each polyline is within
+//! a small share of the limit of its chain, and the triangle inequality pays for that.
+
+use std::ops::RangeInclusive;
+
+use kurbo::{CubicBez, Point};
+
+use crate::geometry::sample::flatten;
+
+/// The share of the limit that flattening one chain may cost.
+const FLATNESS: f64 = 0.002;
+/// The search gives up after this many cells for each point, so that a scribble smaller than the
+/// limit cannot take quadratic time. Giving up proves nothing, which is safe.
+const CELLS_PER_POINT: usize = 400;
+
+/// Whether the two chains are proved to be within `limit` of each other.
+pub(super) fn connects(a: &[CubicBez], b: &[CubicBez], limit: f64) -> bool {
+    let ends = |chain: &[CubicBez]| [chain[0].p0, chain[chain.len() - 1].p3];
+    let reach = limit * (1.0 - 2.0 * FLATNESS);
+    if !ends(a)
+        .into_iter()
+        .zip(ends(b))
+        .all(|(p, q)| p.distance(q) <= reach)
+    {
+        return false;
+    }
+    match (flatten(a, limit * FLATNESS), flatten(b, limit * FLATNESS)) {
+        (Ok(a), Ok(b)) => polylines_connect(&a, &b, reach * reach),
+        _ => false,
+    }
+}
+
+/// Sweeps the edges of `a`. The frontier lists the edges of `b` on which the second traveller can be
+/// while the first is at the current vertex, each with the earliest such place.
+fn polylines_connect(a: &[Point], b: &[Point], squared_reach: f64) -> bool {
+    let mut budget = CELLS_PER_POINT * (a.len() + b.len()) + 1_000_000;
+    let (mut frontier, mut next): (Vec<(usize, f64)>, _) = (vec![(0, 0.0)], Vec::new());
+    for edge in a.windows(2) {
+        let mut entries = frontier.iter().copied().peekable();
+        // The edge of `b` that can be entered at its first vertex, and how early along `edge`.
+        let mut carried: Option<(usize, f64)> = None;
+        while let Some(j) = carried.or(entries.peek().copied()).map(|(j, _)| j) {
+            if budget == 0 {
+                return false;
+            }
+            budget -= 1;
+            let on_b = entries
+                .next_if(|&(other, _)| other == j)
+                .map(|(_, place)| place);
+            let on_a = carried.map(|(_, place)| place);
+            // A cell's free space is convex, so entering by one side reaches all of the adjacent far side.
+            let floor_b = if on_a.is_some() {
+                0.0
+            } else {
+                on_b.unwrap_or(0.0)
+            };
+            let floor_a = if on_b.is_some() {
+                0.0
+            } else {
+                on_a.unwrap_or(0.0)
+            };
+            next.extend(
+                earliest(near_part(b[j], b[j + 1], edge[1], squared_reach), floor_b)
+                    .map(|place| (j, place)),
+            );
+            carried = earliest(
+                near_part(edge[0], edge[1], b[j + 1], squared_reach),
+                floor_a,
+            )
+            .filter(|_| j + 2 < b.len())
+            .map(|place| (j + 1, place));
+        }
+        if next.is_empty() {
+            return false;
+        }
+        frontier.clear();
+        std::mem::swap(&mut frontier, &mut next);
+    }
+    frontier.last().is_some_and(|&(j, _)| j + 2 == b.len())
+}
+
+fn earliest(part: Option<RangeInclusive<f64>>, floor: f64) -> Option<f64> {
+    let part = part?;
+    let place = part.start().max(floor);
+    (place <= part.end().min(1.0)).then_some(place)
+}
+
+/// The parameters at which the line through `from` and `to` is within reach of `point`.
+fn near_part(
+    from: Point,
+    to: Point,
+    point: Point,
+    squared_reach: f64,
+) -> Option<RangeInclusive<f64>> {
+    let (along, offset) = (to - from, point - from);
+    let squared_length = along.hypot2();
+    if squared_length == 0.0 {
+        return (offset.hypot2() <= squared_reach).then_some(0.0..=1.0);
+    }
+    let discriminant = squared_reach * squared_length - along.cross(offset).powi(2);
+    (discriminant >= 0.0).then(|| {
+        let (middle, half) = (along.dot(offset), discriminant.sqrt());
+        (middle - half) / squared_length..=(middle + half) / squared_length
+    })
+}

@@ -1,0 +1,7 @@
+//! Proofs that an outline is close to its source, and the type that carries them.
+
+pub(crate) mod arc;
+pub(crate) mod certified;
+pub(crate) mod frechet;
+mod free_space;
+pub(crate) mod march;

@@ -1,0 +1,53 @@
+//! What is to be done to a set of outlines.
+
+use crate::base::effort::Effort;
+use crate::base::options::Options;
+
+/// What the outlines become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    /// Fewer lines and cubics.
+    Refit,
+    /// Lines and quadratics.
+    Convert,
+    /// The first and then the second, under the one tolerance.
+    RefitThenConvert,
+}
+
+impl Operation {
+    /// The conversion to quadratics that `options` ask for.
+    pub(crate) fn conversion(options: &Options) -> Self {
+        if options.refit {
+            Self::RefitThenConvert
+        } else {
+            Self::Convert
+        }
+    }
+
+    pub(crate) fn refits(self) -> bool {
+        self != Self::Convert
+    }
+
+    pub(crate) fn converts(self) -> bool {
+        self != Self::Refit
+    }
+}
+
+/// An operation, and the options that bear on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Recipe {
+    pub(crate) operation: Operation,
+    pub(crate) effort: Effort,
+    /// The least turn that is a corner, in radians.
+    pub(crate) corner_angle: f64,
+}
+
+impl Recipe {
+    pub(crate) fn new(operation: Operation, options: &Options) -> Self {
+        Self {
+            operation,
+            effort: options.effort,
+            corner_angle: options.corner_turn(),
+        }
+    }
+}
