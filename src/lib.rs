@@ -32,7 +32,8 @@
 //! | `font` | The `font` module, and the export of glyphs |
 //! | `swf` | `export::svg_to_swf` |
 //! | `points` | The `points` module |
-//! | `cli` | All of these and the `bezfit` command. It is the default |
+//! | `job` | All of these, and the `job` module: one way in for every kind of file |
+//! | `cli` | `job`, and the `bezfit` command. It is the default |
 //!
 //! Work is spread over rayon's current thread pool, and the result is the same for any number of threads.
 
@@ -60,6 +61,8 @@ mod jobs;
 pub mod export;
 #[cfg(feature = "font")]
 pub mod font;
+#[cfg(feature = "job")]
+pub mod job;
 #[cfg(feature = "points")]
 pub mod points;
 #[cfg(feature = "svg")]
@@ -78,9 +81,12 @@ pub use crate::base::warning::{Warning, WarningKind};
 pub use crate::formats::flat::CurveFormat;
 pub use crate::geometry::contour::Contour;
 pub use crate::geometry::nearest::{Foot, nearest_on_cubic, nearest_on_quadratic};
-pub use crate::jobs::comparison::{Comparison, ShapeComparison};
+pub use crate::jobs::comparison::Comparison;
 #[cfg(any(feature = "svg", feature = "font", feature = "points"))]
-pub use crate::jobs::outlines::{FileKind, Outlines};
+pub use crate::jobs::comparison::outlines::Outlines;
+pub use crate::jobs::comparison::shape::ShapeComparison;
+#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
+pub use crate::jobs::format::FileKind;
 pub use crate::jobs::output::Output;
 pub use crate::jobs::paths::{simplify, to_quadratics};
 pub use crate::proof::certified::Certified;

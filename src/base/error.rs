@@ -1,6 +1,7 @@
 //! What can go wrong, in words that a user can act on.
 
 use crate::base::limits::Limit;
+use crate::base::warning::Warning;
 
 /// Why a job failed. The library sees bytes and not files, so the caller adds the file's name.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -36,6 +37,14 @@ pub enum Error {
     /// The input is past one of the limits on size and work.
     #[error("past the limit of {0}")]
     Limit(Limit),
+    /// A strict job gave these warnings.
+    #[error("{}", messages(.0))]
+    Warned(Vec<Warning>),
+}
+
+fn messages(warnings: &[Warning]) -> String {
+    let messages: Vec<&str> = warnings.iter().map(|warning| &*warning.message).collect();
+    messages.join("; ")
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

@@ -1,18 +1,17 @@
 //! The arguments that the commands share.
 
-use std::{
-    num::{IntErrorKind, NonZeroU16, ParseIntError},
-    path::PathBuf,
-    str::FromStr,
-};
+use std::num::{IntErrorKind, NonZeroU16, ParseIntError};
+use std::path::PathBuf;
+use std::str::FromStr;
 
-use bezfit::{Effort, Options, Tolerance, export::Selection, font};
+use bezfit::export::Selection;
+use bezfit::job::{Format, Job};
+use bezfit::{Effort, Options, Tolerance, font};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use crate::{
-    failure::{Failure, Result},
-    format::Format,
-};
+use crate::console::Console;
+use crate::failure::{Failure, Result};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "General")]
@@ -65,19 +64,18 @@ pub(crate) struct Fitting {
 
 impl Fitting {
     pub(crate) fn options(&self) -> Result<Options> {
-        let options = Options::default().with_effort(match self.effort {
+        let mut options = Options::default().with_effort(match self.effort {
             EffortName::Fast => Effort::Fast,
             EffortName::Default => Effort::Default,
             EffortName::Best => Effort::Best,
         });
-        let options = self
-            .tolerance
-            .into_iter()
-            .fold(options, Options::with_tolerance);
-        self.corner_angle
-            .into_iter()
-            .try_fold(options, Options::with_corner_angle)
-            .map_err(Failure::new)
+        if let Some(tolerance) = self.tolerance {
+            options = options.with_tolerance(tolerance);
+        }
+        if let Some(degrees) = self.corner_angle {
+            options = options.with_corner_angle(degrees).map_err(Failure::new)?;
+        }
+        Ok(options)
     }
 }
 
@@ -92,7 +90,7 @@ pub(crate) struct Batch {
     #[arg(short, long, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
     /// The output format [default: by the output's extension]
-    #[arg(long, value_enum, value_name = "FORMAT")]
+    #[arg(long, value_parser = format(), value_name = "FORMAT")]
     pub(crate) to: Option<Format>,
     /// Replace the inputs. Each run spends a new tolerance, so repeated runs drift from the original
     #[arg(long, conflicts_with_all = ["output", "to", "face_index"])]
@@ -121,13 +119,19 @@ pub(crate) struct Batch {
     pub(crate) fonts: Fonts,
 }
 
+fn format() -> impl TypedValueParser<Value = Format> {
+    let names = Format::ALL.iter().map(|format| format.extension());
+    PossibleValuesParser::new(names)
+        .try_map(|name| Format::of_extension(&name).ok_or("it is not a format"))
+}
+
 /// A shell completes a folder's name with a slash, which no path in a walk ends with.
-fn glob(text: &str) -> std::result::Result<globset::Glob, globset::Error> {
+fn glob(text: &str) -> Result<globset::Glob, globset::Error> {
     text.trim_end_matches('/').parse()
 }
 
 /// Parses one of the `NonZero` types.
-pub(crate) fn count<T: FromStr<Err = ParseIntError>>(text: &str) -> std::result::Result<T, String> {
+pub(crate) fn count<T: FromStr<Err = ParseIntError>>(text: &str) -> Result<T, String> {
     text.parse()
         .map_err(|error: ParseIntError| match error.kind() {
             IntErrorKind::PosOverflow => error.to_string(),
@@ -142,6 +146,13 @@ impl Batch {
             .options()?
             .with_force(self.force)
             .with_comparison(self.html.is_some()))
+    }
+
+    pub(crate) fn job(&self, options: Options, console: &Console) -> Job {
+        Job::new(options)
+            .with_strict(console.is_strict)
+            .with_font_settings(self.fonts.settings())
+            .with_selection(self.fonts.selection())
     }
 }
 
@@ -171,7 +182,7 @@ pub(crate) struct Fonts {
     text: Option<String>,
 }
 
-fn post_format(text: &str) -> std::result::Result<font::PostFormat, &'static str> {
+fn post_format(text: &str) -> Result<font::PostFormat, &'static str> {
     match text {
         "2" | "2.0" => Ok(font::PostFormat::Names),
         "3" | "3.0" => Ok(font::PostFormat::NoNames),
@@ -180,17 +191,18 @@ fn post_format(text: &str) -> std::result::Result<font::PostFormat, &'static str
 }
 
 impl Fonts {
-    pub(crate) fn settings(&self) -> font::Settings {
-        let settings =
-            font::Settings::default().with_post_format(self.post_format.unwrap_or_default());
-        self.face_index
-            .into_iter()
-            .fold(settings, font::Settings::with_face_index)
+    fn settings(&self) -> font::Settings {
+        let settings = font::Settings::default()
+            .with_post_format(self.post_format.unwrap_or_default())
             .with_keep_direction(self.keep_direction)
-            .with_keep_points(self.keep_points)
+            .with_keep_points(self.keep_points);
+        match self.face_index {
+            Some(index) => settings.with_face_index(index),
+            None => settings,
+        }
     }
 
-    pub(crate) fn selection(&self) -> Selection {
+    fn selection(&self) -> Selection {
         match &self.text {
             Some(text) => Selection::Text(text.clone()),
             None if self.glyphs.is_empty() => Selection::All,

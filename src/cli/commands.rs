@@ -2,7 +2,8 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{args::General, compare, convert, fit, simplify};
+use crate::args::General;
+use crate::{compare, convert, fit, simplify};
 
 const EXAMPLES: &str = "\
 Examples:

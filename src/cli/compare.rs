@@ -2,15 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use bezfit::{Comparison, Outlines, Tolerance};
+use bezfit::job::{Job, comparison_page};
+use bezfit::{Comparison, Options, Outlines, Tolerance};
 use clap::Args;
-use serde_json::json;
 
-use crate::{
-    console::{Console, printable},
-    failure::{Failure, Result, Status, name},
-    files, page, summary,
-};
+use crate::console::{Console, printable};
+use crate::failure::{Failure, Result, Status, name};
+use crate::files;
+use crate::summary::{counted, distance};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -36,70 +35,70 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
-    args.html
-        .iter()
-        .try_for_each(|page| files::keep_apart(page, [&*args.before, &*args.after].into_iter()))?;
-    args.html
-        .iter()
-        .try_for_each(|page| files::keep_off_stdout(page, true))?;
-    let read = |path: &Path| {
-        Outlines::read(&files::read(path)?).map_err(|error| Failure::in_file(path, error))
-    };
+    if let Some(page) = &args.html {
+        files::keep_apart(page, [&*args.before, &*args.after])?;
+        files::keep_off_stdout(page, true)?;
+    }
+    let mut options = Options::default();
+    if let Some(tolerance) = args.tolerance {
+        options = options.with_tolerance(tolerance);
+    }
+    let job = Job::new(options).with_strict(console.is_strict);
     let both = format!("{} and {}", name(&args.before), name(&args.after));
-    let comparison = read(&args.before)?
-        .compare(read(&args.after)?)
-        .map_err(|error| Failure::new(format!("{both}: {error}")))?;
-    let tolerance = args
-        .tolerance
-        .map(|tolerance| tolerance.resolve(comparison.side));
-    let comparison = tolerance.into_iter().fold(comparison, Comparison::refined);
-    let distance = comparison.distance();
-    let over = comparison
-        .shapes
-        .iter()
-        .filter(|shape| tolerance.is_some_and(|tolerance| shape.distance > tolerance))
-        .count();
-    let worst = comparison
-        .worst()
-        .filter(|_| distance > 0.0)
-        .map(|shape| shape.name.clone());
-    let kind = if comparison.is_font { "glyph" } else { "shape" };
+    let comparison = job
+        .compare(read(&args.before)?, read(&args.after)?)
+        .map_err(|error| Failure::of_job(&both, error))?;
+    for warning in &comparison.warnings {
+        console.warning(&format!("{both}: {}", warning.message));
+    }
     let text = if args.json {
-        let report = json!({ "version": 1, "command": "compare", "distance": distance, "worst": worst, "shapes": comparison.shapes.len(), "tolerance": tolerance, "over": over });
-        format!("{report:#}\n")
+        comparison.to_json()
     } else {
-        let worst = worst
-            .map(|name| format!("; the worst is {}", printable(&name)))
-            .unwrap_or_default();
-        let verdict = tolerance
-            .map(|tolerance| {
-                format!(
-                    "; {over} beyond the tolerance of {}",
-                    summary::distance(tolerance)
-                )
-            })
-            .unwrap_or_default();
-        format!(
-            "distance at most {} over {}{verdict}{worst}\n",
-            summary::distance(distance),
-            summary::counted(comparison.shapes.len(), kind)
-        )
+        in_words(&comparison)
     };
     files::print(text.as_bytes())?;
-    if let Some(path) = &args.html {
-        files::write(
-            path,
-            &page::render(&[page::File {
-                name: both,
-                tolerance,
-                comparison,
-            }]),
-        )?;
-        console.say(&format!("wrote {}", name(path)));
-    }
-    Ok(if over > 0 {
+    let status = if comparison.over() > 0 {
         Status::Differs
     } else {
         Status::Done
-    })
+    };
+    if let Some(page) = &args.html {
+        files::write(page, &comparison_page(&[(both, comparison)]))?;
+        console.say(&format!("wrote {}", name(page)));
+    }
+    Ok(status)
+}
+
+fn read(path: &Path) -> Result<Outlines> {
+    Outlines::read(&files::read(path)?).map_err(|error| Failure::in_file(path, error))
+}
+
+fn in_words(comparison: &Comparison) -> String {
+    let kind = if comparison.is_font { "glyph" } else { "shape" };
+    let unbounded = comparison.unbounded();
+    let bounded = comparison.shapes.len() - unbounded;
+    let mut parts = Vec::new();
+    if bounded > 0 || unbounded == 0 {
+        parts.push(format!(
+            "distance at most {} over {}",
+            distance(comparison.distance()),
+            counted(bounded, kind)
+        ));
+    }
+    if unbounded > 0 {
+        parts.push(format!("no bound for {}", counted(unbounded, kind)));
+    }
+    if let Some(tolerance) = comparison.tolerance {
+        parts.push(format!(
+            "{} beyond the tolerance of {}",
+            comparison.over(),
+            distance(tolerance)
+        ));
+    }
+    if let Some(worst) = comparison.worst()
+        && worst.distance > 0.0
+    {
+        parts.push(format!("the worst is {}", printable(&worst.name)));
+    }
+    parts.join("; ") + "\n"
 }

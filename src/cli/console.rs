@@ -1,21 +1,19 @@
 //! Messages and the progress bar, on stderr.
 
-use std::{
-    io::{IsTerminal, Write},
-    sync::{
-        Arc,
-        atomic::{AtomicU64, Ordering},
-    },
-    time::{Duration, Instant},
-};
+use std::io::{IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
 use console::Style;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::{args::General, failure::Failure};
+use crate::args::General;
+use crate::failure::Failure;
 
 /// Work that is over sooner than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
+/// The bar counts in whole steps, so even one glyph of a large batch has to be many of them.
 const BAR_STEPS: f64 = 1e12;
 
 pub(crate) struct Console {
@@ -39,23 +37,24 @@ impl Console {
 
     /// Names come from users' files, so their control characters are spelt out.
     fn line(&self, label: &str, style: Style, message: &str) {
-        let _ = writeln!(
+        let style = style
+            .bold()
+            .force_styling(self.has_colour && !label.is_empty());
+        // If stderr is closed, there is nowhere left to say so.
+        writeln!(
             std::io::stderr(),
             "{}{}",
-            style
-                .bold()
-                .force_styling(self.has_colour && !label.is_empty())
-                .apply_to(label),
+            style.apply_to(label),
             printable(message)
-        );
+        )
+        .ok();
     }
 
     pub(crate) fn error(&self, failure: &Failure) {
         self.line("error: ", Style::new().red(), &failure.message);
-        failure
-            .hint
-            .iter()
-            .for_each(|hint| self.line("hint: ", Style::new().cyan(), hint));
+        if let Some(hint) = &failure.hint {
+            self.line("hint: ", Style::new().cyan(), hint);
+        }
     }
 
     pub(crate) fn warning(&self, message: &str) {
@@ -82,9 +81,10 @@ impl Console {
 
     /// A progress bar, if someone is watching.
     pub(crate) fn progress(&self) -> Option<Progress> {
-        let style = ProgressStyle::with_template("{bar:40} {percent}%  {elapsed}")
-            .ok()
-            .filter(|_| !self.is_quiet && std::io::stderr().is_terminal())?;
+        if self.is_quiet || !std::io::stderr().is_terminal() {
+            return None;
+        }
+        let style = ProgressStyle::with_template("{bar:40} {percent}%  {elapsed}").ok()?;
         Some(Progress {
             bar: ProgressBar::new(BAR_STEPS as u64).with_style(style),
             start: Instant::now(),
@@ -94,15 +94,15 @@ impl Console {
 }
 
 pub(crate) fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| {
-            if c.is_control() {
-                c.escape_default().to_string()
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
+    let mut shown = String::new();
+    for character in text.chars() {
+        if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
 }
 
 #[derive(Clone)]

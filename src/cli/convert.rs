@@ -1,15 +1,12 @@
 //! `bezfit convert`.
 
-use bezfit::{Options, Tolerance, export, font, svg};
+use bezfit::Tolerance;
 use clap::Args;
 
-use crate::{
-    args::Batch,
-    batch::{self, Command, Request},
-    console::Console,
-    failure::{Result, Status},
-    format::Format,
-};
+use crate::args::Batch;
+use crate::batch::{self, Action};
+use crate::console::Console;
+use crate::failure::{Result, Status};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -39,38 +36,9 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
-    let options = args
-        .max_error
-        .into_iter()
-        .fold(args.batch.options()?, Options::with_tolerance)
-        .with_refit(args.simplify);
-    batch::run(
-        &Command {
-            name: "convert",
-            job: convert,
-            numbers_fonts: true,
-        },
-        &args.batch,
-        &options,
-        console,
-    )
-}
-
-fn convert(request: &Request<'_>) -> std::result::Result<bezfit::Output, bezfit::Error> {
-    let Request {
-        input,
-        options,
-        settings,
-        selection,
-        ..
-    } = request;
-    match (request.is_font, request.format.curves()) {
-        (true, Some(format)) => {
-            export::converted_glyphs(input, selection, format, options, settings)
-        }
-        (true, None) => font::convert(input, options, settings),
-        (false, _) if request.format == Format::Swf => export::svg_to_swf(input, options),
-        (false, _) if request.format == Format::Json => export::svg_to_json(input, options),
-        (false, _) => svg::convert(input, options),
+    let mut options = args.batch.options()?.with_refit(args.simplify);
+    if let Some(tolerance) = args.max_error {
+        options = options.with_tolerance(tolerance);
     }
+    batch::run(Action::Convert, &args.batch, &options, console)
 }

@@ -1,6 +1,9 @@
 //! How a run ends.
 
-use std::{fmt::Display, path::Path};
+use std::fmt::Display;
+use std::path::Path;
+
+use bezfit::{Error, Warning};
 
 /// The exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,20 +20,36 @@ pub(crate) enum Status {
 pub(crate) struct Failure {
     pub(crate) message: String,
     pub(crate) hint: Option<String>,
+    /// The warnings that `--strict` made a failure of.
+    pub(crate) warnings: Vec<Warning>,
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Failure>;
+pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
 
 impl Failure {
     pub(crate) fn new(message: impl Display) -> Self {
         Self {
             message: message.to_string(),
             hint: None,
+            warnings: Vec::new(),
         }
     }
 
     pub(crate) fn in_file(path: &Path, cause: impl Display) -> Self {
         Self::new(format!("{}: {cause}", name(path)))
+    }
+
+    /// An error from the library, about the files that `subject` names.
+    pub(crate) fn of_job(subject: &str, error: Error) -> Self {
+        let failure = Self::new(format!("{subject}: {error}"));
+        match error {
+            Error::Warned(warnings) => Self {
+                warnings,
+                ..failure
+            }
+            .with_hint("without --strict this is a warning"),
+            _ => failure,
+        }
     }
 
     pub(crate) fn with_hint(self, hint: impl Display) -> Self {

@@ -1,12 +1,11 @@
 //! Reading and writing, so that a failure never leaves half a file or harms an existing one.
 
-use std::{
-    fs::{self, File},
-    io::{self, Read, Write},
-    path::{Component, Path, PathBuf},
-};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Component, Path, PathBuf};
 
 use bezfit::Limit;
+use bezfit::job::Format;
 
 use crate::failure::{Failure, Result};
 
@@ -14,15 +13,22 @@ pub(crate) fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// The format that a file's name stands for.
+pub(crate) fn format_of(path: &Path) -> Option<Format> {
+    Format::of_extension(path.extension()?.to_str()?)
+}
+
 /// A file's bytes, or stdin's for `-`.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
-    let (most, mut bytes) = (Limit::FileBytes.most(), Vec::new());
-    let outcome = match is_stream(path) {
-        true => io::stdin().lock().take(most + 1).read_to_end(&mut bytes),
-        false => File::open(path).and_then(|file| {
+    let most = Limit::FileBytes.most();
+    let mut bytes = Vec::new();
+    let outcome = if is_stream(path) {
+        io::stdin().lock().take(most + 1).read_to_end(&mut bytes)
+    } else {
+        File::open(path).and_then(|file| {
             bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
             file.take(most + 1).read_to_end(&mut bytes)
-        }),
+        })
     };
     match outcome {
         Ok(size) if size as u64 > most => Err(Failure::in_file(
@@ -54,12 +60,14 @@ pub(crate) fn print(bytes: &[u8]) -> Result<()> {
 
 /// Writes a file whole or not at all, or stdout for `-`. A file that would not change is not touched.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    match path {
-        _ if is_stream(path) => print(bytes),
-        _ if holds(path, bytes) => Ok(()),
-        _ => replace(path, bytes)
-            .map_err(|error| Failure::in_file(path, format!("cannot write it: {error}"))),
+    if is_stream(path) {
+        return print(bytes);
     }
+    if holds(path, bytes) {
+        return Ok(());
+    }
+    replace(path, bytes)
+        .map_err(|error| Failure::in_file(path, format!("cannot write it: {error}")))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -88,41 +96,42 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// One spelling for a path, with links followed as far as it exists.
 pub(crate) fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| {
-        let mut parts = path.components();
-        let last = parts.next_back();
-        let mut parent = match (last, parts.as_path()) {
-            (None, _) => return std::env::current_dir().unwrap_or_default(),
-            (_, parent) => identity(parent),
-        };
-        match last {
-            Some(Component::ParentDir) => _ = parent.pop(),
-            other => parent.extend(other),
-        }
-        parent
-    })
+    if let Ok(canonical) = fs::canonicalize(path) {
+        return canonical;
+    }
+    let mut parts = path.components();
+    let Some(last) = parts.next_back() else {
+        return std::env::current_dir().unwrap_or_default();
+    };
+    let mut place = identity(parts.as_path());
+    if last == Component::ParentDir {
+        place.pop();
+    } else {
+        place.push(last);
+    }
+    place
 }
 
 /// Refuses to write `output` if it is one of the `others`, which the run reads or writes.
 pub(crate) fn keep_apart<'a>(
     output: &Path,
-    mut others: impl Iterator<Item = &'a Path>,
+    others: impl IntoIterator<Item = &'a Path>,
 ) -> Result<()> {
     let place = identity(output);
-    match !is_stream(output) && others.any(|other| identity(other) == place) {
-        true => Err(
+    if !is_stream(output) && others.into_iter().any(|other| identity(other) == place) {
+        return Err(
             Failure::in_file(output, "writing it would replace another file of this run")
                 .with_hint("choose another name"),
-        ),
-        false => Ok(()),
+        );
     }
+    Ok(())
 }
 
 /// Refuses to write a second thing to stdout.
 pub(crate) fn keep_off_stdout(output: &Path, is_taken: bool) -> Result<()> {
-    match is_taken && is_stream(output) {
-        true => Err(Failure::new("two outputs cannot both go to stdout")
-            .with_hint("give one of them a file")),
-        false => Ok(()),
+    if is_taken && is_stream(output) {
+        return Err(Failure::new("two outputs cannot both go to stdout")
+            .with_hint("give one of them a file"));
     }
+    Ok(())
 }

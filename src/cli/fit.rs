@@ -1,22 +1,18 @@
 //! `bezfit fit`.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use bezfit::{
-    CurveFormat,
-    fit::{Degree, Method, Parameterisation},
-    points::{self, DecimalMark, Dialect, Goal, Settings, Stage, Strategy},
-};
+use bezfit::fit::{Degree, Method, Parameterisation};
+use bezfit::job::{Fit, Format, Job};
+use bezfit::points::{DecimalMark, Dialect, Goal, Settings, Stage, Strategy};
 use clap::{Args, ValueEnum};
 
-use crate::{
-    args::Fitting,
-    console::Console,
-    failure::{Failure, Result, Status, name},
-    files,
-    format::Format,
-    summary::{self, counted, distance},
-};
+use crate::args::{Fitting, count};
+use crate::console::Console;
+use crate::failure::{Failure, Result, Status, name};
+use crate::files;
+use crate::summary::{self, counted, distance};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -44,8 +40,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", conflicts_with_all = ["tolerance", "knots"])]
     segments: Option<usize>,
     /// Start with knots at these points, counted from 1, instead of a tolerance
-    #[arg(long, value_parser = crate::args::count::<std::num::NonZeroUsize>, value_name = "LIST", value_delimiter = ',', conflicts_with = "tolerance")]
-    knots: Vec<std::num::NonZeroUsize>,
+    #[arg(long, value_parser = count::<NonZeroUsize>, value_name = "LIST", value_delimiter = ',', conflicts_with = "tolerance")]
+    knots: Vec<NonZeroUsize>,
     /// 2 for quadratics, 3 for cubics
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(2..=3))]
     degree: u8,
@@ -223,10 +219,10 @@ impl Arguments {
             .with_affine_invariant(self.metric == MetricName::AffineInvariant))
     }
 
-    fn format(&self, output: &Path) -> Result<CurveFormat> {
-        match (self.to, Format::of_path(output)) {
-            (Some(FormatName::Json), _) | (None, Some(Format::Json)) => Ok(CurveFormat::Json),
-            (Some(FormatName::Svg), _) | (None, None | Some(Format::Svg)) => Ok(CurveFormat::Svg),
+    fn format(&self, output: &Path) -> Result<Format> {
+        match (self.to, files::format_of(output)) {
+            (Some(FormatName::Json), _) | (None, Some(Format::Json)) => Ok(Format::Json),
+            (Some(FormatName::Svg), _) | (None, None | Some(Format::Svg)) => Ok(Format::Svg),
             (None, Some(_)) => Err(Failure::in_file(output, "fit writes SVG or JSON")),
         }
     }
@@ -234,69 +230,61 @@ impl Arguments {
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     let output = args.output.as_deref().unwrap_or(Path::new("-"));
-    let (format, settings, options, dialect) = (
-        args.format(output)?,
-        args.settings()?,
-        args.fitting.options()?,
-        args.dialect()?,
-    );
-    files::keep_apart(output, [&*args.points].into_iter())?;
-    args.plot
-        .iter()
-        .try_for_each(|plot| files::keep_apart(plot, [&*args.points, output].into_iter()))?;
-    args.plot
-        .iter()
-        .try_for_each(|plot| files::keep_off_stdout(plot, files::is_stream(output)))?;
-    let (input, name) = (files::read(&args.points)?, name(&args.points));
-    let table = points::read(&input, &dialect).map_err(|error| {
-        let failure = Failure::in_file(&args.points, &error);
-        if error.to_string().contains("decimal mark") {
-            failure.with_hint("--decimal comma or --decimal point settles it")
-        } else {
-            failure
-        }
-    })?;
-    let fitted = points::fit(&table.points, &options, &settings)
-        .map_err(|error| Failure::in_file(&args.points, error))?;
-    for warning in &fitted.report.warnings {
-        if console.is_strict {
-            return Err(Failure::in_file(&args.points, warning));
-        } else {
-            console.warning(&format!("{name}: {warning}"));
-        }
+    let job = Job::new(args.fitting.options()?)
+        .with_format(args.format(output)?)
+        .with_point_settings(args.dialect()?, args.settings()?)
+        .with_strict(console.is_strict);
+    files::keep_apart(output, [&*args.points])?;
+    if let Some(plot) = &args.plot {
+        files::keep_apart(plot, [&*args.points, output])?;
+        files::keep_off_stdout(plot, files::is_stream(output))?;
     }
-    let bytes = fitted.write(format);
-    files::write(output, &bytes)?;
-    args.plot
-        .iter()
-        .try_for_each(|plot| files::write(plot, &fitted.plot(table.labels.as_ref())))?;
-    table
-        .note
-        .iter()
-        .for_each(|note| console.note(&format!("{name}: {note}; --columns chooses others")));
-    summary::noise_hint(&fitted.report)
-        .into_iter()
-        .for_each(|hint| console.hint(&format!("{name}: {hint}")));
-    let tolerance = if args.goal() == Goal::Tolerance {
-        format!(" (tolerance {})", distance(fitted.report.tolerance))
-    } else {
-        String::new()
-    };
-    let counts = format!(
-        "{} -> {}, {} -> {} bytes",
-        counted(table.points.len(), "point"),
-        counted(fitted.report.after, "segment"),
-        input.len(),
-        bytes.len()
-    );
-    let errors = format!(
-        "RMS error {}, largest {}",
-        distance(fitted.rms_error),
-        distance(fitted.largest_error)
-    );
+    let input = files::read(&args.points)?;
+    let name = name(&args.points);
+    let fit = job.fit(&input).map_err(|error| failure(&name, error))?;
+    for warning in &fit.fitted.report.warnings {
+        console.warning(&format!("{name}: {warning}"));
+    }
+    files::write(output, &fit.bytes)?;
+    if let Some(plot) = &args.plot {
+        files::write(plot, &fit.fitted.plot(fit.table.labels.as_ref()))?;
+    }
+    if let Some(note) = &fit.table.note {
+        console.note(&format!("{name}: {note}; --columns chooses others"));
+    }
+    if let Some(hint) = summary::noise_hint(&fit.fitted.report) {
+        console.hint(&format!("{name}: {hint}"));
+    }
     console.say(&format!(
-        "{name}: {counts}, {errors}, proved within {}{tolerance}",
-        distance(fitted.report.bound)
+        "{name}: {}",
+        figures(&fit, input.len(), &args.goal())
     ));
     Ok(Status::Done)
+}
+
+fn failure(name: &str, error: bezfit::Error) -> Failure {
+    let is_ambiguous = error.to_string().contains("decimal mark");
+    let failure = Failure::of_job(name, error);
+    if is_ambiguous {
+        failure.with_hint("--decimal comma or --decimal point settles it")
+    } else {
+        failure
+    }
+}
+
+fn figures(fit: &Fit, input_bytes: usize, goal: &Goal) -> String {
+    let report = &fit.fitted.report;
+    let mut line = format!(
+        "{} -> {}, {input_bytes} -> {} bytes, RMS error {}, largest {}, proved within {}",
+        counted(fit.table.points.len(), "point"),
+        counted(report.after, "segment"),
+        fit.bytes.len(),
+        distance(fit.fitted.rms_error),
+        distance(fit.fitted.largest_error),
+        distance(report.bound)
+    );
+    if *goal == Goal::Tolerance {
+        line += &format!(" (tolerance {})", distance(report.tolerance));
+    }
+    line
 }

@@ -1,14 +1,11 @@
 //! `bezfit simplify`.
 
-use bezfit::{export, font, svg};
 use clap::Args;
 
-use crate::{
-    args::Batch,
-    batch::{self, Command, Request},
-    console::Console,
-    failure::{Result, Status},
-};
+use crate::args::Batch;
+use crate::batch::{self, Action};
+use crate::console::Console;
+use crate::failure::{Result, Status};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -26,33 +23,9 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     batch::run(
-        &Command {
-            name: "simplify",
-            job: simplify,
-            numbers_fonts: false,
-        },
+        Action::Simplify,
         &args.batch,
         &args.batch.options()?,
         console,
     )
-}
-
-fn simplify(request: &Request<'_>) -> std::result::Result<bezfit::Output, bezfit::Error> {
-    let Request {
-        input,
-        options,
-        settings,
-        selection,
-        ..
-    } = request;
-    match (request.is_font, request.format.curves()) {
-        (true, Some(format)) => {
-            export::simplified_glyphs(input, selection, format, options, settings)
-        }
-        (true, None) => font::simplify(input, options, settings),
-        (false, _) if request.format.is_svg() => svg::simplify(input, options),
-        (false, _) => Err(bezfit::Error::Unsupported(
-            "simplify writes an SVG file as SVG; for SWF or JSON, use convert --simplify".into(),
-        )),
-    }
 }

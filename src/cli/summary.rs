@@ -2,31 +2,34 @@
 
 use bezfit::{Report, Unit};
 
+/// A value that is over its nearest short decimal by less than this share is so only by being binary.
+const BINARY_ERROR: f64 = 1e-12;
+/// Distances outside this range are shown with an exponent.
+const PLAIN_RANGE: std::ops::Range<f64> = 1e-4..1e9;
+
 /// A distance to four significant digits. It is rounded up, so a bound stays one.
 pub(crate) fn distance(value: f64) -> String {
     if !value.is_normal() {
         return value.to_string();
     }
-    let nearest: f64 = format!("{value:.3e}").parse().unwrap_or(value);
-    let raised = if nearest >= value * (1.0 - 1e-12) {
-        nearest
-    } else {
-        nearest + 10f64.powf(value.log10().floor() - 3.0)
-    };
-    let shown: f64 = format!("{raised:.3e}").parse().unwrap_or(value);
-    if (1e-4..1e9).contains(&shown) {
+    let nearest = format!("{value:.3e}");
+    let mut shown: f64 = nearest.parse().unwrap_or(value);
+    if shown < value * (1.0 - BINARY_ERROR) {
+        shown = next_decimal(&nearest).unwrap_or(value);
+    }
+    if PLAIN_RANGE.contains(&shown) {
         shown.to_string()
     } else {
         format!("{shown:e}")
     }
 }
 
-pub(crate) fn unit(unit: Unit) -> &'static str {
-    if unit == Unit::Points {
-        "points"
-    } else {
-        "segments"
-    }
+/// The number after one that is written as `d.ddde±n`, by a step in its last digit.
+fn next_decimal(text: &str) -> Option<f64> {
+    let (digits, exponent) = text.split_once('e')?;
+    let digits: i32 = digits.replace('.', "").parse().ok()?;
+    let exponent: i32 = exponent.parse().ok()?;
+    format!("{}e{}", digits + 1, exponent - 3).parse().ok()
 }
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
@@ -36,31 +39,32 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// The counts, bytes and bound of some reports, each with its bytes before and after.
 pub(crate) fn figures(reports: &[(&Report, [usize; 2])]) -> String {
     let mut parts = Vec::new();
-    for kind in [Unit::Segments, Unit::Points] {
-        let counts = reports
+    for (unit, noun) in [(Unit::Segments, "segments"), (Unit::Points, "points")] {
+        let alike: Vec<&Report> = reports
             .iter()
-            .filter(|(report, _)| report.unit == kind)
-            .map(|(report, _)| [report.before, report.after]);
-        parts.extend(
-            counts
-                .reduce(|a, b| [a[0] + b[0], a[1] + b[1]])
-                .map(|[before, after]| format!("{before} -> {after} {}", unit(kind))),
-        );
+            .map(|(report, _)| *report)
+            .filter(|report| report.unit == unit)
+            .collect();
+        if !alike.is_empty() {
+            let before: usize = alike.iter().map(|report| report.before).sum();
+            let after: usize = alike.iter().map(|report| report.after).sum();
+            parts.push(format!("{before} -> {after} {noun}"));
+        }
     }
-    let [before, after] =
-        [0, 1].map(|side| reports.iter().map(|(_, bytes)| bytes[side]).sum::<usize>());
+    let before: usize = reports.iter().map(|(_, bytes)| bytes[0]).sum();
+    let after: usize = reports.iter().map(|(_, bytes)| bytes[1]).sum();
     parts.push(format!("{before} -> {after} bytes"));
     let worst = reports
         .iter()
         .map(|(report, _)| report)
         .max_by(|a, b| (a.bound / a.tolerance).total_cmp(&(b.bound / b.tolerance)));
-    parts.extend(worst.map(|worst| {
-        format!(
+    if let Some(worst) = worst {
+        parts.push(format!(
             "proved within {} (tolerance {})",
             distance(worst.bound),
             distance(worst.tolerance)
-        )
-    }));
+        ));
+    }
     parts.join(", ")
 }
 
@@ -69,4 +73,17 @@ pub(crate) fn noise_hint(report: &Report) -> Option<String> {
     report.suggested_tolerance.map(|tolerance| {
         format!("the tolerance is below the noise of the outlines, so little was gained; try -t {tolerance}")
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_distance_is_never_rounded_down() {
+        assert_eq!(distance(0.12341), "0.1235");
+        assert_eq!(distance(9.9991), "10");
+        assert_eq!(distance(0.1 + 0.2), "0.3");
+        assert_eq!(distance(1.00004e-7), "1.001e-7");
+    }
 }

@@ -4,7 +4,7 @@ use crate::base::error::Result;
 use crate::base::options::Options;
 use crate::formats::font::settings::Settings;
 use crate::formats::font::{job, source};
-use crate::jobs::comparison::Comparison;
+use crate::jobs::comparison::outlines::compare_readings;
 use crate::jobs::output::Output;
 
 /// Converts a font's CFF or CFF2 outlines to TrueType. A variable font stays variable, and is within
@@ -22,11 +22,16 @@ pub fn simplify(input: &[u8], options: &Options, settings: &Settings) -> Result<
 
 fn run(input: &[u8], options: &Options, settings: &Settings) -> Result<Output> {
     let (bytes, report) = job::run(input, options, settings)?;
-    let compare = || {
-        let (before, em) = source::outlines(input, settings.face_index)?;
-        Comparison::new(before, source::outlines(&bytes, None)?.0, em, true)
+    let comparison = if options.comparison {
+        let before = source::outlines(input, settings.face_index)?;
+        Some(compare_readings(
+            before,
+            source::outlines(&bytes, None)?,
+            true,
+        )?)
+    } else {
+        None
     };
-    let comparison = options.comparison.then(compare).transpose()?;
     Ok(Output {
         bytes,
         report,

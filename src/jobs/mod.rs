@@ -1,15 +1,21 @@
 //! Whole jobs: bytes in, and bytes and a report out.
 
 pub(crate) mod comparison;
+#[cfg(feature = "job")]
+pub(crate) mod entry;
 #[cfg(feature = "svg")]
 pub(crate) mod flat;
 #[cfg(feature = "font")]
 pub(crate) mod font;
+#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
+pub(crate) mod format;
 #[cfg(feature = "font")]
 pub(crate) mod glyphs;
-#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
-pub(crate) mod outlines;
+#[cfg(feature = "job")]
+pub(crate) mod json_report;
 pub(crate) mod output;
+#[cfg(feature = "job")]
+pub(crate) mod page;
 pub(crate) mod paths;
 #[cfg(feature = "svg")]
 pub(crate) mod svg;

@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::base::options::Options;
 use crate::formats::svg;
-use crate::jobs::comparison::Comparison;
+use crate::jobs::comparison::outlines::compare_readings;
 use crate::jobs::output::Output;
 use crate::topology::recipe::Operation;
 
@@ -22,17 +22,14 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Output> {
 
 fn rewrite(input: &[u8], options: &Options, operation: Operation) -> Result<Output> {
     let (bytes, report) = svg::rewrite(input, options, operation)?;
-    let comparison = match options.comparison {
-        true => {
-            let (before, side) = svg::outlines(input)?;
-            Some(Comparison::new(
-                before,
-                svg::outlines(&bytes)?.0,
-                side,
-                false,
-            )?)
-        }
-        false => None,
+    let comparison = if options.comparison {
+        Some(compare_readings(
+            svg::outlines(input)?,
+            svg::outlines(&bytes)?,
+            false,
+        )?)
+    } else {
+        None
     };
     Ok(Output {
         bytes,

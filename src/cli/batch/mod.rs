@@ -1,100 +1,98 @@
 //! Running one job over files and folders.
 
-mod job;
+mod find;
 mod plan;
 mod report;
 mod task;
 
 use bezfit::Options;
-pub(crate) use job::{Command, Request};
+use bezfit::job::{Delivery, comparison_page};
 use rayon::prelude::*;
-use task::State;
 
-use crate::{
-    args::Batch,
-    console::Console,
-    failure::{Failure, Result, Status, name},
-    files, page,
-};
+use crate::args::Batch;
+use crate::batch::plan::{Planned, Task};
+use crate::batch::task::Outcome;
+use crate::console::Console;
+use crate::failure::{Failure, Result, Status, name};
+use crate::files;
+
+/// What a batch does to each file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    Simplify,
+    Convert,
+}
 
 pub(crate) fn run(
-    command: &Command,
+    action: Action,
     args: &Batch,
     options: &Options,
     console: &Console,
 ) -> Result<Status> {
-    let tasks = plan::tasks(command, args)?;
-    if let Some(page) = &args.html {
-        let prints = |task: &plan::Task| {
-            !args.dry_run && task.output.as_deref().is_some_and(files::is_stream)
-        };
-        files::keep_off_stdout(page, args.json || tasks.iter().flatten().any(prints))?;
-        files::keep_apart(
-            page,
-            tasks
-                .iter()
-                .flatten()
-                .flat_map(|task| [Some(&*task.input), task.output.as_deref()])
-                .flatten(),
-        )?;
-    }
-    if tasks.is_empty() {
+    let plan = plan::plan(action, args)?;
+    if plan.is_empty() {
         let message = "there are no SVG files or fonts to work on";
         if console.is_strict {
             return Err(Failure::new(message));
-        } else {
-            console.warning(message)
         }
+        console.warning(message);
     }
-    let (progress, total) = (
-        console.progress(),
-        tasks
-            .iter()
-            .flatten()
-            .map(|task| task.size as f64)
-            .sum::<f64>()
-            .max(1.0),
-    );
-    let run = |task: std::result::Result<plan::Task, plan::Unreadable>| {
-        let task = match task {
-            Ok(task) => task,
-            Err(plan::Unreadable { input, failure }) => {
-                return task::Outcome {
-                    input,
-                    result: Err(failure),
-                };
-            }
-        };
-        let share = task.size as f64 / total;
-        let options = progress
-            .iter()
-            .cloned()
-            .fold(options.clone(), |options, progress| {
-                options.with_progress(move |done| progress.advance(done * share))
-            });
-        task::run(&task, command, args, &options, console.is_strict)
-    };
-    let mut outcomes: Vec<task::Outcome> = tasks.into_par_iter().with_max_len(1).map(run).collect();
-    progress.inspect(|progress| progress.finish());
+    let mut outcomes = run_all(plan, action, args, options, console);
     report::tell(&outcomes, args, console);
     if args.json {
-        files::print(&report::json(command.name, &outcomes))?;
+        files::print(report::json(action, &outcomes).as_bytes())?;
     }
-    if let Some(path) = &args.html {
-        let compared = outcomes.iter_mut().filter_map(|outcome| {
-            let done = outcome.result.as_mut().ok()?;
-            Some(page::File {
-                name: name(&outcome.input),
-                tolerance: Some(done.report.tolerance),
-                comparison: done.comparison.take()?.refined(done.report.tolerance),
-            })
-        });
-        files::write(path, &page::render(&compared.collect::<Vec<_>>()))?;
+    if let Some(page) = &args.html {
+        let mut comparisons = Vec::new();
+        for outcome in &mut outcomes {
+            if let Ok(done) = &mut outcome.result
+                && let Some(comparison) = done.comparison.take()
+            {
+                comparisons.push((name(&outcome.input), comparison));
+            }
+        }
+        files::write(page, &comparison_page(&comparisons))?;
     }
-    let status = |outcome: &task::Outcome| match &outcome.result {
+    let status = |outcome: &Outcome| match &outcome.result {
         Err(_) => Status::Failed,
-        Ok(done) if args.check && done.state != State::Unchanged => Status::Differs,
+        Ok(done) if args.check && done.delivery != Delivery::Unchanged => Status::Differs,
         Ok(_) => Status::Done,
     };
     Ok(outcomes.iter().map(status).max().unwrap_or(Status::Done))
+}
+
+fn run_all(
+    plan: Vec<Planned>,
+    action: Action,
+    args: &Batch,
+    options: &Options,
+    console: &Console,
+) -> Vec<Outcome> {
+    let progress = console.progress();
+    let total_size: u64 = plan.iter().flatten().map(|task| task.size).sum();
+    let run_task = |task: Task| {
+        let mut options = options.clone();
+        if let Some(progress) = progress.clone() {
+            let share = task.size as f64 / total_size.max(1) as f64;
+            options = options.with_progress(move |done| progress.advance(done * share));
+        }
+        task::run(&task, action, args, args.job(options, console))
+    };
+    let run_planned = |planned: Planned| match planned {
+        Ok(task) => run_task(task),
+        Err(unreadable) => Outcome {
+            input: unreadable.input,
+            result: Err(unreadable.failure),
+        },
+    };
+    // Files differ greatly in size, so each is a piece of work of its own.
+    let outcomes = plan
+        .into_par_iter()
+        .with_max_len(1)
+        .map(run_planned)
+        .collect();
+    if let Some(progress) = progress {
+        progress.finish();
+    }
+    outcomes
 }

@@ -1,22 +1,20 @@
-//! Which files to read, and where each result goes. Nothing is written until the whole plan is sound.
+//! Where each result goes. Nothing is written until the whole plan is sound.
 
-use std::{
-    collections::{HashMap, HashSet},
-    fs::{self, File},
-    io::Read,
-    path::{Path, PathBuf},
-};
+use std::collections::{HashMap, HashSet};
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
-use globset::{GlobSet, GlobSetBuilder};
-use walkdir::WalkDir;
+use bezfit::job::Format;
 
-use super::job::Command;
-use crate::{
-    args::Batch,
-    failure::{Failure, Result, name},
-    files::{identity, is_stream},
-    format::Format,
-};
+use crate::args::Batch;
+use crate::batch::Action;
+use crate::batch::find::{Found, Unreadable, find};
+use crate::failure::{Failure, Result, name};
+use crate::files::{self, format_of, identity, is_stream};
+
+/// A file's format shows within this many bytes.
+const SNIFFED_BYTES: u64 = 256;
 
 pub(super) struct Task {
     pub(super) input: PathBuf,
@@ -29,248 +27,163 @@ pub(super) struct Task {
     pub(super) is_numbered: bool,
 }
 
-pub(super) struct Unreadable {
-    pub(super) input: PathBuf,
-    pub(super) failure: Failure,
-}
+pub(super) type Planned = Result<Task, Unreadable>;
 
-/// An input file, and its path below the output folder.
-struct Found {
-    input: PathBuf,
-    below: PathBuf,
-    /// It was named on the command line, and not found in a folder.
-    is_named: bool,
-}
-
-pub(super) fn tasks(
-    command: &Command,
-    args: &Batch,
-) -> Result<Vec<std::result::Result<Task, Unreadable>>> {
+pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
     let is_single = matches!(&args.inputs[..], [only] if !only.is_dir());
-    let is_folder = |path: &&PathBuf| {
-        !is_stream(path)
-            && (!is_single
-                || path.is_dir()
-                || path.to_string_lossy().ends_with(std::path::is_separator))
+    let folder = output_folder(args, is_single)?;
+    let planner = Planner {
+        action,
+        args,
+        folder,
+        is_single,
     };
-    let folder = args.output.as_ref().filter(is_folder);
-    if args.inputs.iter().any(|input| is_stream(input))
-        && (!is_single || folder.is_some() || args.in_place)
-    {
+    let mut seen = HashSet::new();
+    let mut plan = Vec::new();
+    for found in find(args, folder)? {
+        match found {
+            Ok(found) => {
+                let task = planner.task(found)?;
+                if seen.insert((identity(&task.input), task.output.as_deref().map(identity))) {
+                    plan.push(Ok(task));
+                }
+            }
+            Err(unreadable) => plan.push(Err(unreadable)),
+        }
+    }
+    let tasks: Vec<&Task> = plan.iter().flatten().collect();
+    check_outputs(&tasks, args)?;
+    if let Some(page) = &args.html {
+        check_page(page, &tasks, args)?;
+    }
+    Ok(plan)
+}
+
+/// The output, if it is a folder.
+fn output_folder(args: &Batch, is_single: bool) -> Result<Option<&Path>> {
+    let ends_in_slash = |path: &Path| path.to_string_lossy().ends_with(std::path::is_separator);
+    let is_folder =
+        |path: &&Path| !is_stream(path) && (!is_single || path.is_dir() || ends_in_slash(path));
+    let folder = args.output.as_deref().filter(is_folder);
+    let reads_stdin = args.inputs.iter().any(|input| is_stream(input));
+    if reads_stdin && (!is_single || folder.is_some() || args.in_place) {
         return Err(Failure::new(
             "stdin has to be the only input, and its output a file or stdout",
         ));
     }
-    if let Some(path) = folder.filter(|path| {
-        !path.is_dir()
-            && (path.exists()
-                || Format::of_path(path).is_some() && !path.to_string_lossy().ends_with('/'))
-    }) {
-        return Err(Failure::in_file(
-            path,
-            "several inputs need a folder to go in, and this names a file",
-        )
-        .with_hint("end the name with a / if it is meant as a folder"));
-    }
-    let planner = Planner {
-        command,
-        args,
-        folder: folder.map(PathBuf::as_path),
-        is_single,
-    };
-    let mut seen = HashSet::new();
-    let mut tasks = Vec::new();
-    for found in planner.find()? {
-        match found {
-            Ok(found) => tasks.extend(
-                Some(planner.task(found)?)
-                    .filter(|task| {
-                        seen.insert((identity(&task.input), task.output.as_deref().map(identity)))
-                    })
-                    .map(Ok),
-            ),
-            Err(unreadable) => tasks.push(Err(unreadable)),
+    if let Some(path) = folder
+        && !path.is_dir()
+    {
+        let is_named_as_file = format_of(path).is_some() && !ends_in_slash(path);
+        if path.exists() || is_named_as_file {
+            let failure = Failure::in_file(
+                path,
+                "several inputs need a folder to go in, and this names a file",
+            );
+            return Err(failure.with_hint("end the name with a / if it is meant as a folder"));
         }
     }
-    check(&tasks.iter().flatten().collect::<Vec<_>>(), args)?;
-    Ok(tasks)
+    Ok(folder)
 }
 
 struct Planner<'a> {
-    command: &'a Command,
+    action: Action,
     args: &'a Batch,
     folder: Option<&'a Path>,
     is_single: bool,
 }
 
 impl Planner<'_> {
-    fn find(&self) -> Result<Vec<std::result::Result<Found, Unreadable>>> {
-        let mut globs = GlobSetBuilder::new();
-        self.args
-            .exclude
-            .iter()
-            .for_each(|glob| _ = globs.add(glob.clone()));
-        let excluded = globs.build().map_err(Failure::new)?;
-        let mut found = Vec::new();
-        for input in &self.args.inputs {
-            let below = PathBuf::from(input.file_name().unwrap_or_default());
-            if input.is_dir() {
-                found.extend(self.walk(input, &excluded));
-            } else if let (Err(error), false) = (fs::metadata(input), is_stream(input)) {
-                found.push(Err(Unreadable {
-                    input: input.clone(),
-                    failure: Failure::in_file(input, format!("cannot read it: {error}")),
-                }));
-            } else if !excluded.is_match(input) && !excluded.is_match(&below) {
-                found.push(Ok(Found {
-                    input: input.clone(),
-                    below,
-                    is_named: true,
-                }));
-            }
-        }
-        Ok(found)
-    }
-
-    fn walk(&self, root: &Path, excluded: &GlobSet) -> Vec<std::result::Result<Found, Unreadable>> {
-        let output = self.folder.map(identity);
-        let below = |path: &Path| path.strip_prefix(root).unwrap_or(path).to_owned();
-        let is_wanted = |entry: &walkdir::DirEntry| {
-            let is_excluded = excluded.is_match(entry.file_name())
-                || excluded.is_match(below(entry.path()))
-                || excluded.is_match(entry.path());
-            let is_output = entry.file_type().is_dir() && Some(identity(entry.path())) == output;
-            entry.depth() == 0 || !(is_excluded || is_output)
-        };
-        let is_input = |path: &Path| {
-            let format = Format::of_path(path).filter(|format| {
-                (format.is_svg() || format.is_font())
-                    && self.args.to.is_none_or(|to| to.suits(*format))
-            });
-            // macOS leaves the metadata of `a.svg` in `._a.svg` on foreign disks.
-            format.is_some()
-                && !path
-                    .file_name()
-                    .is_some_and(|name| name.to_string_lossy().starts_with("._"))
-                && fs::metadata(path).map_or(true, |file| file.is_file())
-        };
-        let found = |entry: std::result::Result<walkdir::DirEntry, walkdir::Error>| match entry {
-            Ok(entry) => is_input(entry.path()).then(|| {
-                Ok(Found {
-                    below: below(entry.path()),
-                    input: entry.into_path(),
-                    is_named: false,
-                })
-            }),
-            Err(error) => {
-                let input = error.path().unwrap_or(root).to_owned();
-                Some(Err(Unreadable {
-                    failure: Failure::in_file(&input, format!("cannot read it: {error}")),
-                    input,
-                }))
-            }
-        };
-        WalkDir::new(root)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(is_wanted)
-            .filter_map(found)
-            .collect()
-    }
-
-    fn task(
-        &self,
-        Found {
+    fn task(&self, found: Found) -> Result<Task> {
+        let args = self.args;
+        let Found {
             input,
             below,
             is_named,
-        }: Found,
-    ) -> Result<Task> {
-        let args = self.args;
-        let size = fs::metadata(&input).map_or(1, |file| file.len());
-        let own = if is_named {
-            sniff(&input).or(Format::of_path(&input))
-        } else {
-            Format::of_path(&input)
-        };
+        } = found;
+        let sniffed = if is_named { sniff(&input) } else { None };
+        let own = sniffed.or(format_of(&input));
         let is_font = own.is_some_and(Format::is_font);
-        let usual = match own {
+        let format = args.to.or(match own {
             Some(Format::Ttc) if args.fonts.face_index.is_some() => Some(Format::Ttf),
             Some(Format::Woff | Format::Woff2) if is_named => Some(Format::Ttf),
             other => other,
+        });
+        let writes_font = format.is_some_and(Format::is_font);
+        let renamed = |path: &Path| match format {
+            Some(format) if is_font || args.to.is_some() => path.with_extension(format.extension()),
+            _ => path.to_owned(),
         };
-        let format = args.to.or(usual);
-        let renamed = |path: &Path| {
-            format
-                .filter(|_| is_font || args.to.is_some())
-                .map_or(path.to_owned(), |format| {
-                    path.with_extension(format.extension())
-                })
+        let may_number = is_font && writes_font && !args.fonts.overwrite && !args.check;
+        let mut task = Task {
+            size: fs::metadata(&input).map_or(1, |file| file.len()),
+            input,
+            output: None,
+            format,
+            is_numbered: false,
         };
-        let may_number =
-            is_font && format.is_some_and(Format::is_font) && !args.fonts.overwrite && !args.check;
-        let task = |output: Option<PathBuf>, format: Option<Format>, is_numbered: bool| {
-            Ok(Task {
-                input: input.clone(),
-                size,
-                output,
-                format,
-                is_numbered,
-            })
-        };
-        match (&args.output, self.folder) {
-            _ if args.in_place => task(Some(input.clone()), None, false),
-            (_, Some(folder)) => task(
-                Some(folder.join(renamed(&below))),
-                format,
-                may_number && is_named && self.command.numbers_fonts,
-            ),
-            (Some(file), None) if self.is_single => {
-                task(Some(file.clone()), args.to.or(Format::of_path(file)), false)
-            }
-            (None, None) if format.is_some_and(Format::is_font) && !is_stream(&input) => {
-                task(Some(renamed(&input)), format, may_number)
-            }
-            (None, None) if args.dry_run => task(None, format, false),
-            (None, None) if self.is_single => task(Some("-".into()), args.to, false),
-            _ => Err(
-                Failure::in_file(&input, "only a single input can go to stdout")
-                    .with_hint("give -o FOLDER, --in-place or --dry-run"),
-            ),
+        if args.in_place {
+            task.output = Some(task.input.clone());
+            task.format = None;
+        } else if let Some(folder) = self.folder {
+            task.output = Some(folder.join(renamed(&below)));
+            // As in otf2ttf, a font that is named on the command line keeps an existing file.
+            task.is_numbered = may_number && is_named && self.action == Action::Convert;
+        } else if let Some(file) = &args.output {
+            self.require_single(&task)?;
+            task.output = Some(file.clone());
+            task.format = args.to.or(format_of(file));
+        } else if writes_font && !is_stream(&task.input) {
+            task.output = Some(renamed(&task.input));
+            task.is_numbered = may_number;
+        } else if !args.dry_run {
+            self.require_single(&task)?;
+            task.output = Some("-".into());
+            task.format = args.to;
         }
+        Ok(task)
+    }
+
+    fn require_single(&self, task: &Task) -> Result<()> {
+        if self.is_single {
+            return Ok(());
+        }
+        Err(
+            Failure::in_file(&task.input, "only a single input can go to stdout")
+                .with_hint("give -o FOLDER, --in-place or --dry-run"),
+        )
     }
 }
 
 /// The format of a plain file, by its content. A pipe can be read only once, so it is not looked at.
 fn sniff(path: &Path) -> Option<Format> {
+    if !path.is_file() {
+        return None;
+    }
     let mut start = Vec::new();
-    File::open(path.is_file().then_some(path)?)
+    File::open(path)
         .ok()?
-        .take(256)
+        .take(SNIFFED_BYTES)
         .read_to_end(&mut start)
         .ok()?;
     Format::of_content(&start)
 }
 
 /// Refuses outputs that would replace an input or one another, or that share stdout with something else.
-fn check(tasks: &[&Task], args: &Batch) -> Result<()> {
-    let inputs: HashSet<PathBuf> = tasks
-        .iter()
-        .filter(|task| !is_stream(&task.input))
-        .map(|task| identity(&task.input))
-        .collect();
+fn check_outputs(tasks: &[&Task], args: &Batch) -> Result<()> {
+    let from_files = tasks.iter().filter(|task| !is_stream(&task.input));
+    let inputs: HashSet<PathBuf> = from_files.map(|task| identity(&task.input)).collect();
     let mut outputs = HashMap::new();
-    for (task, output) in tasks
-        .iter()
-        .filter_map(|task| Some((task, task.output.as_ref()?)))
-    {
+    for task in tasks {
+        let Some(output) = &task.output else {
+            continue;
+        };
         if is_stream(output) {
             if args.check || args.json && !args.dry_run {
-                return Err(Failure::new(format!(
-                    "{} needs an output file",
-                    if args.check { "--check" } else { "--json" }
-                ))
-                .with_hint("give -o PATH"));
+                let flag = if args.check { "--check" } else { "--json" };
+                return Err(
+                    Failure::new(format!("{flag} needs an output file")).with_hint("give -o PATH")
+                );
             }
             continue;
         }
@@ -291,4 +204,13 @@ fn check(tasks: &[&Task], args: &Batch) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Refuses a page that would go where something else of this run is.
+fn check_page(page: &Path, tasks: &[&Task], args: &Batch) -> Result<()> {
+    let inputs = tasks.iter().map(|task| &*task.input);
+    let outputs = tasks.iter().filter_map(|task| task.output.as_deref());
+    let prints_output = !args.dry_run && outputs.clone().any(is_stream);
+    files::keep_off_stdout(page, args.json || prints_output)?;
+    files::keep_apart(page, inputs.chain(outputs))
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod json;
 pub(crate) mod markup;
+pub(crate) mod reading;
 
 use kurbo::{Affine, Cap, Join, Point, Rect};
 

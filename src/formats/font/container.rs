@@ -33,19 +33,9 @@ fn is_font(bytes: &[u8]) -> bool {
         .any(|magic| bytes.starts_with(*magic))
 }
 
-/// The container that a font file is in.
-pub(super) fn kind(input: &[u8]) -> Container {
-    match input.get(..4) {
-        Some(b"ttcf") => Container::Collection,
-        Some(b"wOFF") => Container::Woff,
-        Some(b"wOF2") => Container::Woff2,
-        _ => Container::Single,
-    }
-}
-
 /// Whether a web font has a block of metadata or of private data beside its tables.
 pub(super) fn has_extra_blocks(input: &[u8]) -> bool {
-    let length_offsets: &[usize] = match kind(input) {
+    let length_offsets: &[usize] = match Container::of(input) {
         Container::Woff => &[28, 40],
         Container::Woff2 => &[32, 44],
         _ => &[],

@@ -6,6 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::base::report::{Report, Unit};
 use crate::base::tolerance::Tolerance;
+use crate::base::warning::WarningKind;
 use crate::formats::font::container::{self, Tables};
 use crate::formats::font::face::Task;
 use crate::formats::font::settings::{Container, Settings};
@@ -77,16 +78,17 @@ pub(crate) fn run(
             .collect();
         let is_untouched = sets.iter().all(Option::is_none)
             && settings.face_index.is_none()
-            && container::kind(input) == container;
+            && Container::of(input) == container;
         let bytes = if is_untouched {
             input.to_vec()
         } else {
             job.write(&sets, &leaders, container)?
         };
         if !is_untouched && container::has_extra_blocks(input) {
-            job.report
-                .warnings
-                .push("the web font's metadata and private data are left out".into());
+            job.report.warn(
+                WarningKind::MetadataLost,
+                "the web font's metadata and private data are left out",
+            );
         }
         Ok((bytes, job.report))
     })?;
@@ -128,10 +130,14 @@ impl Job<'_> {
             }
             Outlines::TrueType(glyf) if self.options.refit => {
                 let (glyphs, unhinted) = task.refit(glyf)?;
-                report.warnings.extend((unhinted > 0).then(|| {
-                    let glyphs = if unhinted == 1 { "glyph has lost its" } else { "glyphs have lost their" };
-                    format!("{unhinted} refitted {glyphs} hinting instructions; ttfautohint can add new ones")
-                }));
+                if unhinted > 0 {
+                    let glyphs = if unhinted == 1 {
+                        "glyph has lost its"
+                    } else {
+                        "glyphs have lost their"
+                    };
+                    report.warn(WarningKind::HintsLost, format!("{unhinted} refitted {glyphs} hinting instructions; ttfautohint can add new ones"));
+                }
                 glyphs
             }
             Outlines::TrueType(glyf) => {
@@ -175,8 +181,8 @@ impl Job<'_> {
             .into_iter()
             .filter(|_| glyphs.iter().any(|glyph| glyph.fingerprint.is_some()))
         {
-            say_once(
-                &mut report.warnings,
+            report.warn(
+                WarningKind::PointNumbers,
                 format!(
                     "the {table} table refers to points by number, and the points have changed"
                 ),

@@ -14,6 +14,18 @@ pub enum Container {
     Woff2,
 }
 
+impl Container {
+    /// The container that a font file is in.
+    pub(crate) fn of(file: &[u8]) -> Self {
+        match file.get(..4) {
+            Some(b"ttcf") => Self::Collection,
+            Some(b"wOFF") => Self::Woff,
+            Some(b"wOF2") => Self::Woff2,
+            _ => Self::Single,
+        }
+    }
+}
+
 /// The version of the `post` table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -5,10 +5,11 @@ use read_fonts::types::{GlyphId, GlyphId16, Tag};
 use read_fonts::{FontRef, TableProvider};
 
 use crate::base::error::{Error, Result};
+use crate::formats::flat::reading::Reading;
 use crate::formats::font::cff::Cff;
 use crate::formats::font::truetype::Glyf;
 use crate::formats::font::{container, damaged};
-use crate::geometry::contour::{Contour, Named};
+use crate::geometry::contour::Contour;
 
 pub(crate) enum Outlines<'a> {
     Cff(Box<Cff<'a>>),
@@ -43,7 +44,7 @@ pub(crate) fn open<T>(
 }
 
 /// Every glyph of the chosen faces at its default place in the design space, and the first em.
-pub(crate) fn outlines(input: &[u8], face_index: Option<u32>) -> Result<(Vec<Named>, f64)> {
+pub(crate) fn outlines(input: &[u8], face_index: Option<u32>) -> Result<Reading> {
     open(input, face_index, |faces, is_collection| {
         let mut all = Vec::new();
         for (index, face) in faces
@@ -63,7 +64,11 @@ pub(crate) fn outlines(input: &[u8], face_index: Option<u32>) -> Result<(Vec<Nam
                 ))
             })?);
         }
-        Ok((all, faces[0].em))
+        Ok(Reading {
+            shapes: all,
+            side: faces[0].em,
+            warnings: Vec::new(),
+        })
     })
 }
 

@@ -15,9 +15,9 @@ mod viewport;
 
 use crate::base::error::Result;
 use crate::base::options::Options;
-use crate::base::report::Report;
+use crate::base::report::{Reason, Report};
+use crate::formats::flat::reading::Reading;
 use crate::formats::svg::text::Text;
-use crate::geometry::contour::Named;
 use crate::topology::recipe::Operation;
 
 /// The file with its geometry rewritten, and every other byte as it was.
@@ -32,7 +32,7 @@ pub(crate) fn rewrite(
 }
 
 /// Each shape of a file in root units, at the largest scale at which it is drawn, and the drawing's side.
-pub(crate) fn outlines(input: &[u8]) -> Result<(Vec<Named>, f64)> {
+pub(crate) fn outlines(input: &[u8]) -> Result<Reading> {
     /// Arcs are read to this share of the drawing's side.
     const ARC_ACCURACY: f64 = 1e-8;
     let text = Text::decode(input)?;
@@ -50,5 +50,18 @@ pub(crate) fn outlines(input: &[u8]) -> Result<(Vec<Named>, f64)> {
                 .collect(),
         )
     };
-    Ok((survey.shapes.iter().map(outline).collect(), survey.side))
+    let mut report = Report::default();
+    for reason in [Reason::Animated, Reason::UnknownScale] {
+        let unknown = survey
+            .shapes
+            .iter()
+            .filter(|(_, usage)| usage.hazard == Some(reason));
+        let unknown: Vec<String> = unknown.map(|(node, _)| names.of(*node)).collect();
+        report.warn_of_unbounded(&reason.to_string(), &unknown);
+    }
+    Ok(Reading {
+        shapes: survey.shapes.iter().map(outline).collect(),
+        side: survey.side,
+        warnings: report.coded_warnings,
+    })
 }

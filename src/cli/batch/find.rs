@@ -1,0 +1,129 @@
+//! The files that the inputs on the command line stand for.
+
+use std::fmt::Display;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use bezfit::job::Format;
+use globset::{GlobSet, GlobSetBuilder};
+use walkdir::{DirEntry, WalkDir};
+
+use crate::args::Batch;
+use crate::failure::{Failure, Result};
+use crate::files::{format_of, identity, is_stream};
+
+/// An input file.
+pub(super) struct Found {
+    pub(super) input: PathBuf,
+    /// Its path below the output folder.
+    pub(super) below: PathBuf,
+    /// It was named on the command line, and not found in a folder.
+    pub(super) is_named: bool,
+}
+
+pub(super) struct Unreadable {
+    pub(super) input: PathBuf,
+    pub(super) failure: Failure,
+}
+
+impl Unreadable {
+    fn new(input: &Path, cause: impl Display) -> Self {
+        Self {
+            input: input.to_owned(),
+            failure: Failure::in_file(input, format!("cannot read it: {cause}")),
+        }
+    }
+}
+
+/// The inputs in order. Nothing in `output_folder` is one.
+pub(super) fn find(
+    args: &Batch,
+    output_folder: Option<&Path>,
+) -> Result<Vec<Result<Found, Unreadable>>> {
+    let mut globs = GlobSetBuilder::new();
+    for glob in &args.exclude {
+        globs.add(glob.clone());
+    }
+    let filter = Filter {
+        excluded: globs.build().map_err(Failure::new)?,
+        output_folder: output_folder.map(identity),
+        to: args.to,
+    };
+    let mut found = Vec::new();
+    for input in &args.inputs {
+        let below = PathBuf::from(input.file_name().unwrap_or_default());
+        if input.is_dir() {
+            found.extend(filter.walk(input));
+        } else if !is_stream(input)
+            && let Err(error) = fs::metadata(input)
+        {
+            found.push(Err(Unreadable::new(input, error)));
+        } else if !filter.excluded.is_match(input) && !filter.excluded.is_match(&below) {
+            found.push(Ok(Found {
+                input: input.clone(),
+                below,
+                is_named: true,
+            }));
+        }
+    }
+    Ok(found)
+}
+
+struct Filter {
+    excluded: GlobSet,
+    output_folder: Option<PathBuf>,
+    to: Option<Format>,
+}
+
+impl Filter {
+    fn walk(&self, root: &Path) -> Vec<Result<Found, Unreadable>> {
+        let walk = WalkDir::new(root).sort_by_file_name().into_iter();
+        let mut found = Vec::new();
+        for entry in walk.filter_entry(|entry| entry.depth() == 0 || self.lets_in(entry, root)) {
+            match entry {
+                Ok(entry) if self.is_input(entry.path()) => found.push(Ok(Found {
+                    below: below(entry.path(), root).to_owned(),
+                    input: entry.into_path(),
+                    is_named: false,
+                })),
+                Ok(_) => {}
+                Err(error) => {
+                    found.push(Err(Unreadable::new(error.path().unwrap_or(root), &error)))
+                }
+            }
+        }
+        found
+    }
+
+    fn lets_in(&self, entry: &DirEntry, root: &Path) -> bool {
+        let spellings = [
+            Path::new(entry.file_name()),
+            below(entry.path(), root),
+            entry.path(),
+        ];
+        let is_excluded = spellings.iter().any(|path| self.excluded.is_match(path));
+        let is_output =
+            entry.file_type().is_dir() && Some(identity(entry.path())) == self.output_folder;
+        !is_excluded && !is_output
+    }
+
+    fn is_input(&self, path: &Path) -> bool {
+        let Some(format) = format_of(path) else {
+            return false;
+        };
+        // macOS leaves the metadata of `a.svg` in `._a.svg` on foreign disks.
+        let is_metadata = path
+            .file_name()
+            .is_some_and(|name| name.to_string_lossy().starts_with("._"));
+        // A file that cannot be looked at is taken, so that its failure is reported.
+        let is_special = fs::metadata(path).is_ok_and(|file| !file.is_file());
+        (format.is_svg() || format.is_font())
+            && self.to.is_none_or(|to| to.suits(format))
+            && !is_metadata
+            && !is_special
+    }
+}
+
+fn below<'a>(path: &'a Path, root: &Path) -> &'a Path {
+    path.strip_prefix(root).unwrap_or(path)
+}

@@ -1,0 +1,254 @@
+//! The one way in: it tells what a file is, and hands it to the job for its format.
+
+use std::io::{Read, Write};
+
+use flate2::Compression;
+use flate2::read::MultiGzDecoder;
+use flate2::write::GzEncoder;
+
+use crate::base::error::{Error, Result};
+use crate::base::options::Options;
+use crate::base::warning::Warning;
+use crate::formats::font;
+use crate::formats::points::fitted::Fitted;
+use crate::formats::points::settings::Dialect;
+use crate::formats::points::{self, Table};
+use crate::jobs;
+use crate::jobs::comparison::Comparison;
+use crate::jobs::comparison::outlines::Outlines;
+use crate::jobs::format::{Format, is_gzip};
+use crate::jobs::glyphs::{Selection, converted_glyphs, simplified_glyphs};
+use crate::jobs::output::Output;
+
+/// Everything that a command takes but its files. Start from [`Job::new`] and chain the setters.
+#[derive(Clone, Debug, Default)]
+pub struct Job {
+    options: Options,
+    format: Option<Format>,
+    is_strict: bool,
+    font_settings: font::settings::Settings,
+    selection: Selection,
+    dialect: Dialect,
+    point_settings: points::settings::Settings,
+}
+
+/// The result of [`Job::fit`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The file.
+    pub bytes: Vec<u8>,
+    /// The points, as they were read.
+    pub table: Table,
+    /// The curve, its errors and its report.
+    pub fitted: Fitted,
+}
+
+impl Job {
+    /// A job that keeps each input's kind of file, and lets warnings pass.
+    pub fn new(options: Options) -> Self {
+        Self {
+            options,
+            ..Self::default()
+        }
+    }
+
+    /// The format to write. The default is [that of the input](Format::of_content), and SVG for points.
+    #[must_use]
+    pub fn with_format(self, format: Format) -> Self {
+        Self {
+            format: Some(format),
+            ..self
+        }
+    }
+
+    /// Whether any warning makes the job fail with [`Error::Warned`]. The default is not to.
+    #[must_use]
+    pub fn with_strict(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
+    }
+
+    /// How to write fonts. The job's format decides their container.
+    #[must_use]
+    pub fn with_font_settings(self, font_settings: font::settings::Settings) -> Self {
+        Self {
+            font_settings,
+            ..self
+        }
+    }
+
+    /// Which of a font's glyphs to export as SVG or JSON. The default is all of them.
+    #[must_use]
+    pub fn with_selection(self, selection: Selection) -> Self {
+        Self { selection, ..self }
+    }
+
+    /// How to read points, and how to fit them.
+    #[must_use]
+    pub fn with_point_settings(
+        self,
+        dialect: Dialect,
+        point_settings: points::settings::Settings,
+    ) -> Self {
+        Self {
+            dialect,
+            point_settings,
+            ..self
+        }
+    }
+
+    /// The format in which an SVG file or a font would be written, or why it cannot be.
+    pub fn format_for(&self, input: &[u8]) -> Result<Format> {
+        let own = Format::of_content(input)
+            .ok_or_else(|| Error::Malformed("not an SVG file or a font".into()))?;
+        let format = match self.format {
+            Some(format) => format,
+            None if own == Format::Ttc && self.font_settings.face_index.is_some() => Format::Ttf,
+            None => own,
+        };
+        if !format.suits(own) {
+            let what = if own.is_font() {
+                "a font"
+            } else {
+                "an SVG file"
+            };
+            return Err(Error::Unsupported(format!(
+                "{what} cannot be written as {}",
+                format.extension()
+            )));
+        }
+        let exports_glyphs = own.is_font() && !format.is_font();
+        if self.selection != Selection::All && !exports_glyphs {
+            return Err(Error::Argument("glyphs or a text can be chosen only for exporting a font's outlines as SVG or JSON".into()));
+        }
+        Ok(format)
+    }
+
+    /// Refits an SVG file or a font with fewer segments.
+    pub fn simplify(&self, input: &[u8]) -> Result<Output> {
+        let format = self.format_for(input)?;
+        let options = &self.options;
+        let output = if is_font(input) {
+            let settings = self.font_settings_for(format);
+            match format.curves() {
+                Some(curves) => {
+                    simplified_glyphs(input, &self.selection, curves, options, &settings)?
+                }
+                None => jobs::font::simplify(input, options, &settings)?,
+            }
+        } else if format.is_svg() {
+            jobs::svg::simplify(input, options)?
+        } else {
+            return Err(Error::Unsupported(
+                "simplify writes an SVG file as SVG; for SWF or JSON, use convert --simplify"
+                    .into(),
+            ));
+        };
+        self.finish(output, format)
+    }
+
+    /// Converts an SVG file or a font to quadratics.
+    pub fn convert(&self, input: &[u8]) -> Result<Output> {
+        let format = self.format_for(input)?;
+        let options = &self.options;
+        let output = if is_font(input) {
+            let settings = self.font_settings_for(format);
+            match format.curves() {
+                Some(curves) => {
+                    converted_glyphs(input, &self.selection, curves, options, &settings)?
+                }
+                None => jobs::font::convert(input, options, &settings)?,
+            }
+        } else {
+            match format {
+                Format::Swf => jobs::flat::svg_to_swf(input, options)?,
+                Format::Json => jobs::flat::svg_to_json(input, options)?,
+                _ => jobs::svg::convert(input, options)?,
+            }
+        };
+        self.finish(output, format)
+    }
+
+    /// Fits a curve to a file of ordered points.
+    pub fn fit(&self, input: &[u8]) -> Result<Fit> {
+        let format = self.format.unwrap_or(Format::Svg);
+        let curves = format
+            .curves()
+            .ok_or_else(|| Error::Unsupported("fit writes SVG or JSON".into()))?;
+        let table = points::read(input, &self.dialect)?;
+        let fitted = points::fitting::fit(&table.points, &self.options, &self.point_settings)?;
+        self.heed(&fitted.report.coded_warnings)?;
+        let bytes = packed(fitted.write(curves), format)?;
+        Ok(Fit {
+            bytes,
+            table,
+            fitted,
+        })
+    }
+
+    /// Proves the distance between two files, and holds it against the tolerance if the options set one.
+    ///
+    /// Each file is [read](Outlines::read) beforehand, so that the caller knows which of them is at fault.
+    pub fn compare(&self, before: Outlines, after: Outlines) -> Result<Comparison> {
+        let comparison = before.compare(after)?;
+        self.heed(&comparison.warnings)?;
+        Ok(match self.options.tolerance {
+            Some(tolerance) => {
+                let tolerance = tolerance.resolve(comparison.side);
+                comparison.refined(tolerance)
+            }
+            None => comparison,
+        })
+    }
+
+    fn font_settings_for(&self, format: Format) -> font::settings::Settings {
+        match format.container() {
+            Some(container) => self.font_settings.with_container(container),
+            None => self.font_settings,
+        }
+    }
+
+    fn finish(&self, output: Output, format: Format) -> Result<Output> {
+        self.heed(&output.report.coded_warnings)?;
+        if self.is_strict && !output.report.warnings.is_empty() {
+            return Err(Error::Unsupported(output.report.warnings.join("; ")));
+        }
+        let tolerance = output.report.tolerance;
+        Ok(Output {
+            bytes: packed(output.bytes, format)?,
+            comparison: output
+                .comparison
+                .map(|comparison| comparison.refined(tolerance)),
+            report: output.report,
+        })
+    }
+
+    fn heed(&self, warnings: &[Warning]) -> Result<()> {
+        if self.is_strict && !warnings.is_empty() {
+            return Err(Error::Warned(warnings.to_vec()));
+        }
+        Ok(())
+    }
+}
+
+fn is_font(input: &[u8]) -> bool {
+    Format::of_content(input).is_some_and(Format::is_font)
+}
+
+/// SVG with gzip put on or taken off, as the format asks.
+fn packed(bytes: Vec<u8>, format: Format) -> Result<Vec<u8>> {
+    let repacked = match format {
+        Format::Svg if is_gzip(&bytes) => {
+            let mut plain = Vec::new();
+            MultiGzDecoder::new(&bytes[..])
+                .read_to_end(&mut plain)
+                .map(|_| plain)
+        }
+        Format::Svgz if !is_gzip(&bytes) => {
+            let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
+            encoder.write_all(&bytes).and_then(|()| encoder.finish())
+        }
+        _ => return Ok(bytes),
+    };
+    repacked.map_err(|error| Error::Malformed(format!("the gzip data is damaged: {error}")))
+}

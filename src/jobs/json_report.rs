@@ -1,0 +1,137 @@
+//! Reports for programs, in the format that `docs/pipelines.md` describes.
+
+use serde_json::{Value, json};
+
+use crate::base::report::{Report, Skipped, Unit};
+use crate::base::warning::Warning;
+use crate::jobs::comparison::Comparison;
+
+/// Fields may be added within a version. None is removed, and none changes its meaning.
+const VERSION: u32 = 1;
+
+/// What became of an output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Delivery {
+    /// It was written.
+    Written,
+    /// It was already up to date.
+    Unchanged,
+    /// It differs from what is there, and nothing was written.
+    Outdated,
+    /// Nothing is there, and nothing was written.
+    Missing,
+}
+
+/// The report of one command over some files.
+#[derive(Clone, Debug)]
+pub struct JsonReport {
+    command: String,
+    files: Vec<Value>,
+}
+
+impl JsonReport {
+    /// A report of no files yet, for the command of this name.
+    pub fn new(command: &str) -> Self {
+        Self {
+            command: command.to_owned(),
+            files: Vec::new(),
+        }
+    }
+
+    /// Adds a file that was done. `bytes` are the sizes of the input and the output.
+    pub fn add_done(
+        &mut self,
+        input: &str,
+        output: Option<&str>,
+        delivery: Delivery,
+        bytes: [usize; 2],
+        report: &Report,
+    ) {
+        let status = match delivery {
+            Delivery::Written => "written",
+            Delivery::Unchanged => "unchanged",
+            Delivery::Outdated => "outdated",
+            Delivery::Missing => "missing",
+        };
+        let unit = match report.unit {
+            Unit::Segments => "segments",
+            Unit::Points => "points",
+        };
+        self.files.push(json!({
+            "input": input,
+            "status": status,
+            "output": output,
+            "unit": unit,
+            "before": report.before,
+            "after": report.after,
+            "bytes_before": bytes[0],
+            "bytes_after": bytes[1],
+            "tolerance": report.tolerance,
+            "bound": report.bound,
+            "suggested_tolerance": report.suggested_tolerance,
+            "skipped": report.skipped.iter().map(skipped).collect::<Value>(),
+            "notes": report.notes,
+            "warnings": report.warnings,
+            "coded_warnings": coded(&report.coded_warnings),
+            "errors": [],
+        }));
+    }
+
+    /// Adds a file that failed, with the warnings that made it fail if the job was strict.
+    pub fn add_failed(&mut self, input: &str, message: &str, warnings: &[Warning]) {
+        self.files.push(json!({
+            "input": input,
+            "status": "failed",
+            "warnings": [],
+            "coded_warnings": coded(warnings),
+            "errors": [message],
+        }));
+    }
+
+    /// The report as indented JSON.
+    pub fn to_json(&self) -> String {
+        let report = json!({ "version": VERSION, "command": self.command, "files": self.files });
+        format!("{report:#}\n")
+    }
+}
+
+impl Comparison {
+    /// The result as indented JSON, as `bezfit compare --json` prints it.
+    pub fn to_json(&self) -> String {
+        let worst = self.worst().filter(|shape| shape.distance > 0.0);
+        let messages: Vec<&str> = self
+            .warnings
+            .iter()
+            .map(|warning| &*warning.message)
+            .collect();
+        let report = json!({
+            "version": VERSION,
+            "command": "compare",
+            "distance": self.distance(),
+            "worst": worst.map(|shape| &shape.name),
+            "shapes": self.shapes.len(),
+            "tolerance": self.tolerance,
+            "over": self.over(),
+            "unbounded": self.unbounded(),
+            "warnings": messages,
+            "coded_warnings": coded(&self.warnings),
+        });
+        format!("{report:#}\n")
+    }
+}
+
+fn skipped(path: &Skipped) -> Value {
+    json!({ "name": path.name, "reason": path.reason.code(), "message": path.reason.to_string() })
+}
+
+fn coded(warnings: &[Warning]) -> Value {
+    let entry = |warning: &Warning| {
+        json!({
+            "code": warning.kind.code(),
+            "message": warning.message,
+            "subjects": warning.subjects,
+        })
+    };
+    warnings.iter().map(entry).collect()
+}

@@ -1,0 +1,145 @@
+//! The comparison page: one HTML file that needs nothing else.
+//!
+//! Only names and numbers from the input reach the page, as JSON that its script shows as text.
+
+use kurbo::{PathEl, Point, Rect, Shape as _};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use crate::geometry::contour::Contour;
+use crate::jobs::comparison::Comparison;
+use crate::jobs::comparison::shape::ShapeComparison;
+
+const TEMPLATE: &str = include_str!("page.html");
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+
+/// Browsers draw in single precision, so every row is moved and scaled to a box of this side.
+const ROW_SIDE: f64 = 1000.0;
+/// Coordinates in that box are rounded to one part in this many of a unit.
+const ROW_GRID: f64 = 100.0;
+/// A row that is a single point is scaled as if it were this large.
+const LEAST_SIDE: f64 = 1e-30;
+
+/// A page that shows the outlines of some named comparisons, before and after.
+///
+/// It has a row for each glyph of a font and each shape of a lone drawing, and one for each whole drawing.
+pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
+    let mut rows = Vec::new();
+    for (name, comparison) in files {
+        let shapes: Vec<&ShapeComparison> = comparison
+            .shapes
+            .iter()
+            .filter(|shape| !shape.before.is_empty())
+            .collect();
+        if !comparison.is_font {
+            rows.push(row(name, &shapes, comparison));
+        }
+        if comparison.is_font || files.len() == 1 && shapes.len() > 1 {
+            let suffix = if files.len() > 1 {
+                format!(" in {name}")
+            } else {
+                String::new()
+            };
+            let own_row = |shape: &&ShapeComparison| {
+                row(&format!("{}{suffix}", shape.name), &[shape], comparison)
+            };
+            rows.par_extend(shapes.par_iter().map(own_row));
+        }
+    }
+    let title = match files {
+        [(name, _)] => name.clone(),
+        _ => format!("{} files", files.len()),
+    };
+    let data = format!(
+        "{{\"title\":{},\"rows\":[{}]}}",
+        Value::from(title),
+        rows.join(",\n")
+    );
+    // With no `<` in it, the data can neither end its element nor open a comment.
+    let data = data.replace('<', "\\u003c");
+    TEMPLATE
+        .replace("/* style */", STYLE)
+        .replace("/* script */", SCRIPT)
+        .replacen("/* data */", &data, 1)
+        .into_bytes()
+}
+
+/// Where a row's points go on the page.
+#[derive(Clone, Copy)]
+struct Frame {
+    centre: Point,
+    scale: f64,
+    is_y_up: bool,
+}
+
+impl Frame {
+    fn round(contours: &[&Contour], is_y_up: bool) -> Self {
+        let drawn = contours
+            .iter()
+            .filter(|contour| !contour.segments().is_empty());
+        let boxes = drawn.map(|contour| contour.to_path().bounding_box());
+        let bounds = boxes.reduce(|a, b| a.union(b)).unwrap_or(Rect::ZERO);
+        Self {
+            centre: bounds.center(),
+            scale: ROW_SIDE / bounds.size().max_side().max(LEAST_SIDE),
+            is_y_up,
+        }
+    }
+
+    fn place(self, point: Point) -> [f64; 2] {
+        let offset = (point - self.centre) * self.scale;
+        let down = if self.is_y_up { -offset.y } else { offset.y };
+        // Adding zero turns −0 into 0.
+        [offset.x, down].map(|value| (value * ROW_GRID).round() / ROW_GRID + 0.0)
+    }
+}
+
+fn row(name: &str, shapes: &[&ShapeComparison], comparison: &Comparison) -> String {
+    let before: Vec<&Contour> = shapes.iter().flat_map(|shape| &shape.before).collect();
+    let after: Vec<&Contour> = shapes.iter().flat_map(|shape| &shape.after).collect();
+    let frame = Frame::round(&before, comparison.is_font);
+    let bounded = shapes.iter().filter(|shape| shape.is_bounded);
+    let worst = bounded.max_by(|a, b| a.distance.total_cmp(&b.distance));
+    let unbounded = shapes.iter().filter(|shape| !shape.is_bounded).count();
+    let name = match unbounded {
+        0 => name.to_owned(),
+        _ if shapes.len() == 1 => format!("{name} (no bound is proved)"),
+        _ => format!("{name} (no bound is proved for {unbounded} of its shapes)"),
+    };
+    let row = json!({
+        "name": name,
+        "before": side(&before, frame),
+        "after": side(&after, frame),
+        "distance": worst.map_or(0.0, |shape| shape.distance),
+        "tolerance": comparison.tolerance,
+        "spot": worst.and_then(|shape| shape.worst_spot()).map(|spot| frame.place(spot)),
+    });
+    row.to_string()
+}
+
+fn side(contours: &[&Contour], frame: Frame) -> Value {
+    let segments: usize = contours
+        .iter()
+        .map(|contour| contour.segments().len())
+        .sum();
+    json!({ "segments": segments, "path": path_data(contours, frame) })
+}
+
+fn path_data(contours: &[&Contour], frame: Frame) -> String {
+    let mut data = String::new();
+    for element in contours.iter().flat_map(|contour| contour.to_path()) {
+        let (letter, points) = match element {
+            PathEl::MoveTo(to) => ('M', vec![to]),
+            PathEl::LineTo(to) => ('L', vec![to]),
+            PathEl::QuadTo(control, to) => ('Q', vec![control, to]),
+            PathEl::CurveTo(first, second, to) => ('C', vec![first, second, to]),
+            PathEl::ClosePath => ('Z', Vec::new()),
+        };
+        let numbers = points.into_iter().flat_map(|point| frame.place(point));
+        let numbers: Vec<String> = numbers.map(|number| number.to_string()).collect();
+        data.push(letter);
+        data += &numbers.join(" ");
+    }
+    data
+}
