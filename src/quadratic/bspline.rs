@@ -1,39 +1,56 @@
 //! A row of control points between two fixed ends, fitted to samples by their normal error.
+//!
+//! Each control point has one quadratic piece, which runs from midway to the control point before it to
+//! midway to the one after. The first and last pieces reach the ends instead. A point of piece i is
+//! therefore a blend of three control points:
+//!
+//! ```text
+//! (1 − t)²/2 · Cᵢ₋₁  +  ((1 − t)²/2 + 2t(1 − t) + t²/2) · Cᵢ  +  t²/2 · Cᵢ₊₁
+//! ```
+//!
+//! Sliding along the curve changes no distance to first order, so a sample's error is its offset along
+//! the normal at its foot. That is linear in the three control points, and the least-squares step solves
+//! a banded system. Reweighting the samples by their errors then leans towards the least worst error.
 
 use kurbo::{Point, Vec2};
 
 use crate::geometry::skyline::Skyline;
+use crate::quadratic::rail::Rails;
 use crate::quadratic::spline::piece;
 
-/// A line that a control point has to stay on, to keep a tangent.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Rail {
-    pub(super) origin: Point,
-    /// Away from the origin, on the control point's side.
-    pub(super) direction: Vec2,
-    /// How far from the rail rounding may take the point, as the tangent of an angle.
-    pub(super) play: f64,
-}
+/// Keeps a step short in the directions that the samples do not decide, as a share of a sample's weight.
+const DAMPING: f64 = 3e-4;
+/// Added to a squared speed, so that a piece that stands still divides by no zero.
+const LEAST_SPEED: f64 = 1e-12;
+/// A foot moves by at most this many pieces at a time, as Newton's step is good only nearby.
+const LONGEST_SLIDE: f64 = 0.5;
+/// The worst error is no less than the mean, so a fit is given up once the mean that a step predicts is
+/// over this share of the limit. The first step's linear model is rough, and gets the benefit of the doubt.
+const HOPELESS_AT_FIRST: f64 = 1.1;
+const HOPELESS: f64 = 0.97;
+/// Reweighting counts every error as at least this share of the limit.
+const LEAST_ERROR: f64 = 0.05;
+/// No weight falls below this share of the mean, so that no sample is forgotten.
+const LEAST_WEIGHT: f64 = 0.02;
 
-/// A control point has a rail for the curve's end before it, the end after it, both or neither.
-pub(super) type Rails = [Option<Rail>; 2];
-
+/// A point of the source, and where it stands to the curve.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sample {
-    pub(super) at: Point,
-    /// The index of the piece that its foot is on, and the parameter there.
+pub(super) struct Probe {
+    at: Point,
+    /// The index of the piece that its foot is on.
     pub(super) piece: usize,
-    pub(super) t: f64,
-    pub(super) weight: f64,
+    /// The foot's parameter on that piece.
+    t: f64,
+    weight: f64,
     pub(super) normal: Vec2,
-    /// The curve's offset from the sample, along the normal.
+    /// The curve's offset from the point, along the normal.
     pub(super) residual: f64,
     /// How much the control points before, of and after the piece move the foot.
     pub(super) shares: [f64; 3],
 }
 
-impl Sample {
-    /// A sample whose foot is `place` pieces along the curve.
+impl Probe {
+    /// A probe whose foot is `place` pieces along the curve.
     pub(super) fn new(at: Point, place: f64) -> Self {
         let piece = place as usize;
         Self {
@@ -46,119 +63,113 @@ impl Sample {
             shares: [0.0; 3],
         }
     }
+
+    /// Takes one Newton step towards the foot, on pieces that are given in powers of their parameter.
+    fn project(&mut self, pieces: &[[Vec2; 3]]) {
+        let last = pieces.len() - 1;
+        let at = self.at.to_vec2();
+        let offset_and_velocity = |piece: usize, t: f64| {
+            let [a, b, c] = pieces[piece];
+            (a + (b + c * t) * t - at, b + c * (2.0 * t))
+        };
+        let (offset, velocity) = offset_and_velocity(self.piece.min(last), self.t);
+        let slide = offset.dot(velocity) / (velocity.hypot2() + LEAST_SPEED);
+        let place = self.piece as f64 + self.t - slide.clamp(-LONGEST_SLIDE, LONGEST_SLIDE);
+        self.piece = (place as usize).min(last);
+        self.t = (place - self.piece as f64).clamp(0.0, 1.0);
+
+        let t = self.t;
+        let (offset, velocity) = offset_and_velocity(self.piece, t);
+        self.normal = velocity.turn_90() * (velocity.hypot2() + LEAST_SPEED).sqrt().recip();
+        self.residual = self.normal.dot(offset);
+        // The ends are fixed, so their shares move nothing.
+        let before = if self.piece > 0 {
+            0.5 * (1.0 - t) * (1.0 - t)
+        } else {
+            0.0
+        };
+        let after = if self.piece < last { 0.5 * t * t } else { 0.0 };
+        self.shares = [before, before + 2.0 * t * (1.0 - t) + after, after];
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct BSpline {
     pub(super) ends: [Point; 2],
     pub(super) controls: Vec<Point>,
+    /// One entry for each control point.
     pub(super) rails: Vec<Rails>,
-    pub(super) samples: Vec<Sample>,
+    /// In order along the curve.
+    pub(super) probes: Vec<Probe>,
 }
 
 /// Buffers that are kept between fits.
 #[derive(Debug, Default)]
-pub(super) struct Workspace {
+pub(super) struct Buffers {
     matrix: Skyline,
     step: Vec<f64>,
     /// For each control point, the directions that it can move in. An unused one is zero.
-    axes: Vec<[Vec2; 2]>,
+    freedoms: Vec<[Vec2; 2]>,
     /// Each piece in powers of its parameter.
     powers: Vec<[Vec2; 3]>,
 }
 
-/// Keeps a step short in the directions that the samples do not decide, as a share of a sample's weight.
-const DAMPING: f64 = 3e-4;
-/// A control point stays at least this many steps of the grid along its rail.
-const SHORTEST_HANDLE: f64 = 1.0;
-
 impl BSpline {
     /// Puts the control points on their rails. False if one has two rails that do not meet ahead of both.
     pub(super) fn mount(&mut self) -> bool {
-        self.controls
-            .iter_mut()
-            .zip(&self.rails)
-            .all(|(control, rails)| match *rails {
-                [None, None] => true,
-                [Some(rail), None] | [None, Some(rail)] => {
-                    *control = rail.origin
-                        + rail.direction
-                            * (*control - rail.origin)
-                                .dot(rail.direction)
-                                .max(SHORTEST_HANDLE);
-                    true
-                }
-                [Some(first), Some(second)] => {
-                    let (sine, gap) = (
-                        first.direction.cross(second.direction),
-                        second.origin - first.origin,
-                    );
-                    let (out, back) = (
-                        gap.cross(second.direction) / sine,
-                        gap.cross(first.direction) / sine,
-                    );
-                    *control = first.origin + first.direction * out;
-                    out > 0.0 && back > 0.0 && control.is_finite()
-                }
-            })
+        for (control, rails) in self.controls.iter_mut().zip(&self.rails) {
+            match rails {
+                [None, None] => {}
+                [Some(rail), None] | [None, Some(rail)] => *control = rail.mounted(*control),
+                [Some(first), Some(second)] => match first.meeting(second) {
+                    Some(meeting) => *control = meeting,
+                    None => return false,
+                },
+            }
+        }
+        true
     }
 
-    /// Moves each foot towards its sample, and returns the largest error.
-    pub(super) fn project(&mut self, work: &mut Workspace) -> f64 {
-        let last = self.controls.len() - 1;
-        work.powers.clear();
-        work.powers.extend((0..=last).map(|i| {
-            let quad = piece(self.ends, &self.controls, i);
-            [
-                quad.p0.to_vec2(),
-                (quad.p1 - quad.p0) * 2.0,
-                (quad.p2 - quad.p1) - (quad.p1 - quad.p0),
-            ]
-        }));
-        let mut worst: f64 = 0.0;
-        for sample in &mut self.samples {
-            let offset_and_velocity = |piece: usize, t: f64| {
-                let [a, b, c] = work.powers[piece];
-                (a + (b + c * t) * t - sample.at.to_vec2(), b + c * (2.0 * t))
-            };
-            let (offset, velocity) = offset_and_velocity(sample.piece.min(last), sample.t);
-            let place = sample.piece as f64 + sample.t
-                - (offset.dot(velocity) / (velocity.hypot2() + 1e-12)).clamp(-0.5, 0.5);
-            let piece = (place as usize).min(last);
-            let t = (place - piece as f64).clamp(0.0, 1.0);
-            let (offset, velocity) = offset_and_velocity(piece, t);
-            let normal = velocity.turn_90() * (velocity.hypot2() + 1e-12).sqrt().recip();
-            let before = if piece > 0 {
-                0.5 * (1.0 - t) * (1.0 - t)
-            } else {
-                0.0
-            };
-            let after = if piece < last { 0.5 * t * t } else { 0.0 };
-            (sample.piece, sample.t, sample.normal, sample.residual) =
-                (piece, t, normal, normal.dot(offset));
-            sample.shares = [before, before + 2.0 * t * (1.0 - t) + after, after];
-            worst = worst.max(sample.residual.abs());
+    /// The largest error at the last projection.
+    pub(super) fn worst(&self) -> f64 {
+        self.probes
+            .iter()
+            .map(|probe| probe.residual.abs())
+            .fold(0.0, f64::max)
+    }
+
+    /// Moves each foot towards its probe, and returns the largest error.
+    fn project(&mut self, buffers: &mut Buffers) -> f64 {
+        buffers.powers.clear();
+        for index in 0..self.controls.len() {
+            let quad = piece(self.ends, &self.controls, index);
+            let leg = quad.p1 - quad.p0;
+            buffers
+                .powers
+                .push([quad.p0.to_vec2(), leg * 2.0, (quad.p2 - quad.p1) - leg]);
         }
-        worst
+        for probe in &mut self.probes {
+            probe.project(&buffers.powers);
+        }
+        self.worst()
     }
 
     /// Optimises towards the least worst error, until that is under `goal` or cannot come under `limit`.
     pub(super) fn optimise(
         &mut self,
-        work: &mut Workspace,
+        buffers: &mut Buffers,
         goal: f64,
         limit: f64,
         steps: usize,
     ) -> f64 {
-        let mut worst = self.project(work);
-        work.axes.clear();
-        work.axes
-            .extend(self.rails.iter().map(|rails| match *rails {
-                [None, None] => [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)],
-                [Some(rail), None] | [None, Some(rail)] => [rail.direction, Vec2::ZERO],
-                [Some(_), Some(_)] => [Vec2::ZERO; 2],
-            }));
-        if work.axes.iter().all(|axes| axes[0] == Vec2::ZERO) {
+        let mut worst = self.project(buffers);
+        buffers.freedoms.clear();
+        buffers.freedoms.extend(self.rails.iter().map(freedoms));
+        if buffers
+            .freedoms
+            .iter()
+            .all(|freedoms| freedoms[0] == Vec2::ZERO)
+        {
             return worst;
         }
         for step in 0..steps {
@@ -168,73 +179,144 @@ impl BSpline {
             if step > 0 {
                 self.reweight(limit);
             }
-            let Some(predicted) = self.step(work) else {
+            let Some(predicted) = self.solve_step(buffers) else {
                 break;
             };
-            if predicted > limit * if step == 0 { 1.1 } else { 0.97 } {
+            let hopeless = if step == 0 {
+                HOPELESS_AT_FIRST
+            } else {
+                HOPELESS
+            };
+            if predicted > limit * hopeless {
                 return worst.max(predicted);
             }
-            self.controls
-                .iter_mut()
-                .zip(&work.axes)
-                .zip(work.step.chunks(2))
-                .for_each(|((control, axes), by)| *control += axes[0] * by[0] + axes[1] * by[1]);
+            for (index, control) in self.controls.iter_mut().enumerate() {
+                let [first, second] = buffers.freedoms[index];
+                *control += first * buffers.step[2 * index] + second * buffers.step[2 * index + 1];
+            }
             self.mount();
-            worst = self.project(work);
+            worst = self.project(buffers);
         }
         worst
     }
 
-    /// Lawson's rule, with a floor so that no weight dies out.
+    /// Lawson's rule: each weight is multiplied by its error, and all are scaled to a mean of one.
     fn reweight(&mut self, limit: f64) {
-        self.samples
-            .iter_mut()
-            .for_each(|sample| sample.weight *= sample.residual.abs() + 0.05 * limit);
-        let scale = self.samples.len() as f64
-            / self.samples.iter().map(|sample| sample.weight).sum::<f64>();
-        self.samples
-            .iter_mut()
-            .for_each(|sample| sample.weight = sample.weight * scale + 0.02);
+        let mut total = 0.0;
+        for probe in &mut self.probes {
+            probe.weight *= probe.residual.abs() + LEAST_ERROR * limit;
+            total += probe.weight;
+        }
+        let scale = self.probes.len() as f64 / total;
+        for probe in &mut self.probes {
+            probe.weight = probe.weight * scale + LEAST_WEIGHT;
+        }
     }
 
     /// Solves for a Gauss–Newton step, and returns the root mean square error that it should leave.
-    fn step(&self, work: &mut Workspace) -> Option<f64> {
-        let Workspace {
-            matrix, step, axes, ..
-        } = work;
+    fn solve_step(&self, buffers: &mut Buffers) -> Option<f64> {
+        let Buffers {
+            matrix,
+            step,
+            freedoms,
+            ..
+        } = buffers;
         let count = self.controls.len();
-        matrix.reset((0..2 * count).map(|row| (row & !1).saturating_sub(4)));
+        // A control point has two unknowns, and shares probes with the two control points before it.
+        matrix.reset((0..2 * count).map(|row| 2 * (row / 2).saturating_sub(2)));
         step.clear();
         step.resize(2 * count, 0.0);
-        let (mut cost, mut weight) = (0.0, 0.0);
-        for group in self.samples.chunk_by(|a, b| a.piece == b.piece) {
+        for group in self.probes.chunk_by(|a, b| a.piece == b.piece) {
             let piece = group[0].piece;
             let near = [piece.saturating_sub(1), piece, (piece + 1).min(count - 1)];
-            let (mut block, mut pull) = ([[0.0; 6]; 6], [0.0; 6]);
-            let directions: [Vec2; 6] = std::array::from_fn(|i| axes[near[i / 2]][i % 2]);
-            for sample in group {
-                let row: [f64; 6] = std::array::from_fn(|i| {
-                    sample.shares[i / 2] * directions[i].dot(sample.normal)
-                });
-                for i in 0..6 {
-                    let weighted = row[i] * sample.weight;
-                    pull[i] -= weighted * sample.residual;
-                    (0..=i | 1).for_each(|j| block[i][j] += weighted * row[j]);
+            let block = Block::of(group, near.map(|control| freedoms[control]));
+            // The first piece has no control point before it, and the last none after.
+            let first = if piece > 0 { 0 } else { 2 };
+            let end = if piece + 1 < count { 6 } else { 4 };
+            for i in first..end {
+                let row = 2 * piece + i - 2;
+                step[row] += block.pull[i];
+                for j in first..=i {
+                    matrix.add(row, 2 * piece + j - 2, block.products[i][j]);
                 }
-                (cost, weight) = (
-                    cost + sample.weight * sample.residual * sample.residual,
-                    weight + sample.weight,
-                );
-            }
-            let used = if piece > 0 { 0 } else { 2 }..if piece + 1 < count { 6 } else { 4 };
-            for i in used.clone() {
-                step[2 * piece + i - 2] += pull[i];
-                (used.start..=i)
-                    .for_each(|j| matrix.add(2 * piece + i - 2, 2 * piece + j - 2, block[i][j]));
             }
         }
-        (0..2 * count).for_each(|row| matrix.add(row, row, DAMPING));
+        for row in 0..2 * count {
+            matrix.add(row, row, DAMPING);
+        }
         let gain = matrix.solve(step)?;
+        let mut cost = 0.0;
+        let mut weight = 0.0;
+        for probe in &self.probes {
+            cost += probe.weight * probe.residual * probe.residual;
+            weight += probe.weight;
+        }
         Some(((cost - gain).max(0.0) / weight).sqrt())
+    }
+}
+
+fn freedoms(rails: &Rails) -> [Vec2; 2] {
+    match rails {
+        [None, None] => [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)],
+        [Some(rail), None] | [None, Some(rail)] => [rail.direction, Vec2::ZERO],
+        [Some(_), Some(_)] => [Vec2::ZERO; 2],
+    }
+}
+
+/// One piece's part of the normal equations, in the six unknowns of its three control points.
+#[derive(Default)]
+struct Block {
+    /// The lower triangle of JᵀWJ.
+    products: [[f64; 6]; 6],
+    /// −JᵀWr.
+    pull: [f64; 6],
+}
+
+impl Block {
+    fn of(probes: &[Probe], freedoms: [[Vec2; 2]; 3]) -> Self {
+        let directions = freedoms.as_flattened();
+        let mut block = Self::default();
+        for probe in probes {
+            let row: [f64; 6] =
+                std::array::from_fn(|i| probe.shares[i / 2] * directions[i].dot(probe.normal));
+            for i in 0..6 {
+                let weighted = row[i] * probe.weight;
+                block.pull[i] -= weighted * probe.residual;
+                for (product, entry) in block.products[i].iter_mut().zip(&row[..=i]) {
+                    *product += weighted * entry;
+                }
+            }
+        }
+        block
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::ParamCurve;
+
+    use super::*;
+
+    #[test]
+    fn a_disturbed_spline_returns_to_the_one_that_was_sampled() {
+        let ends = [Point::new(0.0, 0.0), Point::new(300.0, 0.0)];
+        let drawn = [(20.0, 120.0), (160.0, 190.0), (290.0, 90.0)].map(Point::from);
+        let probe = |index: usize| {
+            let place = (index as f64 + 0.5) / 8.0;
+            let on_piece = piece(ends, &drawn, place as usize).eval(place.fract());
+            Probe::new(on_piece, place)
+        };
+        let mut fit = BSpline {
+            ends,
+            controls: drawn
+                .iter()
+                .map(|&control| control + Vec2::new(3.0, -4.0))
+                .collect(),
+            rails: vec![[None; 2]; 3],
+            probes: (0..24).map(probe).collect(),
+        };
+        let mut buffers = Buffers::default();
+        assert!(fit.project(&mut buffers) > 3.0);
+        assert!(fit.optimise(&mut buffers, 0.01, 1.0, 10) <= 0.01);
     }
 }

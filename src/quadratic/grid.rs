@@ -5,115 +5,121 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::quadratic::bspline::{BSpline, Rail, Rails};
+use crate::base::math::power;
+use crate::quadratic::bspline::{BSpline, Probe};
+use crate::quadratic::rail::{Rails, strain};
 use crate::quadratic::snap;
 
 /// How far along a slanting rail to look for a grid point that is on it, in steps.
 const RAIL_REACH: i32 = 4;
-/// What using all of a rail's play costs, against 1 for a sample at the limit.
+/// What using all of a rail's play costs, against 1 for a probe at the limit.
 const PLAY_COST: f64 = 0.5;
-
-impl Rail {
-    /// The share of the rail's play that a control point at `point` uses, squared.
-    fn strain(&self, point: Point) -> f64 {
-        let offset = point - self.origin;
-        let (along, across) = (offset.dot(self.direction), offset.cross(self.direction));
-        match along > 0.0 {
-            true if across == 0.0 => 0.0,
-            true => (across / (along * self.play)).powi(2),
-            false => f64::INFINITY,
-        }
-    }
-}
-
-fn strain(rails: &Rails, point: Point) -> f64 {
-    rails
-        .iter()
-        .flatten()
-        .map(|rail| rail.strain(point))
-        .fold(0.0, f64::max)
-}
+/// What a squared step of movement costs. It only breaks ties.
+const MOVE_COST: f64 = 1e-6;
+/// The sum of this power of the errors stands in for the worst, but lets every control point help.
+const ERROR_POWER: u32 = 8;
+/// Later sweeps over the control points hardly ever find more.
+const MOST_SWEEPS: usize = 4;
 
 /// The grid points near `point` that a control point might take.
 fn candidates(rails: &Rails, point: Point, found: &mut Vec<Point>) {
-    let centre = snap(point);
     found.clear();
-    match *rails {
-        [Some(rail), None] | [None, Some(rail)] => {
-            let stride = rail.direction / rail.direction.x.abs().max(rail.direction.y.abs());
-            let foot = rail.origin + rail.direction * (point - rail.origin).dot(rail.direction);
-            let reach = if rail.play > 0.0 { RAIL_REACH } else { 1 };
-            found.extend((-reach..=reach).map(|i| snap(foot + stride * f64::from(i))));
+    if let [Some(rail), None] | [None, Some(rail)] = rails {
+        let stride = rail.direction / rail.direction.x.abs().max(rail.direction.y.abs());
+        let foot = rail.origin + rail.direction * rail.along(point);
+        let reach = if rail.play > 0.0 { RAIL_REACH } else { 1 };
+        for step in -reach..=reach {
+            found.push(snap(foot + stride * f64::from(step)));
         }
-        _ => {
-            found.extend((-1..=1).flat_map(|x| {
-                (-1..=1).map(move |y| centre + Vec2::new(f64::from(x), f64::from(y)))
-            }))
+    } else {
+        for x in [-1.0, 0.0, 1.0] {
+            for y in [-1.0, 0.0, 1.0] {
+                found.push(snap(point) + Vec2::new(x, y));
+            }
         }
     }
     found.retain(|&candidate| strain(rails, candidate) <= 1.0);
 }
 
+/// A probe's error after the control point `control` has moved, by the linear model of its last projection.
+fn residual_after(probe: &Probe, control: usize, movement: Vec2) -> f64 {
+    let share = probe.shares.get((control + 1).wrapping_sub(probe.piece));
+    probe.residual + share.unwrap_or(&0.0) * probe.normal.dot(movement)
+}
+
 impl BSpline {
     /// Rounds the control points, and returns the largest error that is expected then.
     ///
-    /// The errors are tracked by the linear model of the last projection. The search lowers the sum of
-    /// their eighth powers, which stands in for the worst but lets every control point help.
+    /// Errors count against `limit`, and the search stops early once none is over `goal`.
     pub(super) fn round(&mut self, limit: f64, goal: f64, found: &mut Vec<Point>) -> f64 {
-        let mut worst = f64::INFINITY;
-        for sweep in 0..4 {
-            let mut has_moved = false;
-            let mut first = 0;
-            for i in 0..self.controls.len() {
-                first += self.samples[first..]
-                    .iter()
-                    .take_while(|sample| sample.piece + 1 < i)
-                    .count();
-                let count = self.samples[first..]
-                    .iter()
-                    .take_while(|sample| sample.piece <= i + 1)
-                    .count();
-                let (control, rails, samples) = (
-                    self.controls[i],
-                    &self.rails[i],
-                    &mut self.samples[first..first + count],
-                );
-                let share = |piece: usize, shares: [f64; 3]| {
-                    shares
-                        .get((i + 1).wrapping_sub(piece))
-                        .copied()
-                        .unwrap_or(0.0)
-                };
-                let cost = |candidate: Point| {
-                    let by = candidate - control;
-                    let errors = samples.iter().map(|s| {
-                        (s.residual + share(s.piece, s.shares) * s.normal.dot(by)) / limit
-                    });
-                    errors.map(|error| error.powi(8)).sum::<f64>()
-                        + PLAY_COST * strain(rails, candidate)
-                        + 1e-6 * by.hypot2()
-                };
-                candidates(rails, control, found);
-                // Two control points at one place would make a corner.
-                found.retain(|candidate| i == 0 || *candidate != self.controls[i - 1]);
-                let costs = found.iter().map(|&candidate| (candidate, cost(candidate)));
-                let Some((best, _)) = costs.min_by(|a, b| a.1.total_cmp(&b.1)) else {
-                    return f64::INFINITY;
-                };
-                samples.iter_mut().for_each(|s| {
-                    s.residual += share(s.piece, s.shares) * s.normal.dot(best - control)
-                });
-                has_moved |= best != control;
-                self.controls[i] = best;
-            }
-            worst = self
-                .samples
-                .iter()
-                .fold(0.0, |worst, sample| sample.residual.abs().max(worst));
-            if worst <= goal || sweep > 0 && !has_moved {
+        for sweep in 0..MOST_SWEEPS {
+            let Some(has_moved) = self.sweep(limit, found) else {
+                return f64::INFINITY;
+            };
+            if self.worst() <= goal || sweep > 0 && !has_moved {
                 break;
             }
         }
-        worst
+        self.worst()
+    }
+
+    /// Gives each control point in turn its best place, and says if any moved. `None` if one has no place.
+    fn sweep(&mut self, limit: f64, found: &mut Vec<Point>) -> Option<bool> {
+        let mut has_moved = false;
+        let mut first = 0;
+        for index in 0..self.controls.len() {
+            // A control point moves its own piece and the two beside it.
+            first += self.probes[first..]
+                .iter()
+                .take_while(|probe| probe.piece + 1 < index)
+                .count();
+            let count = self.probes[first..]
+                .iter()
+                .take_while(|probe| probe.piece <= index + 1)
+                .count();
+            let probes = &mut self.probes[first..first + count];
+            let control = self.controls[index];
+            let rails = &self.rails[index];
+            let cost = |candidate: Point| {
+                let movement = candidate - control;
+                let errors = probes
+                    .iter()
+                    .map(|probe| residual_after(probe, index, movement) / limit);
+                errors.map(|error| power(error, ERROR_POWER)).sum::<f64>()
+                    + PLAY_COST * strain(rails, candidate)
+                    + MOVE_COST * movement.hypot2()
+            };
+            candidates(rails, control, found);
+            if index > 0 {
+                // Two control points at one place would make a corner.
+                found.retain(|candidate| *candidate != self.controls[index - 1]);
+            }
+            let costs = found.iter().map(|&candidate| (candidate, cost(candidate)));
+            let (best, _) = costs.min_by(|a, b| a.1.total_cmp(&b.1))?;
+            for probe in probes {
+                probe.residual = residual_after(probe, index, best - control);
+            }
+            has_moved |= best != control;
+            self.controls[index] = best;
+        }
+        Some(has_moved)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::quadratic::rail::Rail;
+
+    #[test]
+    fn a_level_rail_offers_only_its_own_row() {
+        let rail = Rail {
+            origin: Point::new(0.0, 7.0),
+            direction: Vec2::new(1.0, 0.0),
+            play: 0.0,
+        };
+        let mut found = Vec::new();
+        candidates(&[Some(rail), None], Point::new(1.2, 7.0), &mut found);
+        assert_eq!(found, [Point::new(1.0, 7.0), Point::new(2.0, 7.0)]);
     }
 }

@@ -6,6 +6,7 @@
 mod bspline;
 mod grid;
 mod parts;
+mod rail;
 pub(crate) mod rule;
 mod runs;
 pub(crate) mod spline;

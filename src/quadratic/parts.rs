@@ -4,7 +4,7 @@ use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, turn};
-use crate::quadratic::bspline::{Rail, Rails};
+use crate::quadratic::rail::{Rail, Rails};
 use crate::quadratic::{Request, Target, rule, snap};
 
 /// A join that turns by less than this, in radians, is meant to be smooth: about 3°.
@@ -22,11 +22,11 @@ pub(super) struct Part {
     pub(super) need: f64,
     pub(super) rails: Rails,
     /// How it joins the part before it.
-    pub(super) join: Join,
+    pub(super) joint: Joint,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Join {
+pub(super) enum Joint {
     /// The point stays.
     Fixed,
     /// A smooth extreme between two curves.
@@ -55,7 +55,7 @@ pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
             is_line,
             need,
             rails: [None; 2],
-            join: Join::Fixed,
+            joint: Joint::Fixed,
         })
     };
     let mut parts: Vec<Part> = source.segments().iter().filter_map(part).collect();
@@ -67,14 +67,14 @@ pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
             parts[before].rails[1] = rails[0];
         }
         if let Some(part) = parts.get_mut(i) {
-            (part.rails[0], part.join) = (rails[1], join);
+            (part.rails[0], part.joint) = (rails[1], join);
         }
     }
     // A path's start may place dashes and markers. A glyph may start at any point that stays.
     if source.is_closed() && request.target == Target::Glyph {
-        let first = [Join::Fixed, Join::Extreme]
+        let first = [Joint::Fixed, Joint::Extreme]
             .iter()
-            .find_map(|&join| parts.iter().position(|part| part.join == join));
+            .find_map(|&join| parts.iter().position(|part| part.joint == join));
         parts.rotate_left(first.unwrap_or(0));
     }
     parts
@@ -85,12 +85,12 @@ fn junction(
     before: Option<&Part>,
     after: Option<&Part>,
     target: Target,
-) -> ([Option<Rail>; 2], Join) {
+) -> ([Option<Rail>; 2], Joint) {
     let Some(at) = after
         .map(|part| part.curve.p0)
         .or(before.map(|part| part.curve.p3))
     else {
-        return ([None; 2], Join::Fixed);
+        return ([None; 2], Joint::Fixed);
     };
     let tangents = [
         before.and_then(|part| cubic::arriving(&part.curve)),
@@ -107,14 +107,14 @@ fn junction(
     else {
         return (
             [0, 1].map(|side| tangents[side].map(|tangent| rail(side, tangent, play / 2.0))),
-            Join::Fixed,
+            Joint::Fixed,
         );
     };
     let axes = [axis(arriving), axis(leaving)];
     if turn(arriving, leaving).abs() >= SMOOTH {
         return (
             [0, 1].map(|side| axes[side].map(|axis| rail(side, axis, 0.0))),
-            Join::Fixed,
+            Joint::Fixed,
         );
     }
     let line = [before, after]
@@ -127,9 +127,9 @@ fn junction(
         (None, None) => ((arriving + leaving).normalize(), play / 2.0),
     };
     let join = match play > 0.0 {
-        _ if before.is_line || after.is_line || target == Target::GlyphWithPoints => Join::Fixed,
-        true => Join::Smooth,
-        false => Join::Extreme,
+        _ if before.is_line || after.is_line || target == Target::GlyphWithPoints => Joint::Fixed,
+        true => Joint::Smooth,
+        false => Joint::Extreme,
     };
     ([0, 1].map(|side| Some(rail(side, direction, play))), join)
 }

@@ -6,6 +6,7 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
+use crate::base::math::{cbrt, power};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, Polynomial};
 use crate::proof::march::{march, parametric_gap};
@@ -18,10 +19,20 @@ const MOST_ADDED: usize = 6;
 const FINEST: f64 = 0.1;
 /// A cut is on a cusp if the speed there is below this share of the control polygon's length.
 const CUSP: f64 = 1e-3;
+/// A cubic has one cusp at most, so of this many counts in a row, one makes no cut on it.
+const COUNTS_PAST_CUSP: usize = 3;
+/// No file could hold more parts of one cubic than this.
+const MOST_PARTS: usize = 1 << 16;
+/// Tangents are parallel if the sine between them is under this.
+const PARALLEL: f64 = 1e-9;
+/// Where the grid cannot hold the tolerance, the limit is raised by this factor until it can.
+const EASING: f64 = 1.1;
+/// That many raises take the limit from `FINEST` to far over what rounding costs.
+const MOST_EASINGS: usize = 64;
 
 /// The number of parts that a tolerance calls for, before it is rounded up.
 pub(crate) fn exact_parts(curve: &CubicBez, tolerance: f64) -> f64 {
-    (excess(curve) / tolerance).cbrt()
+    cbrt(excess(curve) / tolerance)
 }
 
 /// |h| / (6√3): how far a single quadratic is from the cubic.
@@ -36,22 +47,28 @@ pub(crate) fn excess_vector(curve: &CubicBez) -> Vec2 {
 
 /// The fewest parts, `least` or more, that meet a tolerance with no cut on a cusp.
 fn parts(curve: &CubicBez, tolerance: f64, least: usize) -> usize {
-    let (excess, polynomial) = (excess(curve), Polynomial::new(curve));
-    let slow = CUSP
-        * CUSP
-        * (curve.p1 - curve.p0)
-            .hypot2()
-            .max((curve.p2 - curve.p1).hypot2())
-            .max((curve.p3 - curve.p2).hypot2());
-    let is_cusp_cut = |count: usize| {
-        (1..count).any(|i| polynomial.velocity(i as f64 / count as f64).hypot2() < slow)
-    };
-    let enough = (least..)
-        .find(|&count| count >= 1 << 16 || tolerance * (count as f64).powi(3) >= excess)
-        .unwrap_or(least);
-    (enough..enough + 3)
-        .find(|&count| !is_cusp_cut(count))
+    let excess = excess(curve);
+    let mut enough = least;
+    while enough < MOST_PARTS && tolerance * power(enough as f64, 3) < excess {
+        enough += 1;
+    }
+    let mut counts = enough..enough + COUNTS_PAST_CUSP;
+    counts
+        .find(|&count| !cuts_cusp(curve, count))
         .unwrap_or(enough)
+}
+
+fn cuts_cusp(curve: &CubicBez, count: usize) -> bool {
+    let legs = [
+        curve.p1 - curve.p0,
+        curve.p2 - curve.p1,
+        curve.p3 - curve.p2,
+    ];
+    let longest_squared = legs.into_iter().map(Vec2::hypot2).fold(0.0, f64::max);
+    let polynomial = Polynomial::new(curve);
+    (1..count).any(|cut| {
+        polynomial.velocity(cut as f64 / count as f64).hypot2() < CUSP * CUSP * longest_squared
+    })
 }
 
 /// The control point of part `index` out of `count`.
@@ -65,27 +82,24 @@ pub(crate) fn control(curve: &CubicBez, index: usize, count: usize, on_tangents:
     } else if on_tangents && count > 1 && index + 1 == count {
         return curve.p3.lerp(curve.p2, 1.5 * step);
     }
-    let (polynomial, from, to) = (
-        Polynomial::new(curve),
-        index as f64 * step,
-        (index + 1) as f64 * step,
-    );
+    let polynomial = Polynomial::new(curve);
+    let from = index as f64 * step;
+    let to = (index + 1) as f64 * step;
     polynomial.at(from).midpoint(polynomial.at(to))
         + (polynomial.velocity(from) - polynomial.velocity(to)) * (step / 4.0)
 }
 
 /// The one control point that is on both end tangents, if they meet between the ends.
 fn apex(curve: &CubicBez) -> Option<Point> {
-    let (leaving, arriving, chord) = (
-        cubic::leaving(curve)?,
-        cubic::arriving(curve)?,
-        curve.p3 - curve.p0,
-    );
+    let leaving = cubic::leaving(curve)?;
+    let arriving = cubic::arriving(curve)?;
+    let chord = curve.p3 - curve.p0;
     let sine = leaving.cross(arriving);
-    if sine.abs() < 1e-9 {
-        return (leaving.cross(chord).abs() < 1e-9).then(|| control(curve, 0, 1, false));
+    if sine.abs() < PARALLEL {
+        return (leaving.cross(chord).abs() < PARALLEL).then(|| control(curve, 0, 1, false));
     }
-    let (out, back) = (chord.cross(arriving) / sine, leaving.cross(chord) / sine);
+    let out = chord.cross(arriving) / sine;
+    let back = leaving.cross(chord) / sine;
     (out > 0.0 && back > 0.0).then(|| curve.p0 + leaving * out)
 }
 
@@ -96,35 +110,41 @@ pub(super) fn controls(
     on_tangents: bool,
     found: &mut Vec<Point>,
 ) {
-    let ends = [snap(curve.p0), snap(curve.p3)];
-    let fill = |count: usize, found: &mut Vec<Point>| {
-        found.clear();
-        match count {
-            1 if on_tangents => found.extend(apex(curve).map(snap)),
-            _ => found.extend((0..count).map(|i| snap(control(curve, i, count, on_tangents)))),
-        }
-        !found.is_empty()
-    };
-    let holds = |found: &[Point], limit: f64| {
-        let mut rest = *curve;
-        let at_equal_parameters = (0..found.len()).all(|i| {
-            let part;
-            (part, rest) = cubic::split(&rest, 1.0 / (found.len() - i) as f64);
-            parametric_gap(&part, &piece(ends, found, i).raise()) <= limit
-        });
-        at_equal_parameters || march([*curve], pieces(ends, found), limit).is_some()
-    };
     let mut limit = tolerance;
-    for _ in 0..64 {
+    for _ in 0..MOST_EASINGS {
         let mut count = parts(curve, limit.max(FINEST), 1);
         for _ in 0..=MOST_ADDED {
-            if fill(count, found) && holds(found, limit) {
+            found.clear();
+            if count == 1 && on_tangents {
+                found.extend(apex(curve).map(snap));
+            } else {
+                found.extend(
+                    (0..count).map(|index| snap(control(curve, index, count, on_tangents))),
+                );
+            }
+            if !found.is_empty() && holds(curve, found, limit) {
                 return;
             }
             count = parts(curve, limit.max(FINEST), count + 1);
         }
-        limit = (limit * 1.1).max(FINEST);
+        limit = (limit * EASING).max(FINEST);
     }
+}
+
+/// Whether a row of control points between the cubic's rounded ends is within `limit` of it.
+fn holds(curve: &CubicBez, controls: &[Point], limit: f64) -> bool {
+    let ends = [snap(curve.p0), snap(curve.p3)];
+    let mut rest = *curve;
+    // Equal parameters are the quickest matching to try, and nearly always do.
+    for index in 0..controls.len() {
+        let (part, tail) = cubic::split(&rest, 1.0 / (controls.len() - index) as f64);
+        let is_close = parametric_gap(&part, &piece(ends, controls, index).raise()) <= limit;
+        if !is_close {
+            return march([*curve], pieces(ends, controls), limit).is_some();
+        }
+        rest = tail;
+    }
+    true
 }
 
 pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
@@ -145,4 +165,28 @@ pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
         nodes.push(Node::on(snap(curve.p3)));
     }
     Spline::new(nodes, source.is_closed())
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::ParamCurve;
+
+    use super::*;
+
+    #[test]
+    fn each_of_n_parts_is_off_by_the_excess_over_n_cubed() {
+        let curve = CubicBez::new((0.0, 0.0), (10.0, 90.0), (140.0, 120.0), (200.0, 30.0));
+        for count in 1..=4 {
+            let controls: Vec<Point> = (0..count)
+                .map(|index| control(&curve, index, count, false))
+                .collect();
+            let last = piece([curve.p0, curve.p3], &controls, count - 1);
+            // The difference is a multiple of t(1 − t)(1 − 2t), which peaks here.
+            let t = 0.5 + 3f64.sqrt() / 6.0;
+            let gap = last
+                .eval(t)
+                .distance(curve.eval(1.0 - (1.0 - t) / count as f64));
+            assert!((gap - excess(&curve) / power(count as f64, 3)).abs() < 1e-9);
+        }
+    }
 }

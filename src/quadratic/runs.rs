@@ -13,16 +13,39 @@ use crate::base::effort::Effort;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::Polynomial;
 use crate::proof::march::march;
-use crate::quadratic::bspline::{BSpline, Sample, Workspace};
-use crate::quadratic::parts::{Join, Part, parts};
+use crate::quadratic::bspline::{BSpline, Buffers, Probe};
+use crate::quadratic::parts::{Joint, Part, parts};
 use crate::quadratic::spline::{Node, Spline, pieces};
 use crate::quadratic::{Request, Target, rule, snap};
 
-/// A fit this far inside the tolerance has room enough for rounding.
+/// A fit within this share of the tolerance has room enough for rounding.
 const ROOMY: f64 = 0.55;
+/// Rounding searches, and so can still rescue a fit that is within this share of the tolerance.
+const RESCUABLE: f64 = 1.05;
+/// Rounding aims for this share of the tolerance, as the error between two probes is a little larger.
+const ROUNDING_GOAL: f64 = 0.9;
 /// Longer stretches and rows of stretches are cut, which keeps the work linear.
 const LONGEST: usize = 8;
-const SAMPLES_PER_PIECE: f64 = 5.0;
+/// A piece's error has up to three humps, and these many probes find them all.
+const PROBES_PER_PIECE: f64 = 5.0;
+const LEAST_PROBES_PER_PART: f64 = 3.0;
+
+/// How hard an effort tries.
+struct Search {
+    /// The first count to try, as a share of what the subdivision rule needs.
+    first_guess: f64,
+    /// Gauss–Newton steps for each count.
+    steps: usize,
+}
+
+const USUAL_SEARCH: Search = Search {
+    first_guess: 0.8,
+    steps: 4,
+};
+const BEST_SEARCH: Search = Search {
+    first_guess: 0.5,
+    steps: 10,
+};
 
 /// Some parts in a row, and the control points that stand for them.
 #[derive(Clone, Debug)]
@@ -31,50 +54,49 @@ struct Stretch {
     controls: Vec<Point>,
 }
 
-struct Converter<'a> {
-    request: &'a Request,
+struct RunFitter {
+    tolerance: f64,
+    search: Search,
     parts: Vec<Part>,
+    /// The B-spline in hand.
     fit: BSpline,
-    work: Workspace,
-    scratch: Vec<Point>,
+    buffers: Buffers,
+    candidates: Vec<Point>,
 }
 
 pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
-    let parts = parts(source, request);
-    let mut nodes = vec![Node::on(snap(
-        parts.first().map_or(source.start(), |part| part.curve.p0),
-    ))];
-    let mut converter = Converter {
-        request,
-        parts,
+    let mut fitter = RunFitter {
+        tolerance: request.tolerance,
+        search: if request.effort == Effort::Best {
+            BEST_SEARCH
+        } else {
+            USUAL_SEARCH
+        },
+        parts: parts(source, request),
         fit: BSpline::default(),
-        work: Workspace::default(),
-        scratch: Vec::new(),
+        buffers: Buffers::default(),
+        candidates: Vec::new(),
     };
-    let (mut stretches, mut start) = (Vec::new(), 0);
-    for end in 1..=converter.parts.len() {
-        let join = converter
-            .parts
-            .get(end)
-            .map_or(Join::Fixed, |part| part.join);
-        if join != Join::Smooth || end - start >= LONGEST {
-            converter.fit_stretch(start..end, &mut stretches);
-            start = end;
-        }
-    }
-    let is_extreme = |_: &Stretch, b: &Stretch| {
-        request.target == Target::Glyph && converter.parts[b.parts.start].join == Join::Extreme
+    let stretches = fitter.stretches();
+    let may_merge = |_: &Stretch, next: &Stretch| {
+        request.target == Target::Glyph && fitter.parts[next.parts.start].joint == Joint::Extreme
     };
     let rows: Vec<&[Stretch]> = stretches
-        .chunk_by(is_extreme)
+        .chunk_by(may_merge)
         .flat_map(|row| row.chunks(LONGEST))
         .collect();
-    rows.into_iter()
-        .for_each(|row| converter.write_row(row, &mut nodes));
+    let start = fitter
+        .parts
+        .first()
+        .map_or(source.start(), |part| part.curve.p0);
+    let mut nodes = vec![Node::on(snap(start))];
+    for row in rows {
+        fitter.write_row(row, &mut nodes);
+    }
     Spline::new(nodes, source.is_closed())
 }
 
-impl Converter<'_> {
+impl RunFitter {
     fn ends(&self, parts: &Range<usize>) -> [Point; 2] {
         [
             snap(self.parts[parts.start].curve.p0),
@@ -82,74 +104,74 @@ impl Converter<'_> {
         ]
     }
 
+    fn stretches(&mut self) -> Vec<Stretch> {
+        let mut stretches = Vec::new();
+        let mut start = 0;
+        for end in 1..=self.parts.len() {
+            let goes_on = self
+                .parts
+                .get(end)
+                .is_some_and(|part| part.joint == Joint::Smooth);
+            if !goes_on || end - start >= LONGEST {
+                self.fit_stretch(start..end, &mut stretches);
+                start = end;
+            }
+        }
+        stretches
+    }
+
     /// Adds the fewest control points found for some parts, as one stretch if that can be done.
     fn fit_stretch(&mut self, parts: Range<usize>, stretches: &mut Vec<Stretch>) {
-        if self.parts[parts.start].is_line {
-            return stretches.push(Stretch {
-                parts,
-                controls: Vec::new(),
-            });
-        }
-        let needs = || self.parts[parts.clone()].iter().map(|part| part.need);
-        let guess = (needs().sum::<f64>()
-            * if self.request.effort == Effort::Best {
-                0.5
-            } else {
-                0.8
-            })
-        .round()
-        .max(1.0) as usize;
-        let apart: usize = needs().map(|need| need.ceil() as usize + 1).sum();
-        let most = if parts.len() > 1 {
-            apart - 1
-        } else {
-            apart + 2
-        };
-        if (guess..=most).any(|count| self.try_count(&parts, count)) {
-            let mut controls = self.fit.controls.clone();
-            while controls.len() <= guess
-                && controls.len() > 1
-                && self.try_count(&parts, controls.len() - 1)
-            {
-                controls.clone_from(&self.fit.controls);
-            }
-            stretches.push(Stretch { parts, controls });
+        let first = self.parts[parts.start];
+        let controls = if first.is_line {
+            Vec::new()
+        } else if let Some(controls) = self.fewest_controls(&parts) {
+            controls
         } else if parts.len() > 1 {
             let middle = parts.start + parts.len() / 2;
             self.fit_stretch(parts.start..middle, stretches);
             self.fit_stretch(middle..parts.end, stretches);
+            return;
         } else {
             let mut controls = Vec::new();
-            rule::controls(
-                &self.parts[parts.start].curve,
-                self.request.tolerance,
-                true,
-                &mut controls,
-            );
-            stretches.push(Stretch { parts, controls });
+            rule::controls(&first.curve, self.tolerance, true, &mut controls);
+            controls
+        };
+        stretches.push(Stretch { parts, controls });
+    }
+
+    /// Counts up from a guess until a fit holds, and down from it if the guess held at once.
+    fn fewest_controls(&mut self, parts: &Range<usize>) -> Option<Vec<Point>> {
+        let own = &self.parts[parts.clone()];
+        let guess = (total_need(own) * self.search.first_guess).round().max(1.0) as usize;
+        let points_if_apart: usize = own.iter().map(|part| part.need.ceil() as usize + 1).sum();
+        // Several parts have to gain by being one stretch. A single one may need more than the rule
+        // says, as it also has to be rounded and to keep its tangents.
+        let most = if parts.len() > 1 {
+            points_if_apart - 1
+        } else {
+            points_if_apart + 2
+        };
+        let mut count = (guess..=most).find(|&count| self.try_count(parts, count))?;
+        let mut controls = self.fit.controls.clone();
+        while count <= guess && count > 1 && self.try_count(parts, count - 1) {
+            controls.clone_from(&self.fit.controls);
+            count -= 1;
         }
+        Some(controls)
     }
 
     fn try_count(&mut self, parts: &Range<usize>, count: usize) -> bool {
         self.clear(parts);
-        self.add_samples(parts, count);
-        let total: f64 = self.parts[parts.clone()].iter().map(|part| part.need).sum();
-        let at = |piece: f64| {
-            let mut rest = piece / count as f64 * total;
-            let part = self.parts[parts.start..parts.end - 1].iter().find(|part| {
-                rest <= part.need || {
-                    rest -= part.need;
-                    false
-                }
-            });
-            let part = part.unwrap_or(&self.parts[parts.end - 1]);
-            Polynomial::new(&part.curve).at((rest / part.need).min(1.0))
-        };
-        for piece in (0..count).map(|i| i as f64) {
-            let middle = at(piece + 0.5);
-            self.fit
-                .controls
-                .push(middle + (middle - at(piece).midpoint(at(piece + 1.0))));
+        self.add_probes(parts, count);
+        let own = &self.parts[parts.clone()];
+        let at = |pieces: f64| point_at_share(own, pieces / count as f64);
+        for piece in 0..count {
+            // A quadratic's middle is halfway from its chord's middle to its control point.
+            let start = piece as f64;
+            let middle = at(start + 0.5);
+            let chord_middle = at(start).midpoint(at(start + 1.0));
+            self.fit.controls.push(middle + (middle - chord_middle));
         }
         self.solve(parts)
     }
@@ -158,21 +180,27 @@ impl Converter<'_> {
         self.fit.ends = self.ends(parts);
         self.fit.controls.clear();
         self.fit.rails.clear();
-        self.fit.samples.clear();
+        self.fit.probes.clear();
     }
 
-    /// Adds the samples and rails of a stretch that is to have `count` control points.
-    fn add_samples(&mut self, parts: &Range<usize>, count: usize) {
-        let (parts, first) = (&self.parts[parts.clone()], self.fit.rails.len());
-        let scale = count as f64 / parts.iter().map(|part| part.need).sum::<f64>();
+    /// Adds the probes and rails of a stretch that is to have `count` control points.
+    fn add_probes(&mut self, parts: &Range<usize>, count: usize) {
+        let parts = &self.parts[parts.clone()];
+        let first = self.fit.rails.len();
+        let pieces_per_need = count as f64 / total_need(parts);
         let mut place = first as f64;
         for part in parts {
-            let (curve, pieces) = (Polynomial::new(&part.curve), part.need * scale);
-            let steps = (SAMPLES_PER_PIECE * pieces).ceil().max(3.0);
-            let parameters = (0..steps as usize).map(|i| (i as f64 + 0.5) / steps);
-            self.fit
-                .samples
-                .extend(parameters.map(|t| Sample::new(curve.at(t), place + pieces * t)));
+            let curve = Polynomial::new(&part.curve);
+            let pieces = part.need * pieces_per_need;
+            let probes = (PROBES_PER_PIECE * pieces)
+                .ceil()
+                .max(LEAST_PROBES_PER_PART);
+            for index in 0..probes as usize {
+                let t = (index as f64 + 0.5) / probes;
+                self.fit
+                    .probes
+                    .push(Probe::new(curve.at(t), place + pieces * t));
+            }
             place += pieces;
         }
         self.fit.rails.resize(first + count, [None; 2]);
@@ -182,57 +210,73 @@ impl Converter<'_> {
 
     /// Optimises, rounds and proves the B-spline in hand.
     fn solve(&mut self, parts: &Range<usize>) -> bool {
-        let tolerance = self.request.tolerance;
-        let steps = if self.request.effort == Effort::Best {
-            10
-        } else {
-            4
-        };
-        self.fit.mount()
-            && self
-                .fit
-                .optimise(&mut self.work, ROOMY * tolerance, tolerance, steps)
-                <= 1.05 * tolerance
-            && self
-                .fit
-                .round(tolerance, 0.9 * tolerance, &mut self.scratch)
-                <= tolerance
-            && march(
-                self.parts[parts.clone()].iter().map(|part| part.curve),
-                pieces(self.fit.ends, &self.fit.controls),
+        let tolerance = self.tolerance;
+        let fit = &mut self.fit;
+        let source = self.parts[parts.clone()].iter().map(|part| part.curve);
+        fit.mount()
+            && fit.optimise(
+                &mut self.buffers,
+                ROOMY * tolerance,
                 tolerance,
-            )
-            .is_some()
+                self.search.steps,
+            ) <= RESCUABLE * tolerance
+            && fit.round(tolerance, ROUNDING_GOAL * tolerance, &mut self.candidates) <= tolerance
+            && march(source, pieces(fit.ends, &fit.controls), tolerance).is_some()
     }
 
     /// Writes stretches that meet at extremes, leaving out as many of those points as it can.
     fn write_row(&mut self, row: &[Stretch], nodes: &mut Vec<Node>) {
         let parts = row[0].parts.start..row[row.len() - 1].parts.end;
-        let imbalance = |i: usize| {
-            let at = self.ends(&row[i].parts)[0];
-            let [a, b] = [row[i - 1].controls.last(), row[i].controls.first()]
-                .map(|control| control.map_or(0.0, |control| control.distance(at)));
-            (a - b).abs() / (a + b).max(1.0).sqrt()
-        };
-        let worst = (1..row.len()).max_by(|&a, &b| imbalance(a).total_cmp(&imbalance(b)));
-        let controls = match worst {
+        let imbalance = |index: usize| self.imbalance(&row[index - 1], &row[index]);
+        let hardest = (1..row.len()).max_by(|&a, &b| imbalance(a).total_cmp(&imbalance(b)));
+        let controls = match hardest {
             None => &row[0].controls,
             Some(_) if self.try_row(row, &parts) => &self.fit.controls,
             Some(cut) => {
                 self.write_row(&row[..cut], nodes);
-                return self.write_row(&row[cut..], nodes);
+                self.write_row(&row[cut..], nodes);
+                return;
             }
         };
         nodes.extend(controls.iter().copied().map(Node::off));
         nodes.push(Node::on(self.ends(&parts)[1]));
     }
 
+    /// How hard it is to imply the point between two stretches, which needs handles of one length.
+    fn imbalance(&self, before: &Stretch, after: &Stretch) -> f64 {
+        let joint = self.ends(&after.parts)[0];
+        let handle =
+            |control: Option<&Point>| control.map_or(0.0, |control| control.distance(joint));
+        let arriving = handle(before.controls.last());
+        let leaving = handle(after.controls.first());
+        // Sliding the joint by s moves a curve of radius r by about s²/r, and handles grow with r.
+        (arriving - leaving).abs() / (arriving + leaving).max(1.0).sqrt()
+    }
+
     fn try_row(&mut self, row: &[Stretch], parts: &Range<usize>) -> bool {
         self.clear(parts);
-        for stretch in row.iter().filter(|stretch| !stretch.controls.is_empty()) {
-            self.add_samples(&stretch.parts, stretch.controls.len());
-            self.fit.controls.extend(&stretch.controls);
+        for stretch in row {
+            if !stretch.controls.is_empty() {
+                self.add_probes(&stretch.parts, stretch.controls.len());
+                self.fit.controls.extend(&stretch.controls);
+            }
         }
         self.solve(parts)
     }
+}
+
+fn total_need(parts: &[Part]) -> f64 {
+    parts.iter().map(|part| part.need).sum()
+}
+
+/// The point at which `share` of the parts' need is behind.
+fn point_at_share(parts: &[Part], share: f64) -> Point {
+    let mut rest = share * total_need(parts);
+    let mut index = 0;
+    while index + 1 < parts.len() && rest > parts[index].need {
+        rest -= parts[index].need;
+        index += 1;
+    }
+    let part = &parts[index];
+    Polynomial::new(&part.curve).at((rest / part.need).min(1.0))
 }

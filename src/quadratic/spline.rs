@@ -4,6 +4,7 @@ use kurbo::{CubicBez, Point, QuadBez, Vec2};
 
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
+use crate::proof::certified::{Certified, Drawn};
 
 /// A point on the curve, or a control point. Two control points in a row imply the point midway.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,7 +49,9 @@ impl Spline {
     }
 
     pub(crate) fn moved(mut self, by: Vec2) -> Self {
-        self.nodes.iter_mut().for_each(|node| node.at += by);
+        for node in &mut self.nodes {
+            node.at += by;
+        }
         self
     }
 
@@ -60,30 +63,35 @@ impl Spline {
 
     /// What the nodes draw.
     pub(crate) fn contour(&self) -> Contour {
-        let (nodes, count) = (&self.nodes, self.nodes.len());
-        let (first, last) = (nodes[0], nodes[count - 1]);
+        let nodes = &self.nodes;
+        let first = nodes[0];
+        let last = nodes[nodes.len() - 1];
         let start = match (first.is_on_curve, last.is_on_curve) {
             (true, _) => first.at,
             (false, true) => last.at,
             (false, false) => last.at.midpoint(first.at),
         };
-        let mut contour = Contour::with_capacity(start, count);
+        let mut contour = Contour::with_capacity(start, nodes.len());
         for (i, node) in nodes.iter().enumerate() {
-            let next = if i + 1 < count { nodes[i + 1] } else { first };
+            let next = nodes.get(i + 1).unwrap_or(&first);
             if !node.is_on_curve {
-                contour.quad_to(
-                    node.at,
-                    if next.is_on_curve {
-                        next.at
-                    } else {
-                        node.at.midpoint(next.at)
-                    },
-                );
+                let end = if next.is_on_curve {
+                    next.at
+                } else {
+                    node.at.midpoint(next.at)
+                };
+                contour.quad_to(node.at, end);
             } else if i > 0 && nodes[i - 1].is_on_curve {
                 contour.line_to(node.at);
             }
         }
         contour.closed_if(self.is_closed)
+    }
+}
+
+impl Drawn for Spline {
+    fn drawn(&self, _: f64) -> Certified<Contour> {
+        Certified::source(self.contour())
     }
 }
 
@@ -110,4 +118,22 @@ pub(super) fn pieces(ends: [Point; 2], controls: &[Point]) -> impl Iterator<Item
     (0..controls.len())
         .map(move |i| piece(ends, controls, i).raise())
         .chain(line)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ring_of_control_points_starts_between_its_last_and_first() {
+        let nodes = [(0.0, 0.0), (4.0, 0.0), (0.0, 4.0)].map(|at| Node::off(at.into()));
+        let ring = Spline {
+            nodes: nodes.to_vec(),
+            is_closed: true,
+        };
+        assert_eq!(
+            ring.contour().to_path().to_svg(),
+            "M0,2 Q0,0 2,0 Q4,0 2,2 Q0,4 0,2 Z"
+        );
+    }
 }
