@@ -88,6 +88,6 @@ pub use crate::jobs::comparison::shape::ShapeComparison;
 #[cfg(any(feature = "svg", feature = "font", feature = "points"))]
 pub use crate::jobs::format::FileKind;
 pub use crate::jobs::output::Output;
-pub use crate::jobs::paths::{simplify, to_quadratics};
+pub use crate::jobs::paths::{simplify, simplify_path, to_quadratics};
 pub use crate::proof::certified::Certified;
 pub use crate::proof::frechet::frechet_distance;

@@ -2,7 +2,7 @@
 
 use kurbo::{
     Affine, BezPath, CubicBez, Line, ParamCurve, ParamCurveArea, PathEl, PathSeg, Point, QuadBez,
-    Rect,
+    Rect, Vec2,
 };
 
 use crate::geometry::cubic;
@@ -186,6 +186,33 @@ impl Contour {
             }
         }
         moved
+    }
+
+    /// The point at which a segment starts, or the end if there is no such segment.
+    pub(crate) fn vertex(&self, index: usize) -> Point {
+        self.segments
+            .get(index)
+            .map_or(self.end(), ParamCurve::start)
+    }
+
+    /// The directions in which the contour reaches a vertex and leaves it, if it has both.
+    pub(crate) fn tangents_at(&self, vertex: usize) -> Option<[Vec2; 2]> {
+        let after = self.segments.get(vertex)?;
+        let before = match vertex {
+            0 if self.closed => self.segments.last()?,
+            0 => return None,
+            _ => &self.segments[vertex - 1],
+        };
+        Some([
+            cubic::arriving(&cubic::raise(before))?,
+            cubic::leaving(&cubic::raise(after))?,
+        ])
+    }
+
+    pub(crate) fn has_cubics(&self) -> bool {
+        self.segments
+            .iter()
+            .any(|segment| matches!(segment, PathSeg::Cubic(_)))
     }
 
     /// The length of the control polygon, which the contour's length never exceeds.

@@ -2,6 +2,8 @@
 
 use kurbo::{Line, Point, Rect};
 
+use crate::geometry::sample::Polyline;
+
 /// Consecutive edges share a leaf of the tree, as they lie together anyway.
 const EDGES_IN_LEAF: usize = 16;
 /// A search gives up after this many comparisons for each leaf. Only a dense scribble needs more.
@@ -63,6 +65,15 @@ pub(crate) struct EdgeTree<'a> {
 }
 
 impl<'a> EdgeTree<'a> {
+    pub(crate) fn over(polylines: &'a [Polyline]) -> Self {
+        Self::new(
+            polylines
+                .iter()
+                .map(|polyline| polyline.points.as_slice())
+                .collect(),
+        )
+    }
+
     pub(crate) fn new(polylines: Vec<&'a [Point]>) -> Self {
         let mut leaves = Vec::new();
         for (polyline, points) in polylines.iter().enumerate() {

@@ -7,3 +7,4 @@ pub(crate) mod decimal;
 pub(crate) mod nearest;
 pub(crate) mod sample;
 pub(crate) mod skyline;
+pub(crate) mod subpath;

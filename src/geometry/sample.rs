@@ -1,6 +1,6 @@
 //! Points along a contour, in order.
 
-use kurbo::{CubicBez, Point};
+use kurbo::{Affine, CubicBez, Line, Point};
 
 use crate::base::error::Result;
 use crate::base::limits::Limit;
@@ -31,6 +31,49 @@ pub(crate) fn flatten(chain: &[CubicBez], flatness: f64) -> Result<Vec<Point>, L
         points.push(curve.p3);
     }
     Ok(points)
+}
+
+/// A contour as short edges, each of which knows the segment that it comes from.
+#[derive(Debug)]
+pub(crate) struct Polyline {
+    /// No two in a row are the same.
+    pub(crate) points: Vec<Point>,
+    pub(crate) segments: Vec<usize>,
+}
+
+impl Polyline {
+    /// Flattens a contour to `flatness` in its own coordinates, and maps it.
+    pub(crate) fn new(contour: &Contour, flatness: f64, map: Affine) -> Self {
+        /// A curve that needs more edges than this is far larger than any drawing at its tolerance.
+        const MOST_STEPS: f64 = 1000.0;
+        let mut polyline = Self {
+            points: Vec::with_capacity(contour.segments().len() + 1),
+            segments: Vec::with_capacity(contour.segments().len()),
+        };
+        polyline.points.push(map * contour.start());
+        for (index, segment) in contour.segments().iter().enumerate() {
+            let curve = cubic::raise(segment);
+            let count = steps(&curve, flatness).min(MOST_STEPS);
+            let mapped = map * curve;
+            let polynomial = cubic::Polynomial::new(&mapped);
+            for step in 1..count as usize {
+                polyline.push(polynomial.at(step as f64 / count), index);
+            }
+            polyline.push(mapped.p3, index);
+        }
+        polyline
+    }
+
+    fn push(&mut self, point: Point, segment: usize) {
+        if self.points.last() != Some(&point) {
+            self.points.push(point);
+            self.segments.push(segment);
+        }
+    }
+
+    pub(crate) fn edge(&self, index: usize) -> Line {
+        Line::new(self.points[index], self.points[index + 1])
+    }
 }
 
 impl Contour {

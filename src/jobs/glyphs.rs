@@ -16,8 +16,8 @@ use crate::geometry::decimal::Decimals;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::output::Output;
 use crate::proof::certified::Certified;
-use crate::topology::Scene;
 use crate::topology::outline::Outline;
+use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 
 /// Glyphs that are not a text are set in rows of about this many ems.
@@ -54,13 +54,12 @@ pub fn simplified_glyphs(
         |_, contours, tolerance| {
             let outline = |contour: &Contour| Outline {
                 grid: Some(Decimals::at_most(tolerance / 4.0)),
-                ..Outline::new(contour.clone(), tolerance)
+                ..Outline::new(Certified::source(contour.clone()), tolerance)
             };
-            let proofs = Scene::new(
+            let proofs = pipeline::redraw(
                 contours.iter().map(outline).collect(),
                 Recipe::new(Operation::Refit, options),
-            )?
-            .certify();
+            )?;
             Ok(proofs
                 .into_iter()
                 .map(|proof| (proof.bound(), proof.into_outline()))

@@ -1,13 +1,13 @@
 //! The two main jobs, on kurbo paths.
 
-use kurbo::{BezPath, PathSeg, Shape};
+use kurbo::{BezPath, Shape};
 
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Certified;
-use crate::topology::Scene;
 use crate::topology::outline::Outline;
+use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 
 /// Refits each subpath as a G¹ chain of few lines and cubics, keeping its corners and straight edges.
@@ -18,7 +18,8 @@ use crate::topology::recipe::{Operation, Recipe};
 /// ```
 /// use bezfit::{Contour, Options, kurbo::{Point, Vec2}};
 ///
-/// let points: Vec<Point> = (0..360).map(|i| (Vec2::from_angle(f64::from(i).to_radians()) * 100.0).to_point()).collect();
+/// let on_circle = |degrees: u16| (Vec2::from_angle(f64::from(degrees).to_radians()) * 100.0).to_point();
+/// let points: Vec<Point> = (0..360).map(on_circle).collect();
 /// let polygon = Contour::polyline(&points, true).unwrap().to_path();
 /// let circle = &bezfit::simplify(&polygon, &Options::default().with_tolerance("0.1".parse()?))?[0];
 /// assert!(circle.outline().segments().len() <= 4);
@@ -26,7 +27,22 @@ use crate::topology::recipe::{Operation, Recipe};
 /// # Ok::<(), bezfit::Error>(())
 /// ```
 pub fn simplify(path: &BezPath, options: &Options) -> Result<Vec<Certified<Contour>>> {
-    refit(path, options, Operation::Refit)
+    redraw(path, options, Operation::Refit)
+}
+
+/// As [`simplify`], with the subpaths put together again. The bound is the largest of theirs.
+///
+/// ```
+/// use bezfit::{Options, kurbo::BezPath};
+///
+/// let shaky = BezPath::from_svg("M0 0L10 .1L20 0M0 9L10 9.1L20 9").unwrap();
+/// let clean = bezfit::simplify_path(&shaky, &Options::default().with_tolerance("0.5".parse()?))?;
+/// assert_eq!(clean.outline().to_svg(), "M0,0 L20,0 M0,9 L20,9");
+/// assert!(clean.bound() <= 0.5);
+/// # Ok::<(), bezfit::Error>(())
+/// ```
+pub fn simplify_path(path: &BezPath, options: &Options) -> Result<Certified<BezPath>> {
+    Ok(Certified::joined(&simplify(path, options)?))
 }
 
 /// Converts each subpath to lines and quadratics. A percentage is of the path's larger side.
@@ -41,11 +57,10 @@ pub fn simplify(path: &BezPath, options: &Options) -> Result<Vec<Certified<Conto
 /// # Ok::<(), bezfit::Error>(())
 /// ```
 pub fn to_quadratics(path: &BezPath, options: &Options) -> Result<Vec<Certified<Contour>>> {
-    let contours = refit(path, options, Operation::conversion(options))?;
+    let contours = redraw(path, options, Operation::conversion(options))?;
     if contours
         .iter()
-        .flat_map(|contour| contour.outline().segments())
-        .any(|segment| matches!(segment, PathSeg::Cubic(_)))
+        .any(|contour| contour.outline().has_cubics())
     {
         return Err(Error::Unsupported(
             "no quadratics could be proved to be within the tolerance; try a larger one".into(),
@@ -54,7 +69,7 @@ pub fn to_quadratics(path: &BezPath, options: &Options) -> Result<Vec<Certified<
     Ok(contours)
 }
 
-fn refit(
+fn redraw(
     path: &BezPath,
     options: &Options,
     operation: Operation,
@@ -64,13 +79,9 @@ fn refit(
             "the path has a coordinate that is not finite".into(),
         ));
     }
-    let tolerance = options
-        .tolerance
-        .unwrap_or_default()
-        .resolve(path.bounding_box().size().max_side());
-    let outlines = Contour::from_path(path)
-        .into_iter()
-        .map(|contour| Outline::new(contour, tolerance))
-        .collect();
-    Ok(Scene::new(outlines, Recipe::new(operation, options))?.certify())
+    let side = path.bounding_box().size().max_side();
+    let tolerance = options.tolerance.unwrap_or_default().resolve(side);
+    let outline = |contour| Outline::new(Certified::source(contour), tolerance);
+    let outlines = Contour::from_path(path).into_iter().map(outline).collect();
+    Ok(pipeline::redraw(outlines, Recipe::new(operation, options))?)
 }

@@ -4,7 +4,7 @@
 //! takes steps, each of which measures the very outline that it returns. The Fréchet distance obeys
 //! the triangle inequality, so the bounds of the steps add up.
 
-use kurbo::Affine;
+use kurbo::{Affine, BezPath};
 
 use crate::geometry::contour::Contour;
 use crate::proof::frechet::{ARITHMETIC, frechet_distance, within};
@@ -130,6 +130,20 @@ impl Certified<Contour> {
         Self {
             outline: self.outline.transformed(map),
             bound: stretch * self.bound + rounding,
+        }
+    }
+}
+
+impl Certified<BezPath> {
+    /// The contours as the subpaths of one path.
+    pub(crate) fn joined(contours: &[Certified<Contour>]) -> Self {
+        let mut outline = BezPath::new();
+        for contour in contours {
+            outline.extend(contour.outline.to_path());
+        }
+        Self {
+            outline,
+            bound: largest_bound(contours),
         }
     }
 }

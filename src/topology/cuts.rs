@@ -7,7 +7,7 @@ use kurbo::{CubicBez, ParamCurve, Point};
 use crate::fit::chain::knot::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::topology::outline::{Outline, Stop};
+use crate::topology::outline::Outline;
 
 /// A longer contour is cut into strands of about this many segments, so that threads can share it.
 const LONGEST_STRAND: usize = 16_000;
@@ -15,122 +15,158 @@ const LONGEST_STRAND: usize = 16_000;
 const SMOOTH: f64 = 0.05;
 /// The two sides of a smooth cut are each held this close to one direction, in radians.
 const SMOOTH_CONE: f64 = 0.008;
+/// The shortest notch that the output's grid can still show, in tolerances.
+const SHORTEST_NOTCH: f64 = 0.25;
+/// The shortest run beside a notch, in tolerances.
+const NOTCH_SIDE: f64 = 5.0;
+/// A notch turns by more than the angle with this cosine, 60°, at both ends.
+const NOTCH_COSINE: f64 = 0.5;
 
-/// The shortest notch, which the output's grid can still show, and the shortest run beside it, in tolerances.
-const NOTCH: (f64, f64) = (0.25, 5.0);
+/// The tangents allowed on each side of a cut.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cut {
+    pub(super) arriving: Option<Cone>,
+    pub(super) leaving: Option<Cone>,
+}
 
-/// The arriving and leaving cones at each of a contour's cuts.
-pub(super) type Cuts = BTreeMap<usize, [Option<Cone>; 2]>;
+/// A contour's cuts, by vertex.
+pub(super) type Cuts = BTreeMap<usize, Cut>;
+
+impl Cut {
+    /// The same cut, for a contour that is travelled the other way.
+    pub(super) fn reversed(self) -> Self {
+        Self {
+            arriving: self.leaving.map(Cone::reversed),
+            leaving: self.arriving.map(Cone::reversed),
+        }
+    }
+
+    /// A cut at a vertex, which holds the direction there if the contour is smooth.
+    pub(super) fn keeping_smooth(contour: &Contour, vertex: usize) -> Self {
+        match contour.tangents_at(vertex) {
+            Some([arriving, leaving]) if cubic::turn(arriving, leaving).abs() < SMOOTH => {
+                Self::along(arriving + leaving)
+            }
+            _ => Self::default(),
+        }
+    }
+
+    fn along(direction: kurbo::Vec2) -> Self {
+        let cone = cubic::unit(direction).map(|axis| Cone {
+            axis,
+            half_angle: SMOOTH_CONE,
+        });
+        Self {
+            arriving: cone,
+            leaving: cone,
+        }
+    }
+}
+
 /// The cuts that a contour needs whatever its neighbours are.
 pub(super) fn own_cuts(outline: &Outline) -> Cuts {
-    let (contour, count) = (&outline.contour, outline.contour.segments().len());
+    let contour = outline.contour();
+    let count = contour.segments().len();
     let mut cuts = Cuts::new();
     if !contour.is_closed() {
-        cuts.extend([(0, [None; 2]), (count, [None; 2])]);
+        cuts.insert(0, Cut::default());
+        cuts.insert(count, Cut::default());
     }
-    cuts.extend(
-        notches(contour, outline.tolerance)
-            .flat_map(|segment| [segment, segment + 1])
-            .map(|vertex| (wrap(contour, vertex as isize), [None; 2])),
-    );
+    for segment in 0..count {
+        if is_notch(contour, segment, outline.room()) {
+            cuts.insert(segment, Cut::default());
+            cuts.insert(wrap(contour, segment as isize + 1), Cut::default());
+        }
+    }
     let parts = count / LONGEST_STRAND;
-    for part in (usize::from(!contour.is_closed())..parts).filter(|_| parts > 1) {
-        let (vertex, cone) = straightest_near(contour, count / parts * part, outline.tolerance);
-        cuts.insert(vertex, [cone; 2]);
+    if parts > 1 {
+        for part in usize::from(!contour.is_closed())..parts {
+            let (vertex, cut) = harmless_cut(contour, count / parts * part, outline.room());
+            cuts.insert(vertex, cut);
+        }
     }
-    cuts.extend(outline.stops.iter().map(
-        |&Stop {
-             vertex,
-             arriving,
-             leaving,
-         }| (wrap(contour, vertex as isize), [arriving, leaving]),
-    ));
+    for stop in outline.pen.stops(contour, outline.tolerance) {
+        let cut = Cut {
+            arriving: stop.arriving,
+            leaving: stop.leaving,
+        };
+        cuts.insert(wrap(contour, stop.vertex as isize), cut);
+    }
     cuts
 }
 
-/// The segments that are shorter than the tolerance, and turn sharply away from a smooth run on both sides.
+/// Whether a segment is shorter than the tolerance, and turns sharply from a long run on both sides.
 ///
 /// Noise comes in crowds, so a lone notch was drawn, and its two corners stay like any others.
-fn notches(contour: &Contour, tolerance: f64) -> impl Iterator<Item = usize> {
-    let (segments, count) = (contour.segments(), contour.segments().len());
-    let is_notch = move |&i: &usize| {
-        let length = segments[i].start().distance(segments[i].end()) / tolerance;
-        if !(NOTCH.0..1.0).contains(&length) || !contour.is_closed() && (i < 2 || i + 2 >= count) {
-            return false;
-        }
-        let near = [count - 1, 0, 1].map(|offset| cubic::raise(&segments[(i + offset) % count]));
-        let is_sharp = |pair: &[CubicBez]| {
-            cubic::arriving(&pair[0])
-                .zip(cubic::leaving(&pair[1]))
-                .is_some_and(|(a, b)| a.dot(b) < 0.5)
-        };
-        [near[0], near[2]]
-            .iter()
-            .all(|side| side.p0.distance(side.p3) >= NOTCH.1 * tolerance)
-            && near.windows(2).all(is_sharp)
+fn is_notch(contour: &Contour, index: usize, tolerance: f64) -> bool {
+    let segments = contour.segments();
+    let count = segments.len();
+    let length = segments[index].start().distance(segments[index].end()) / tolerance;
+    let is_near_end = !contour.is_closed() && (index < 2 || index + 2 >= count);
+    if is_near_end || !(SHORTEST_NOTCH..1.0).contains(&length) {
+        return false;
+    }
+    let [before, notch, after] =
+        [count - 1, 0, 1].map(|offset| cubic::raise(&segments[(index + offset) % count]));
+    let is_long = |side: &CubicBez| side.p0.distance(side.p3) >= NOTCH_SIDE * tolerance;
+    let is_sharp = |a: &CubicBez, b: &CubicBez| match (cubic::arriving(a), cubic::leaving(b)) {
+        (Some(arriving), Some(leaving)) => arriving.dot(leaving) < NOTCH_COSINE,
+        _ => false,
     };
-    (0..count).filter(is_notch)
+    is_long(&before) && is_long(&after) && is_sharp(&before, &notch) && is_sharp(&notch, &after)
 }
 
-/// A vertex soon after `first` where a cut does little harm, and the direction to hold there.
-fn straightest_near(contour: &Contour, first: usize, tolerance: f64) -> (usize, Option<Cone>) {
+/// The straightest of some vertices soon after `first`, and the cut to make there.
+fn harmless_cut(contour: &Contour, first: usize, tolerance: f64) -> (usize, Cut) {
+    /// So many vertices are looked at, this far apart.
+    const CANDIDATES: usize = 40;
+    const STRIDE: usize = 50;
+    /// Directions are taken over this many tolerances, to see through noise.
+    const SIDE: f64 = 8.0;
+    /// A vertex is passed over if that takes more segments than this.
+    const MOST_STEPS: usize = 1000;
+    /// Up to this turn, in radians, the cut is held smooth.
+    const GENTLE: f64 = 0.3;
+
     let segments = contour.segments();
-    let sides = |vertex: usize| {
+    let mut best = (first, Cut::default());
+    let mut least_turn = f64::INFINITY;
+    for vertex in (first..).step_by(STRIDE).take(CANDIDATES) {
         let at = segments[vertex].start();
-        let is_far = |point: &Point| point.distance(at) >= 8.0 * tolerance;
+        let is_far = |point: &Point| point.distance(at) >= SIDE * tolerance;
         let before = segments[..vertex]
             .iter()
             .rev()
-            .take(1000)
+            .take(MOST_STEPS)
             .map(ParamCurve::start)
-            .find(is_far)?;
+            .find(is_far);
         let after = segments[vertex..]
             .iter()
-            .take(1000)
+            .take(MOST_STEPS)
             .map(ParamCurve::end)
-            .find(is_far)?;
-        Some((
-            vertex,
-            cubic::turn(at - before, after - at).abs(),
-            cubic::unit(after - before)?,
-        ))
-    };
-    let best = (first..first + 2000)
-        .step_by(50)
-        .filter_map(sides)
-        .min_by(|a, b| a.1.total_cmp(&b.1));
-    best.map_or((first, None), |(vertex, turn, axis)| {
-        (
-            vertex,
-            (turn < 0.3).then_some(Cone {
-                axis,
-                half_angle: SMOOTH_CONE,
-            }),
-        )
-    })
-}
-
-pub(super) fn wrap(contour: &Contour, vertex: isize) -> usize {
-    if contour.is_closed() {
-        vertex.rem_euclid(contour.segments().len().max(1) as isize) as usize
-    } else {
-        vertex as usize
+            .find(is_far);
+        let (Some(before), Some(after)) = (before, after) else {
+            continue;
+        };
+        let turn = cubic::turn(at - before, after - at).abs();
+        if turn < least_turn {
+            least_turn = turn;
+            let cut = if turn < GENTLE {
+                Cut::along(after - before)
+            } else {
+                Cut::default()
+            };
+            best = (vertex, cut);
+        }
     }
+    best
 }
 
-/// The direction to hold at a vertex, if the contour is smooth there.
-pub(super) fn smooth_cone(contour: &Contour, vertex: usize) -> Option<Cone> {
-    let segments = contour.segments();
-    let before = vertex
-        .checked_sub(1)
-        .or(contour.is_closed().then(|| segments.len() - 1))?;
-    let (arriving, leaving) = (
-        cubic::arriving(&cubic::raise(&segments[before]))?,
-        cubic::leaving(&cubic::raise(segments.get(vertex)?))?,
-    );
-    let axis = cubic::unit(arriving + leaving)?;
-    (cubic::turn(arriving, leaving).abs() < SMOOTH).then_some(Cone {
-        axis,
-        half_angle: SMOOTH_CONE,
-    })
+/// The vertex at a count that may have gone round a ring.
+pub(super) fn wrap(contour: &Contour, count: isize) -> usize {
+    if contour.is_closed() {
+        count.rem_euclid(contour.segments().len().max(1) as isize) as usize
+    } else {
+        count as usize
+    }
 }

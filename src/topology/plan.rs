@@ -1,18 +1,24 @@
 //! Cutting contours into strands, and routing each contour along them.
 
 use foldhash::HashMap;
-use kurbo::{ParamCurve, Point};
+use kurbo::{Affine, Point};
 
 use crate::fit::chain::knot::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::topology::borders::Border;
-use crate::topology::cuts::{Cuts, own_cuts, smooth_cone, wrap};
+use crate::topology::borders::{Border, Match};
+use crate::topology::cuts::{Cut, Cuts, own_cuts, wrap};
 use crate::topology::outline::Outline;
-use crate::topology::strand::Strand;
+use crate::topology::strand::{End, Strand};
 
-/// An outline, and one of its vertices.
-type Vertex = (usize, usize);
+/// Outlines, and the strands that they are made of.
+#[derive(Debug)]
+pub(super) struct Layout {
+    pub(super) outlines: Vec<Outline>,
+    pub(super) strands: Vec<Strand>,
+    /// For each outline, the strands that make it up.
+    pub(super) routes: Vec<Vec<Passage>>,
+}
 
 /// A strand as one contour travels it.
 #[derive(Clone, Copy, Debug)]
@@ -21,245 +27,298 @@ pub(super) struct Passage {
     pub(super) is_reversed: bool,
 }
 
-pub(super) fn plan(outlines: &[Outline], borders: &[Border]) -> (Vec<Strand>, Vec<Vec<Passage>>) {
-    let mut plan = Plan {
-        outlines,
+impl Layout {
+    /// An outline as it stands, in its own coordinates, unless it is frozen.
+    pub(super) fn contour(&self, index: usize) -> Option<Contour> {
+        let outline = &self.outlines[index];
+        if outline.is_frozen {
+            return None;
+        }
+        let mut whole: Option<Contour> = None;
+        for passage in &self.routes[index] {
+            let mut part = self.strand_in(index, passage.strand);
+            if passage.is_reversed {
+                part = part.reversed();
+            }
+            match &mut whole {
+                Some(whole) => whole.extend(part.segments().iter().copied()),
+                None => whole = Some(part),
+            }
+        }
+        Some(whole?.closed_exactly(outline.contour().is_closed()))
+    }
+
+    /// A strand as it stands, in the coordinates of an outline that travels it.
+    pub(super) fn strand_in(&self, outline: usize, strand: usize) -> Contour {
+        let strand = &self.strands[strand];
+        match self.outlines[outline].map_from(&self.outlines[strand.owner]) {
+            Some(map) => strand.contour().transformed(map),
+            None => strand.contour().clone(),
+        }
+    }
+}
+
+/// `borders` are ordered by follower.
+pub(super) fn plan(outlines: Vec<Outline>, borders: &[Border]) -> Layout {
+    let mut planner = Planner {
+        outlines: &outlines,
         cuts: outlines.iter().map(own_cuts).collect(),
         junctions: HashMap::default(),
         strands: Vec::new(),
         strand_at: HashMap::default(),
     };
-    borders.iter().for_each(|border| plan.cut_border(border));
+    for border in borders {
+        planner.hand_cuts_to_leader(border);
+        planner.join_ends(border);
+    }
+    let mut routes = Vec::with_capacity(outlines.len());
     let mut rest = borders;
-    let mut route = |index: usize| {
-        let own;
-        (own, rest) = rest.split_at(rest.partition_point(|border| border.follower == index));
-        plan.route(index, own)
-    };
-    let routes = (0..outlines.len()).map(&mut route).collect();
-    (plan.strands, routes)
+    for index in 0..outlines.len() {
+        let (own, later) = rest.split_at(rest.partition_point(|border| border.follower == index));
+        routes.push(planner.route(index, own));
+        rest = later;
+    }
+    let strands = planner.strands;
+    Layout {
+        outlines,
+        strands,
+        routes,
+    }
 }
 
-fn point(contour: &Contour, vertex: usize) -> Point {
-    contour
-        .segments()
-        .get(vertex)
-        .map_or(contour.end(), ParamCurve::start)
+/// One of an outline's vertices, counted in segments from its start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Vertex {
+    outline: usize,
+    index: usize,
 }
 
-struct Plan<'a> {
+struct Planner<'a> {
     outlines: &'a [Outline],
     cuts: Vec<Cuts>,
-    /// Each vertex of a junction leads, in one or more steps, to the one that gives the junction's place.
+    /// Each vertex of a junction leads, in one or more steps, to the one that gives its place.
     junctions: HashMap<Vertex, Vertex>,
     strands: Vec<Strand>,
-    /// The strand that starts at a vertex, and its number of segments.
-    strand_at: HashMap<Vertex, (usize, usize)>,
+    /// The strand that starts at a vertex.
+    strand_at: HashMap<Vertex, usize>,
 }
 
-impl Plan<'_> {
-    fn is_whole_ring(&self, border: &Border) -> bool {
-        let (first, last) = (border.pairs[0], border.pairs[border.pairs.len() - 1]);
-        [border.follower, border.leader]
-            .into_iter()
-            .enumerate()
-            .all(|(side, index)| {
-                let contour = &self.outlines[index].contour;
-                contour.is_closed() && first[side].abs_diff(last[side]) == contour.segments().len()
-            })
+impl Planner<'_> {
+    /// The vertex at a count that may have gone round a ring.
+    fn vertex(&self, outline: usize, count: isize) -> Vertex {
+        Vertex {
+            outline,
+            index: wrap(self.outlines[outline].contour(), count),
+        }
     }
 
-    fn cut_border(&mut self, border: &Border) {
-        let (follower, leader) = (
-            &self.outlines[border.follower],
-            &self.outlines[border.leader],
-        );
-        let (first, last) = (border.pairs[0], border.pairs[border.pairs.len() - 1]);
-        let to_leader = leader.to_scene.inverse() * follower.to_scene;
-        let carry = |cone: Option<Cone>| {
-            cone.and_then(|cone| {
-                Some(Cone {
-                    axis: cubic::unit(to_leader * cone.axis.to_point() - to_leader * Point::ZERO)?,
-                    ..cone
-                })
-            })
+    fn is_whole_ring(&self, border: &Border) -> bool {
+        let goes_round = |outline: usize, steps: usize| {
+            let contour = self.outlines[outline].contour();
+            contour.is_closed() && steps == contour.segments().len()
         };
-        for pair in &border.pairs {
-            let Some(&cones) = self.cuts[border.follower].get(&wrap(&follower.contour, pair[0]))
-            else {
+        goes_round(border.follower, border.follower_steps())
+            && goes_round(border.leader, border.leader_steps())
+    }
+
+    /// The leader's strands stand for the follower too, so they have to end where it needs a cut.
+    fn hand_cuts_to_leader(&mut self, border: &Border) {
+        let to_leader = self.outlines[border.leader].map_from(&self.outlines[border.follower]);
+        let carry = |cone: Option<Cone>| carried(cone?, to_leader.unwrap_or_default());
+        for &Match { follower, leader } in &border.matches {
+            let ours = self.vertex(border.follower, follower);
+            let Some(mut cut) = self.cuts[ours.outline].get(&ours.index).copied() else {
                 continue;
             };
-            let [arriving, leaving] = [
-                cones[0].filter(|_| *pair != first || self.is_whole_ring(border)),
-                cones[1].filter(|_| *pair != last),
-            ]
-            .map(carry);
-            let cones = if last[1] > first[1] {
-                [arriving, leaving]
-            } else {
-                [leaving, arriving].map(|cone| cone.map(Cone::reversed))
+            // At the border's ends, one side of the cut is not on the border.
+            if follower == border.first().follower && !self.is_whole_ring(border) {
+                cut.arriving = None;
+            }
+            if follower == border.last().follower {
+                cut.leaving = None;
+            }
+            cut = Cut {
+                arriving: carry(cut.arriving),
+                leaving: carry(cut.leaving),
             };
-            let held = self.cuts[border.leader]
-                .entry(wrap(&leader.contour, pair[1]))
-                .or_default();
-            *held = [held[0].or(cones[0]), held[1].or(cones[1])];
+            if border.is_reversed() {
+                cut = cut.reversed();
+            }
+            let theirs = self.vertex(border.leader, leader);
+            let held = self.cuts[theirs.outline].entry(theirs.index).or_default();
+            held.arriving = held.arriving.or(cut.arriving);
+            held.leaving = held.leaving.or(cut.leaving);
         }
-        if self.is_whole_ring(border)
-            && self.cuts[border.follower].is_empty()
-            && self.cuts[border.leader].is_empty()
-        {
+    }
+
+    /// Cuts both contours at each end of a border, and makes a junction there.
+    fn join_ends(&mut self, border: &Border) {
+        let is_uncut = self.cuts[border.follower].is_empty() && self.cuts[border.leader].is_empty();
+        if is_uncut && self.is_whole_ring(border) {
             return;
         }
-        for pair in [first, last] {
-            let ends = [
-                (border.follower, wrap(&follower.contour, pair[0])),
-                (border.leader, wrap(&leader.contour, pair[1])),
+        for end in [border.first(), border.last()] {
+            let sides = [
+                self.vertex(border.follower, end.follower),
+                self.vertex(border.leader, end.leader),
             ];
-            for (index, vertex) in ends {
-                let cone = smooth_cone(&self.outlines[index].contour, vertex);
-                self.cuts[index].entry(vertex).or_insert([cone; 2]);
+            for Vertex { outline, index } in sides {
+                let cut = Cut::keeping_smooth(self.outlines[outline].contour(), index);
+                self.cuts[outline].entry(index).or_insert(cut);
             }
-            let [a, b] = ends.map(|end| self.junction(end).unwrap_or(end));
-            self.junctions
-                .extend([(a.max(b), a.min(b)), (a.min(b), a.min(b))]);
+            let [a, b] = sides.map(|side| self.junction(side).unwrap_or(side));
+            self.junctions.insert(a.max(b), a.min(b));
+            self.junctions.insert(a.min(b), a.min(b));
         }
     }
 
+    /// The vertex that gives the place of the junction that `vertex` is in, if it is in one.
     fn junction(&self, vertex: Vertex) -> Option<Vertex> {
         let mut at = *self.junctions.get(&vertex)?;
-        while let Some(&next) = self.junctions.get(&at).filter(|&&next| next != at) {
-            at = next;
-        }
-        Some(at)
-    }
-
-    /// Where a strand ends. A junction keeps the source's digits, so it is the same for all that meet there.
-    fn end(&self, index: usize, vertex: usize) -> Option<Point> {
-        let (owner, vertex) = self.junction((index, vertex))?;
-        let (ours, theirs) = (&self.outlines[index], &self.outlines[owner]);
-        let at = point(&theirs.contour, vertex);
-        Some(if ours.to_scene == theirs.to_scene {
-            at
-        } else {
-            ours.to_scene.inverse() * (theirs.to_scene * at)
-        })
-    }
-
-    fn route(&mut self, index: usize, borders: &[Border]) -> Vec<Passage> {
-        let outline = &self.outlines[index];
-        let (contour, count) = (&outline.contour, outline.contour.segments().len());
-        let starts: HashMap<usize, &Border> = borders
-            .iter()
-            .map(|border| (wrap(contour, border.pairs[0][0]), border))
-            .collect();
-        let length =
-            |border: &Border| border.pairs[0][0].abs_diff(border.pairs[border.pairs.len() - 1][0]);
-        let covers_start = borders.iter().find(|border| {
-            contour.is_closed()
-                && (border.pairs[0][0] < 0 || border.pairs[0][0] as usize + length(border) > count)
-        });
-        let first = covers_start
-            .or(borders.first().filter(|_| contour.is_closed()))
-            .map(|border| wrap(contour, border.pairs[0][0]));
-        let Some(first) = first
-            .or_else(|| self.cuts[index].keys().next().copied())
-            .filter(|_| count > 0)
-        else {
-            return vec![self.add_strand(
-                index,
-                0,
-                Strand::new(index, outline, contour.clone(), [None; 2], [None; 2]),
-            )];
-        };
-        let (mut route, mut done) = (Vec::new(), 0);
-        while done < count {
-            let from = wrap(contour, (first + done) as isize);
-            if let Some(border) = starts.get(&from) {
-                route.extend(self.follow(border));
-                done += length(border);
-                continue;
+        loop {
+            match self.junctions.get(&at) {
+                Some(&next) if next != at => at = next,
+                _ => return Some(at),
             }
-            let cuts = &self.cuts[index];
-            let next = cuts
-                .range(from + 1..)
-                .next()
-                .map(|(&vertex, _)| vertex)
-                .or_else(|| cuts.keys().next().map(|vertex| vertex + count));
-            let (steps, to) = next.map_or((count, from), |next| {
-                (next - from, wrap(contour, next as isize))
-            });
-            let source = Contour::from_segments(
-                point(contour, from),
-                (from..from + steps).map(|i| contour.segments()[i % count]),
+        }
+    }
+
+    /// A junction keeps the source's digits, so it is the same for all that meet there.
+    fn junction_point(&self, vertex: Vertex) -> Option<Point> {
+        let junction = self.junction(vertex)?;
+        let owner = &self.outlines[junction.outline];
+        let at = owner.contour().vertex(junction.index);
+        Some(
+            self.outlines[vertex.outline]
+                .map_from(owner)
+                .map_or(at, |map| map * at),
+        )
+    }
+
+    /// The strands of an outline, given the borders along which it follows others.
+    fn route(&mut self, outline: usize, borders: &[Border]) -> Vec<Passage> {
+        let contour = self.outlines[outline].contour();
+        let Some(first) = self.first_cut(outline, borders) else {
+            let strand = Strand::new(
+                outline,
+                &self.outlines[outline],
+                contour.clone(),
+                [End::default(); 2],
             );
-            let cones = [(from, 1), (to, 0)]
-                .map(|(vertex, side)| cuts.get(&vertex).and_then(|cones| cones[side]));
-            route.push(self.add_strand(
-                index,
-                from,
-                Strand::new(
-                    index,
-                    outline,
-                    source,
-                    cones,
-                    [from, to].map(|vertex| self.end(index, vertex)),
-                ),
-            ));
-            done += steps;
+            return vec![self.add_strand(Vertex { outline, index: 0 }, strand)];
+        };
+        let mut border_at = HashMap::default();
+        for border in borders {
+            border_at.insert(wrap(contour, border.first().follower), border);
+        }
+        let mut route = Vec::new();
+        let mut done = 0;
+        while done < contour.segments().len() {
+            let from = self.vertex(outline, (first + done) as isize);
+            if let Some(border) = border_at.get(&from.index) {
+                route.extend(self.follow(border));
+                done += border.follower_steps();
+            } else {
+                let strand = self.own_strand(from);
+                done += strand.source.segments().len();
+                route.push(self.add_strand(from, strand));
+            }
         }
         route
     }
 
-    fn add_strand(&mut self, index: usize, from: usize, strand: Strand) -> Passage {
-        self.strand_at.insert(
-            (index, from),
-            (self.strands.len(), strand.source.segments().len()),
-        );
+    /// The vertex at which an outline's route starts, unless it is not cut at all.
+    fn first_cut(&self, outline: usize, borders: &[Border]) -> Option<usize> {
+        let contour = self.outlines[outline].contour();
+        let count = contour.segments().len() as isize;
+        if count == 0 {
+            return None;
+        }
+        if contour.is_closed() {
+            let covers_start =
+                |border: &&Border| border.first().follower < 0 || border.last().follower > count;
+            if let Some(border) = borders.iter().find(covers_start).or(borders.first()) {
+                return Some(wrap(contour, border.first().follower));
+            }
+        }
+        self.cuts[outline].keys().next().copied()
+    }
+
+    /// The strand from a vertex to the next cut.
+    fn own_strand(&self, from: Vertex) -> Strand {
+        let outline = &self.outlines[from.outline];
+        let segments = outline.contour().segments();
+        let cuts = &self.cuts[from.outline];
+        let next = match cuts.range(from.index + 1..).next() {
+            Some((&index, _)) => index,
+            None => cuts.keys().next().unwrap_or(&from.index) + segments.len(),
+        };
+        let to = self.vertex(from.outline, next as isize);
+        let stretch = (from.index..next).map(|index| segments[index % segments.len()]);
+        let source = Contour::from_segments(outline.contour().vertex(from.index), stretch);
+        let start = End {
+            cone: cuts.get(&from.index).and_then(|cut| cut.leaving),
+            junction: self.junction_point(from),
+        };
+        let end = End {
+            cone: cuts.get(&to.index).and_then(|cut| cut.arriving),
+            junction: self.junction_point(to),
+        };
+        Strand::new(from.outline, outline, source, [start, end])
+    }
+
+    fn add_strand(&mut self, from: Vertex, strand: Strand) -> Passage {
+        let index = self.strands.len();
+        self.strand_at.insert(from, index);
         self.strands.push(strand);
         Passage {
-            strand: self.strands.len() - 1,
+            strand: index,
             is_reversed: false,
         }
     }
 
     /// The leader's strands along a border, held close enough to suit the follower too.
     fn follow(&mut self, border: &Border) -> Vec<Passage> {
-        let (follower, leader) = (
-            &self.outlines[border.follower],
-            &self.outlines[border.leader],
-        );
-        let (first, last) = (border.pairs[0][1], border.pairs[border.pairs.len() - 1][1]);
-        let mismatch = border.mismatch * follower.to_scene.inverse().spectral_norm();
-        let tolerance = (follower.tolerance - mismatch)
-            / (follower.to_scene.inverse() * leader.to_scene).spectral_norm();
-        // A ring that is shared whole may start anywhere.
-        let start = if self
+        let follower = &self.outlines[border.follower];
+        let leader = &self.outlines[border.leader];
+        let mismatch = border.mismatch * follower.placement.inverse().spectral_norm();
+        let stretch = follower.map_from(leader).map_or(1.0, Affine::spectral_norm);
+        let tolerance = (follower.room() - mismatch) / stretch;
+
+        let mut start = border.first().leader.min(border.last().leader);
+        if !self
             .strand_at
-            .contains_key(&(border.leader, wrap(&leader.contour, first.min(last))))
+            .contains_key(&self.vertex(border.leader, start))
         {
-            first.min(last)
-        } else {
-            self.cuts[border.leader]
+            // A ring that is shared whole may start anywhere.
+            start = self.cuts[border.leader]
                 .keys()
                 .next()
-                .map_or(0, |&vertex| vertex as isize)
-        };
-        let (mut passages, mut done) = (Vec::new(), 0);
-        while let Some(&(strand, steps)) = self
-            .strand_at
-            .get(&(border.leader, wrap(&leader.contour, start + done as isize)))
-            .filter(|_| done < first.abs_diff(last))
-        {
+                .map_or(0, |&index| index as isize);
+        }
+        let mut passages = Vec::new();
+        let mut done = 0;
+        while done < border.leader_steps() {
+            let from = self.vertex(border.leader, start + done as isize);
+            let Some(&strand) = self.strand_at.get(&from) else {
+                break;
+            };
             self.strands[strand].share(tolerance);
             passages.push(Passage {
                 strand,
-                is_reversed: last < first,
+                is_reversed: border.is_reversed(),
             });
-            done += steps;
+            done += self.strands[strand].source.segments().len();
         }
-        if last < first {
+        if border.is_reversed() {
             passages.reverse();
         }
         passages
     }
+}
+
+/// A cone with its axis under a map, unless the map flattens it.
+fn carried(cone: Cone, map: Affine) -> Option<Cone> {
+    let axis = cubic::unit(map * cone.axis.to_point() - map * Point::ZERO)?;
+    Some(Cone { axis, ..cone })
 }

@@ -50,4 +50,13 @@ impl Recipe {
             corner_angle: options.corner_turn(),
         }
     }
+
+    /// A plain conversion by the subdivision rule, which is the surest to be proved.
+    pub(crate) fn by_rule(self) -> Self {
+        Self {
+            operation: Operation::Convert,
+            effort: Effort::Fast,
+            ..self
+        }
+    }
 }

@@ -19,14 +19,14 @@ pub(crate) fn hold_walls(outlines: &mut [Outline]) {
     }
     let ring = |(index, outline): (usize, &Outline)| {
         let boxes = outline
-            .contour
+            .contour()
             .segments()
             .iter()
             .map(ParamCurveExtrema::bounding_box);
         Some((
             index,
             outline
-                .contour
+                .contour()
                 .is_closed()
                 .then(|| boxes.reduce(|a, b| a.union(b)))??,
             outline.tolerance,
@@ -43,7 +43,7 @@ pub(crate) fn hold_walls(outlines: &mut [Outline]) {
                 ours.y1 - theirs.y1,
             ];
             if gaps.iter().all(|gap| gap.abs() < 2.0 * tolerance) {
-                let [a, b] = [first, second].map(|side| &outlines[side].contour);
+                let [a, b] = [first, second].map(|side| outlines[side].contour());
                 let width = (a.area().abs() - b.area().abs()).abs() / a.polygon_length();
                 for side in [first, second] {
                     outlines[side].tolerance = outlines[side]

@@ -4,7 +4,7 @@ use crate::base::effort::Effort;
 use crate::fit::chain::knot::{Knot, Shape, fit_handles};
 use crate::fit::engine::Fit;
 use crate::fit::engine::links::{Id, Link};
-use crate::fit::engine::window::{Bench, Budget, DAMPING, Window};
+use crate::fit::engine::window::{Budget, DAMPING, Scratch, Window};
 use crate::geometry::cubic::unit;
 
 /// A segment this far out, in tolerances, is broken before its knots are set free. Freeing them
@@ -17,15 +17,15 @@ const END_CURVE: f64 = 4.0;
 
 impl Fit {
     /// Fits each curve of a sketch between its knots, and breaks those that are far out.
-    pub(super) fn rough_out(&mut self, bench: &mut Bench) {
+    pub(super) fn rough_out(&mut self, scratch: &mut Scratch) {
         for id in self.links.ids() {
             if let Some(mut window) = self
                 .window(id, 1, 0)
                 .filter(|_| self.links[id].knot.next.is_line())
             {
-                self.load(&window, bench);
-                bench.span.conform();
-                for (link, knot) in window.links.iter_mut().zip(&bench.span.knots) {
+                self.load(&window, scratch);
+                scratch.span.conform();
+                for (link, knot) in window.links.iter_mut().zip(&scratch.span.knots) {
                     (link.knot.arrive, link.knot.leave) = (knot.arrive, knot.leave);
                 }
                 self.commit(&mut window);
@@ -34,7 +34,7 @@ impl Fit {
         let mut waiting = self.links.ids();
         while let Some(id) = waiting.pop() {
             if self.links.next(id).is_some() && !self.links[id].knot.next.is_line() {
-                let (error, share) = self.fit_alone(id, bench);
+                let (error, share) = self.fit_alone(id, scratch);
                 if error > FAR_OUT && self.length(id) > 4.0 * SHORTEST_SPAN {
                     waiting.extend(self.break_curve(id, share));
                 }
@@ -43,7 +43,7 @@ impl Fit {
     }
 
     /// Optimises or breaks segments until all hold.
-    pub(super) fn grow(&mut self, bench: &mut Bench) {
+    pub(super) fn grow(&mut self, scratch: &mut Scratch) {
         let budget = Budget {
             steps: if self.rules.effort == Effort::Fast {
                 4
@@ -64,10 +64,10 @@ impl Fit {
             let Some(mut window) = self.window(id, 1, 1) else {
                 continue;
             };
-            if self.attempt(&mut window, bench, budget) {
+            if self.attempt(&mut window, scratch, budget) {
                 self.commit(&mut window);
             } else if !self.check(id) {
-                waiting.extend(self.repair(id, bench).into_iter().rev());
+                waiting.extend(self.repair(id, scratch).into_iter().rev());
             }
         }
     }
@@ -103,12 +103,12 @@ impl Fit {
     }
 
     /// Fits a segment's handles. Returns its worst error, and how far along the source that is, as a share.
-    fn fit_alone(&mut self, id: Id, bench: &mut Bench) -> (f64, f64) {
+    fn fit_alone(&mut self, id: Id, scratch: &mut Scratch) -> (f64, f64) {
         let Some(mut window) = self.alone(id) else {
             return (0.0, 0.5);
         };
-        self.load(&window, bench);
-        let Bench { span, solver, .. } = bench;
+        self.load(&window, scratch);
+        let Scratch { span, solver, .. } = scratch;
         let is_curve = !span.knots[0].next.is_line();
         if is_curve {
             span.space_feet(0);
@@ -141,7 +141,7 @@ impl Fit {
         });
         let error = span.worst();
         if is_curve {
-            self.unload(&mut window, bench);
+            self.unload(&mut window, scratch);
             self.commit(&mut window);
         }
         (
@@ -151,7 +151,7 @@ impl Fit {
     }
 
     /// Gives a failing segment more freedom, and returns the segments that now need proof.
-    fn repair(&mut self, id: Id, bench: &mut Bench) -> Vec<Id> {
+    fn repair(&mut self, id: Id, scratch: &mut Scratch) -> Vec<Id> {
         let Some(next) = self.links.next(id) else {
             return Vec::new();
         };
@@ -164,13 +164,13 @@ impl Fit {
         self.links[id].knot.next = match link.knot.next {
             Shape::Held(axis) => Shape::Aligned(axis),
             Shape::Aligned(_) => Shape::Line,
-            Shape::Line => return self.break_line(id, bench),
+            Shape::Line => return self.break_line(id, scratch),
             Shape::Curve => {
-                let (_, share) = self.fit_alone(id, bench);
+                let (_, share) = self.fit_alone(id, scratch);
                 let halves = self.break_curve(id, share);
                 halves
                     .iter()
-                    .for_each(|&half| _ = self.fit_alone(half, bench));
+                    .for_each(|&half| _ = self.fit_alone(half, scratch));
                 return halves;
             }
         };
@@ -199,8 +199,8 @@ impl Fit {
     }
 
     /// Turns the failing end of a line into a curve, or the whole line if it fails in the middle.
-    fn break_line(&mut self, id: Id, bench: &mut Bench) -> Vec<Id> {
-        let (_, share) = self.fit_alone(id, bench);
+    fn break_line(&mut self, id: Id, scratch: &mut Scratch) -> Vec<Id> {
+        let (_, share) = self.fit_alone(id, scratch);
         let (link, length) = (self.links[id], self.length(id));
         let (Some(next), Some(line)) = (self.links.next(id), self.links.curve(id)) else {
             return Vec::new();
@@ -219,7 +219,7 @@ impl Fit {
         let cut = (2.0 * length * share.min(1.0 - share)).max(END_CURVE);
         if cut > length / 3.0 {
             (self.links[id].knot.next, self.links[id].is_edge) = (Shape::Curve, false);
-            self.fit_alone(id, bench);
+            self.fit_alone(id, scratch);
             return vec![id];
         }
         let share = if share < 0.5 {
@@ -243,7 +243,7 @@ impl Fit {
         let halves = self.insert(id, [added]);
         halves
             .iter()
-            .for_each(|&half| _ = self.fit_alone(half, bench));
+            .for_each(|&half| _ = self.fit_alone(half, scratch));
         halves
     }
 

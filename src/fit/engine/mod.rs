@@ -24,7 +24,7 @@ use crate::base::limits::Limit;
 use crate::fit::chain::knot::Cone;
 use crate::fit::engine::guide::Guide;
 use crate::fit::engine::links::Links;
-use crate::fit::engine::window::Bench;
+use crate::fit::engine::window::Scratch;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::nearest::nearest_on_line;
@@ -43,7 +43,7 @@ const PLAIN_TURN: f64 = 1.0;
 
 /// What the engine is asked for.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Request {
+pub(crate) struct FitTerms {
     pub(crate) tolerance: f64,
     pub(crate) effort: Effort,
     /// The least turn that is a corner, in radians.
@@ -111,19 +111,19 @@ impl Fit {
     /// Fits a contour, unless it has no length or is plainly as simple as it can be.
     pub(crate) fn new(
         source: &Contour,
-        request: &Request,
-        bench: &mut Bench,
+        terms: &FitTerms,
+        scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
-        Limit::Range.check(source.magnitude() / request.tolerance)?;
-        if is_plain_polygon(source, request) {
+        Limit::Range.check(source.magnitude() / terms.tolerance)?;
+        if is_plain_polygon(source, terms) {
             return Ok(None);
         }
-        let share = share_for(source, request.tolerance);
+        let share = share_for(source, terms.tolerance);
         let frame = Frame {
             origin: source.start(),
-            unit: request.tolerance * share,
+            unit: terms.tolerance * share,
         };
-        let grid = request
+        let grid = terms
             .grid
             .map(|grid| grid.finer(u8::from(grid.scale() * frame.unit < 2.0)));
         let guide = Guide::new(&source.mapped(|point| frame.to_local(point)))?;
@@ -131,15 +131,15 @@ impl Fit {
             return Ok(None);
         }
         let rules = Rules {
-            effort: request.effort,
-            corner_angle: request.corner_angle,
-            cones: request.cones,
+            effort: terms.effort,
+            corner_angle: terms.corner_angle,
+            cones: terms.cones,
             noise: noise::level(&guide),
         };
         let snap = |point: Point| grid.map_or(point, |grid| grid.round_point(point));
         let ends = [
-            request.ends[0].unwrap_or(snap(source.start())),
-            request.ends[1].unwrap_or(snap(source.end())),
+            terms.ends[0].unwrap_or(snap(source.start())),
+            terms.ends[1].unwrap_or(snap(source.end())),
         ];
         let links = sketch::sketch(
             &guide,
@@ -156,13 +156,13 @@ impl Fit {
             grid,
             ends,
         };
-        fit.rough_out(bench);
-        fit.grow(bench);
-        fit.tidy(bench);
-        if request.effort > Effort::Fast {
-            fit.prune(bench);
-            fit.tidy(bench);
-            fit.prune(bench);
+        fit.rough_out(scratch);
+        fit.grow(scratch);
+        fit.tidy(scratch);
+        if terms.effort > Effort::Fast {
+            fit.prune(scratch);
+            fit.tidy(scratch);
+            fit.prune(scratch);
         }
         Ok(Some(fit))
     }
@@ -170,11 +170,10 @@ impl Fit {
     /// Holds the chain closer to the source round some spots, and refits it there.
     ///
     /// Each spot is a segment of [`Self::contour`] and a point on it. `reach` is in tolerances.
-    pub(crate) fn tighten(&mut self, spots: &[(usize, Point)], reach: f64) {
+    pub(crate) fn tighten(&mut self, spots: impl Iterator<Item = (usize, Point)>, reach: f64) {
         let (ids, mut samples) = (self.links.ids(), Vec::new());
-        for (&id, spot) in spots
-            .iter()
-            .filter_map(|&(segment, spot)| Some((ids.get(segment)?, self.frame.to_local(spot))))
+        for (&id, spot) in
+            spots.filter_map(|(segment, spot)| Some((ids.get(segment)?, self.frame.to_local(spot))))
         {
             let near = [self.links.previous(id), Some(id), self.links.next(id)];
             for link in near.into_iter().flatten().map(|id| self.links[id]) {
@@ -193,17 +192,17 @@ impl Fit {
                 .for_each(|id| self.links[id].bound = None);
         }
         self.guide.tighten(samples.into_iter());
-        let bench = &mut Bench::default();
-        self.grow(bench);
-        self.prune(bench);
+        let scratch = &mut Scratch::default();
+        self.grow(scratch);
+        self.prune(scratch);
     }
 }
 
 /// Whether a contour is all lines that the tolerance can see, meeting at unmistakable corners.
-fn is_plain_polygon(source: &Contour, request: &Request) -> bool {
+fn is_plain_polygon(source: &Contour, terms: &FitTerms) -> bool {
     let side = |segment: &PathSeg| match segment {
         PathSeg::Line(line) => Some(line.p1 - line.p0)
-            .filter(|side| side.hypot2() >= (PLAIN_SIDE * request.tolerance).powi(2)),
+            .filter(|side| side.hypot2() >= (PLAIN_SIDE * terms.tolerance).powi(2)),
         _ => None,
     };
     let segments = source.segments();
@@ -211,7 +210,7 @@ fn is_plain_polygon(source: &Contour, request: &Request) -> bool {
         .iter()
         .skip(1)
         .chain(segments.first().filter(|_| source.is_closed()));
-    let cosine = request.corner_angle.max(PLAIN_TURN).cos();
+    let cosine = terms.corner_angle.max(PLAIN_TURN).cos();
     segments.iter().zip(following).all(|(a, b)| {
         side(a)
             .zip(side(b))

@@ -6,7 +6,7 @@ use crate::base::effort::Effort;
 use crate::fit::chain::knot::{Freedom, Knot, Shape, merge_handles, segment};
 use crate::fit::engine::Fit;
 use crate::fit::engine::links::{Id, Link};
-use crate::fit::engine::window::{Bench, Budget, Window};
+use crate::fit::engine::window::{Budget, Scratch, Window};
 use crate::geometry::cubic::{self, Polynomial, unit};
 
 /// A segment shorter than this, in tolerances, is detail that may vanish into a single knot.
@@ -45,7 +45,7 @@ const USUAL_EDITS: usize = 6;
 
 impl Fit {
     /// Removes the knots that the chain can spare. A higher effort goes on from where the lower one ended.
-    pub(super) fn prune(&mut self, bench: &mut Bench) {
+    pub(super) fn prune(&mut self, scratch: &mut Scratch) {
         for effort in [Effort::Default, Effort::Best]
             .into_iter()
             .filter(|&effort| effort <= self.rules.effort)
@@ -57,11 +57,11 @@ impl Fit {
                     .into_iter()
                     .for_each(|id| self.links[id].is_settled = false);
             }
-            self.prune_at(effort, bench);
+            self.prune_at(effort, scratch);
         }
     }
 
-    fn prune_at(&mut self, effort: Effort, bench: &mut Bench) {
+    fn prune_at(&mut self, effort: Effort, scratch: &mut Scratch) {
         let edits = &EDITS[..if effort == Effort::Best {
             EDITS.len()
         } else {
@@ -75,7 +75,7 @@ impl Fit {
             }
             match edits
                 .iter()
-                .find_map(|&edit| self.try_edit(id, edit, effort, bench))
+                .find_map(|&edit| self.try_edit(id, edit, effort, scratch))
             {
                 Some(changed) => waiting.extend(changed.into_iter().rev()),
                 None => self.links[id].is_settled = true,
@@ -88,7 +88,7 @@ impl Fit {
         id: Id,
         edit: Edit,
         effort: Effort,
-        bench: &mut Bench,
+        scratch: &mut Scratch,
     ) -> Option<Vec<Id>> {
         let (margin, steps) = if effort == Effort::Best {
             (2, 24)
@@ -112,7 +112,7 @@ impl Fit {
         let is_better = (window.links.len() > 2 || !window.is_ring)
             && self.attempt(
                 &mut window,
-                bench,
+                scratch,
                 Budget {
                     steps,
                     least_steps: 1,

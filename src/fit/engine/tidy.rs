@@ -4,7 +4,7 @@ use crate::base::effort::Effort;
 use crate::fit::chain::knot::{Axis, Freedom, Shape};
 use crate::fit::engine::Fit;
 use crate::fit::engine::links::{Id, Link};
-use crate::fit::engine::window::{Bench, Budget, Window};
+use crate::fit::engine::window::{Budget, Scratch, Window};
 use crate::geometry::cubic::{turn, unit};
 
 const BUDGET: Budget = Budget {
@@ -27,7 +27,7 @@ const NEARLY_LEVEL: (f64, f64) = (2.0, 0.1);
 
 impl Fit {
     /// Smooths slight corners, straightens flat curves and aligns lines, wherever the result holds.
-    pub(super) fn tidy(&mut self, bench: &mut Bench) {
+    pub(super) fn tidy(&mut self, scratch: &mut Scratch) {
         let budget = if self.rules.effort == Effort::Fast {
             HASTY_BUDGET
         } else {
@@ -39,7 +39,7 @@ impl Fit {
                     continue;
                 };
                 window.mend();
-                if self.attempt(&mut window, bench, budget) && self.kinks(&window) <= kinks {
+                if self.attempt(&mut window, scratch, budget) && self.kinks(&window) <= kinks {
                     self.commit(&mut window);
                 }
             }

@@ -41,7 +41,7 @@ pub(super) struct Budget {
 
 /// The optimiser's buffers, kept between windows.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Bench {
+pub(crate) struct Scratch {
     pub(super) span: Span,
     pub(super) solver: Solver,
     /// The guide's index of the span's first sample, before any rotation.
@@ -107,14 +107,19 @@ impl Fit {
     }
 
     /// Optimises a window towards the least worst error, until every segment is proved to hold.
-    pub(super) fn attempt(&self, window: &mut Window, bench: &mut Bench, budget: Budget) -> bool {
-        self.load(window, bench);
-        bench.solver.start(&mut bench.span, DAMPING);
+    pub(super) fn attempt(
+        &self,
+        window: &mut Window,
+        scratch: &mut Scratch,
+        budget: Budget,
+    ) -> bool {
+        self.load(window, scratch);
+        scratch.solver.start(&mut scratch.span, DAMPING);
         let mut target = self.limit;
         for step in 0..=budget.steps {
-            let worst = bench.span.worst();
+            let worst = scratch.span.worst();
             if worst <= target && (step >= budget.least_steps || worst < 0.02) {
-                if self.unload(window, bench) && self.prove(window) {
+                if self.unload(window, scratch) && self.prove(window) {
                     return true;
                 }
                 target = 0.93 * worst;
@@ -123,21 +128,21 @@ impl Fit {
                 break;
             }
             if step > budget.least_steps.max(1) {
-                bench.span.reweight();
+                scratch.span.reweight();
             }
             let hopeless = self.limit * HOPELESS[usize::from(step > 0)];
-            if bench.solver.step(&mut bench.span, hopeless).predicted > hopeless {
+            if scratch.solver.step(&mut scratch.span, hopeless).predicted > hopeless {
                 break;
             }
         }
         false
     }
 
-    /// Fills the bench with a window's knots and samples.
-    pub(super) fn load(&self, window: &Window, bench: &mut Bench) {
-        let Bench {
+    /// Fills the scratch with a window's knots and samples.
+    pub(super) fn load(&self, window: &Window, scratch: &mut Scratch) {
+        let Scratch {
             span, first_sample, ..
-        } = bench;
+        } = scratch;
         let sample_after = |place: f64| place.floor() as isize + 1;
         *first_sample = sample_after(window.links[0].place);
         (span.is_ring, span.rotation) = (window.is_ring, 0);
@@ -168,13 +173,13 @@ impl Fit {
         }
     }
 
-    /// Copies the bench's knots into the window and ties them to the source. False if they cross.
-    pub(super) fn unload(&self, window: &mut Window, bench: &Bench) -> bool {
-        let span = &bench.span;
+    /// Copies the scratch's knots into the window and ties them to the source. False if they cross.
+    pub(super) fn unload(&self, window: &mut Window, scratch: &Scratch) -> bool {
+        let span = &scratch.span;
         for ((link, knot), &cut) in window.links.iter_mut().zip(&span.knots).zip(&span.cuts) {
             if knot.freedom == Freedom::Free {
                 link.place = self.guide.place_near(
-                    bench.first_sample + span.rotation + cut as isize - 1,
+                    scratch.first_sample + span.rotation + cut as isize - 1,
                     knot.at,
                 );
             }

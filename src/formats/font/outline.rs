@@ -14,12 +14,10 @@ use crate::geometry::contour::Contour;
 use crate::proof::certified::Certified;
 use crate::quadratic::spline::Spline;
 use crate::quadratic::{self, Request, Target, snap};
-use crate::topology::Scene;
 use crate::topology::outline::Outline;
+use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 
-/// Refitting gets this share of the tolerance, and the quadratics the rest.
-const REFIT_SHARE: f64 = 0.5;
 /// No more contours than this are remembered, which bounds the memory for the largest fonts.
 const MOST_REMEMBERED: usize = 20_000;
 
@@ -82,34 +80,24 @@ impl Converter {
         let Some(settings) = self.refit else {
             return Ok(splines);
         };
-        let outlines = contours
-            .iter()
-            .map(|contour| Outline::new(contour.clone(), REFIT_SHARE * request.tolerance))
-            .collect();
-        for ((plain, refitted), source) in splines
-            .iter_mut()
-            .zip(Scene::new(outlines, settings)?.certify())
-            .zip(contours)
-        {
-            // The two errors seldom peak together, so more than what is left is worth a try.
-            for left in [1.0 - REFIT_SHARE / 2.0, 1.0 - REFIT_SHARE]
-                .into_iter()
-                .filter(|_| refitted.outline() != source)
+        let outline =
+            |contour: &Contour| Outline::new(Certified::source(contour.clone()), request.tolerance);
+        let outlines: Vec<Outline> = contours.iter().map(outline).collect();
+        let convert = |refit: &Contour, tolerance: f64| {
+            quadratic::convert(
+                refit,
+                &Request {
+                    tolerance,
+                    ..request
+                },
+            )
+        };
+        let refits = pipeline::refit_then_convert(&outlines, settings, convert)?;
+        for (plain, refit) in splines.iter_mut().zip(refits) {
+            if let Some(refit) = refit
+                && refit.outline().nodes.len() < plain.outline().nodes.len()
             {
-                let spline = quadratic::convert(
-                    refitted.outline(),
-                    &Request {
-                        tolerance: left * request.tolerance,
-                        ..request
-                    },
-                );
-                let drawn = spline.contour();
-                if let Some(proved) = Certified::prove(spline, &drawn, source, request.tolerance)
-                    .filter(|new| new.outline().nodes.len() < plain.outline().nodes.len())
-                {
-                    *plain = proved;
-                    break;
-                }
+                *plain = refit;
             }
         }
         Ok(splines)

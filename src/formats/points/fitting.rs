@@ -16,8 +16,8 @@ use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
 use crate::proof::march::march;
-use crate::topology::Scene;
 use crate::topology::outline::Outline;
+use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 
 /// The share of the tolerance that a fit may use. The rest is for rounding.
@@ -143,11 +143,10 @@ impl Job<'_> {
         };
         let outline = Outline {
             grid: (!self.settings.affine_invariant).then(|| Decimals::at_most(self.limit / 20.0)),
-            ..Outline::new(polyline, self.limit)
+            ..Outline::new(Certified::source(polyline), self.limit)
         };
         Ok(
-            Scene::new(vec![outline], Recipe::new(method, self.options))?
-                .certify()
+            pipeline::redraw(vec![outline], Recipe::new(method, self.options))?
                 .remove(0)
                 .into_outline(),
         )

@@ -7,7 +7,6 @@ mod instances;
 pub(crate) mod resolve;
 mod screen;
 mod shapes;
-mod stroke;
 mod style;
 mod text;
 mod usage;
@@ -46,7 +45,12 @@ pub(crate) fn outlines(input: &[u8]) -> Result<Reading> {
             names.of(*node),
             subpaths
                 .iter()
-                .map(|subpath| subpath.contour(accuracy).transformed(usage.placement))
+                .map(|subpath| {
+                    subpath
+                        .contour(accuracy)
+                        .transformed(usage.placement)
+                        .into_outline()
+                })
                 .collect(),
         )
     };

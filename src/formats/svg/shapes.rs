@@ -4,9 +4,10 @@ use kurbo::{Point, Rect, Size, Vec2};
 use roxmltree::Node;
 
 use crate::base::report::Reason;
-use crate::formats::svg::data::{self, Arc, Command, Subpath};
+use crate::formats::svg::data;
 use crate::formats::svg::document::{attribute, name};
 use crate::formats::svg::viewport::length;
+use crate::geometry::subpath::{Arc, PathCommand, Subpath};
 
 /// The attributes that give an element its geometry. Any element but a shape has none.
 pub(super) fn geometry_attributes(element: &str) -> &'static [&'static str] {
@@ -31,7 +32,7 @@ impl Geometry {
     /// The box round the shape, unless it is empty.
     pub(super) fn bounds(&self) -> Option<Rect> {
         let boxes = self.subpaths.iter().flat_map(|subpath| {
-            let contour = subpath.contour(f64::INFINITY);
+            let contour = subpath.contour(f64::INFINITY).into_outline();
             contour
                 .segments()
                 .iter()
@@ -105,7 +106,7 @@ fn basic_shape(node: Node<'_, '_>, viewport: Option<Size>) -> Option<Option<Subp
     };
     Some(match name(node) {
         "line" => Some(Subpath {
-            commands: vec![Command::Line(point("x2", "y2")?)],
+            commands: vec![PathCommand::Line(point("x2", "y2")?)],
             ..Subpath::at(point("x1", "y1")?)
         }),
         "circle" => ellipse(point("cx", "cy")?, radii("r", "r")?),
@@ -118,8 +119,8 @@ fn basic_shape(node: Node<'_, '_>, viewport: Option<Size>) -> Option<Option<Subp
     })
 }
 
-fn quarter(radii: Vec2, end: Point) -> Command {
-    Command::Arc(
+fn quarter(radii: Vec2, end: Point) -> PathCommand {
+    PathCommand::Arc(
         Arc {
             radii,
             degrees: 0.0,
@@ -165,7 +166,7 @@ fn rectangle(origin: Point, size: Vec2, radii: Vec2) -> Option<Subpath> {
     for [line_end, corner_end] in sides {
         subpath
             .commands
-            .extend((line_end != subpath.end()).then_some(Command::Line(line_end)));
+            .extend((line_end != subpath.end()).then_some(PathCommand::Line(line_end)));
         subpath
             .commands
             .extend((corner_end != line_end).then(|| quarter(radii, corner_end)));

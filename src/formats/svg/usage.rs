@@ -4,9 +4,9 @@ use kurbo::{Affine, Size};
 
 use crate::base::report::Reason;
 use crate::formats::svg::document::{Ids, attribute};
-use crate::formats::svg::stroke::Pen;
 use crate::formats::svg::style::{Inherited, Property};
 use crate::formats::svg::viewport::length;
+use crate::topology::pen::Pen;
 
 #[derive(Clone, Debug)]
 pub(super) struct Usage {

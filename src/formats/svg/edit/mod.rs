@@ -1,29 +1,31 @@
 //! Rewriting the geometry of a document: what both `simplify` and `convert` do.
 
-mod element;
+pub(super) mod element;
+pub(super) mod proved;
+mod review;
 mod shape;
-mod write;
+pub(super) mod write;
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::base::effort::Effort;
 use crate::base::error::Result;
 use crate::base::limits::Limit;
 use crate::base::options::Options;
 use crate::base::report::{Reason, Report, Skipped};
-use crate::fit::engine;
-use crate::formats::svg::edit::shape::{Shape, Verdict};
+use crate::base::warning::WarningKind;
+use crate::fit::engine::noise::tolerance_over_noise;
+use crate::formats::svg::document::{self, Names};
+use crate::formats::svg::edit::review::Review;
+use crate::formats::svg::edit::shape::EditedShape;
+use crate::formats::svg::instances;
 use crate::formats::svg::text::Splice;
-use crate::formats::svg::{document, instances};
-use crate::topology::Scene;
-use crate::topology::holes::mark_outermost;
+use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
-use crate::topology::walls::hold_walls;
 
-/// How many times a stroke's faults are tightened before its path is left alone.
-const STROKE_ROUNDS: usize = 8;
+/// A refit that keeps more than this share of the segments may have been held up by noise.
+const LITTLE_GAIN: f64 = 0.25;
 
 pub(super) struct Edited {
     /// In order.
@@ -47,10 +49,12 @@ pub(super) fn edit(
     let document = document::parse(text)?;
     let survey = instances::survey(&document)?;
     let tolerance = options.tolerance.unwrap_or_default().resolve(survey.side);
+
     let mut shapes = Vec::with_capacity(survey.shapes.len());
-    let (mut segments, mut samples) = (0, 0.0);
+    let mut segments = 0;
+    let mut samples = 0.0;
     for (node, usage) in survey.shapes {
-        let shape = Shape::new(
+        let shape = EditedShape::new(
             node,
             usage,
             tolerance * share,
@@ -58,129 +62,128 @@ pub(super) fn edit(
             &survey.selected,
             options.force,
         )?;
-        (segments, samples) = (segments + shape.weight(), samples + shape.samples());
+        segments += shape.weight();
+        samples += shape.samples();
         Limit::Segments.check(segments as f64)?;
         Limit::Samples.check(samples)?;
         shapes.push(shape);
     }
-    let mut spaces: BTreeMap<usize, Vec<&mut Shape<'_, '_>>> = BTreeMap::new();
-    shapes
-        .iter_mut()
-        .for_each(|shape| spaces.entry(shape.usage.space).or_default().push(shape));
+
     let advance = |done: usize| options.advance(done as f64 / segments.max(1) as f64);
+    redraw_all(&mut shapes, Recipe::new(operation, options), &advance)?;
+
+    let mut splices = Vec::new();
+    for shape in &shapes {
+        if let Some(rewrite) = &shape.rewrite {
+            splices.extend(element::splices(shape.node, rewrite));
+        }
+    }
+    splices.sort_by_key(|(range, _)| range.start);
+    let copied_segments = shapes
+        .iter()
+        .map(|shape| shape.usage.copies * shape.segments_after() as f64)
+        .sum();
+    Ok(Edited {
+        splices,
+        report: report(&shapes, &Names::new(&document), operation, tolerance),
+        view: survey.view,
+        arcs_left: shapes.iter().filter_map(EditedShape::arcs_left).collect(),
+        flat_size: (survey.copies, copied_segments),
+    })
+}
+
+fn redraw_all(
+    shapes: &mut [EditedShape<'_, '_>],
+    recipe: Recipe,
+    advance: &(impl Fn(usize) + Sync),
+) -> Result<(), Limit> {
+    let mut spaces: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+    for shape in shapes.iter_mut() {
+        spaces.entry(shape.usage.space).or_default().push(shape);
+    }
     spaces
         .into_par_iter()
-        .try_for_each(|(_, mut shapes)| refit(&mut shapes, options, operation, &advance))?;
-    if operation != Operation::Refit {
-        // A neighbour that is left alone holds back the borders that it shares, so these go on their own.
-        let by_rule = options.clone().with_effort(Effort::Fast);
-        let rest = shapes.par_iter_mut().filter(|shape| shape.is_unconverted());
-        rest.try_for_each(|shape| refit(&mut [shape], &by_rule, Operation::Convert, &|_| {}))?;
-    }
+        .try_for_each(|(_, mut shapes)| redraw_together(&mut shapes, recipe, advance))?;
 
+    if recipe.operation.converts() {
+        // A neighbour that is left alone holds back the borders that it shares, so these go on their own.
+        let rest = shapes.par_iter_mut().filter(|shape| shape.is_unconverted());
+        rest.try_for_each(|shape| redraw_together(&mut [shape], recipe.by_rule(), &|_| {}))?;
+    }
+    Ok(())
+}
+
+/// Redraws the shapes of one space, until each is either proved as written or left as it was.
+fn redraw_together(
+    shapes: &mut [&mut EditedShape<'_, '_>],
+    recipe: Recipe,
+    advance: &(impl Fn(usize) + Sync),
+) -> Result<(), Limit> {
+    let mut outlines = Vec::new();
+    let mut firsts = Vec::with_capacity(shapes.len());
+    for (number, shape) in shapes.iter().enumerate() {
+        firsts.push(outlines.len());
+        outlines.extend(shape.outlines(number));
+    }
+    pipeline::settle(outlines, recipe, advance, |network, may_tighten| {
+        let review = Review {
+            network,
+            operation: recipe.operation,
+            may_tighten,
+        };
+        shapes
+            .par_iter_mut()
+            .zip(&firsts)
+            .flat_map_iter(|(shape, &first)| review.of(shape, first))
+            .collect()
+    })?;
+    Ok(())
+}
+
+fn report(
+    shapes: &[EditedShape<'_, '_>],
+    names: &Names,
+    operation: Operation,
+    tolerance: f64,
+) -> Report {
     let mut report = Report {
         tolerance,
         ..Report::default()
     };
-    let names = document::Names::new(&document);
-    for shape in &shapes {
-        let (before, after, bound) = shape.figures();
-        (report.before, report.after, report.bound) = (
-            report.before + before,
-            report.after + after,
-            report.bound.max(bound),
+    for shape in shapes {
+        if shape.is_counted() {
+            report.before += shape.segments_before();
+            report.after += shape.segments_after();
+            report.bound = report.bound.max(shape.bound());
+        }
+        let keeps_curves = operation.converts() && shape.has_curves_left();
+        if let Some(reason) = shape.reason {
+            let name = names.of(shape.node);
+            if reason == Reason::BrokenData || keeps_curves {
+                let kind = if reason == Reason::BrokenData {
+                    WarningKind::BrokenData
+                } else {
+                    WarningKind::NotConverted
+                };
+                report.warn_of(
+                    kind,
+                    format!("{name} is left as it is, because {reason}"),
+                    vec![name.clone()],
+                );
+            }
+            report.skipped.push(Skipped { name, reason });
+        } else if keeps_curves {
+            let name = names.of(shape.node);
+            let message =
+                format!("{name} keeps cubics or arcs, as no quadratics could be proved to hold");
+            report.warn_of(WarningKind::NotConverted, message, vec![name]);
+        }
+    }
+    if operation.refits() && report.after as f64 > LITTLE_GAIN * report.before as f64 {
+        report.suggested_tolerance = tolerance_over_noise(
+            shapes.iter().flat_map(EditedShape::editable_contours),
+            tolerance,
         );
-        let Some(reason) = shape.reason else { continue };
-        let name = names.of(shape.node);
-        if reason == Reason::BrokenData || operation != Operation::Refit && shape.has_curves_left()
-        {
-            report
-                .warnings
-                .push(format!("{name} is left as it is, because {reason}"));
-        }
-        report.skipped.push(Skipped { name, reason });
     }
-    for shape in shapes
-        .iter()
-        .filter(|shape| operation != Operation::Refit && shape.is_unconverted())
-    {
-        report.warnings.push(format!(
-            "{} keeps cubics or arcs, as no quadratics could be proved to hold",
-            names.of(shape.node)
-        ));
-    }
-    if operation != Operation::Convert && 4 * report.after > report.before {
-        report.suggested_tolerance =
-            engine::noise::tolerance_over_noise(shapes.iter().flat_map(Shape::contours), tolerance);
-    }
-    let flat_size = (
-        survey.copies,
-        shapes
-            .iter()
-            .map(|shape| shape.usage.copies * shape.figures().1 as f64)
-            .sum(),
-    );
-    let arcs_left = shapes.iter().filter_map(Shape::arcs_left).collect();
-    let mut splices: Vec<Splice> = shapes.into_iter().flat_map(Shape::into_splices).collect();
-    splices.sort_by_key(|splice| splice.0.start);
-    Ok(Edited {
-        splices,
-        report,
-        view: survey.view,
-        arcs_left,
-        flat_size,
-    })
-}
-
-/// Refits the shapes of one space together, until each is either proved as written or left as it was.
-fn refit(
-    shapes: &mut [&mut Shape<'_, '_>],
-    options: &Options,
-    operation: Operation,
-    advance: &(impl Fn(usize) + Sync),
-) -> Result<(), Limit> {
-    let (mut outlines, mut firsts) = (Vec::new(), Vec::new());
-    for shape in shapes.iter() {
-        let first = outlines.len();
-        firsts.push(first);
-        outlines.extend(shape.outlines());
-        mark_outermost(&mut outlines[first..]);
-        if operation != Operation::Convert {
-            hold_walls(&mut outlines[first..]);
-        }
-    }
-    let mut scene = Scene::with_progress(outlines, Recipe::new(operation, options), advance)?;
-    for round in 0.. {
-        let review = |(shape, &first): (&mut &mut Shape<'_, '_>, &usize)| {
-            shape.review(
-                |part| scene.contour(first + part),
-                operation,
-                round < STROKE_ROUNDS,
-            )
-        };
-        let verdicts: Vec<Vec<(usize, Verdict)>> =
-            shapes.par_iter_mut().zip(&firsts).map(review).collect();
-        let mut has_changed = false;
-        for (part, verdict) in verdicts
-            .into_iter()
-            .zip(&firsts)
-            .flat_map(|(verdicts, first)| {
-                verdicts
-                    .into_iter()
-                    .map(move |(part, verdict)| (first + part, verdict))
-            })
-        {
-            has_changed |= match verdict {
-                Verdict::Freeze => scene.freeze(part),
-                Verdict::Tighten(points) => {
-                    scene.tighten_near(part, &points);
-                    true
-                }
-            };
-        }
-        if !has_changed && !scene.untangle() {
-            break;
-        }
-    }
-    Ok(())
+    report
 }

@@ -5,182 +5,206 @@
 
 use kurbo::Point;
 
-use crate::formats::svg::data::{Arc, Command, Subpath};
 use crate::geometry::decimal::Decimals;
+use crate::geometry::subpath::{Arc, PathCommand, Subpath};
 
+/// A point, in steps of the finest grid.
 type Exact = [i64; 2];
 
+/// Coordinates keep to this part of an integer's range, which leaves room for reflections.
+const LARGEST: i64 = i64::MAX / 4;
+
 /// The data for `subpaths`, with no more digits than `finest` has.
-pub(super) fn write(subpaths: &[&Subpath], finest: Decimals) -> String {
+pub(in crate::formats::svg) fn write(subpaths: &[&Subpath], finest: Decimals) -> String {
     let mut writer = Writer {
         text: Vec::new(),
-        finest,
+        digits: finest.digits(),
         scale: finest.scale(),
         at: [0; 2],
-        implied: 0,
         mirror: None,
+        implied: None,
         has_point: false,
     };
-    subpaths.iter().for_each(|subpath| writer.subpath(subpath));
+    for subpath in subpaths {
+        writer.subpath(subpath);
+    }
     writer.text.into_iter().map(char::from).collect()
+}
+
+/// The first control point that a shorthand command would take for granted.
+#[derive(Clone, Copy, PartialEq)]
+enum Mirror {
+    Quad(Exact),
+    Cubic(Exact),
 }
 
 struct Writer {
     text: Vec<u8>,
-    finest: Decimals,
+    digits: usize,
     scale: f64,
     at: Exact,
-    /// The command that more numbers would repeat.
-    implied: u8,
-    /// The command whose next control point is a reflection, and that point.
-    mirror: Option<(u8, Exact)>,
+    mirror: Option<Mirror>,
+    /// The letter of the command that more numbers would repeat.
+    implied: Option<u8>,
     /// The last number has a decimal point, so another point starts a new number.
     has_point: bool,
 }
 
 impl Writer {
     fn exact(&self, point: Point) -> Exact {
-        // Half of the range leaves room for differences and reflections.
         [point.x, point.y]
-            .map(|value| ((value * self.scale).round() as i64).clamp(i64::MIN / 4, i64::MAX / 4))
+            .map(|value| ((value * self.scale).round() as i64).clamp(-LARGEST, LARGEST))
     }
 
     fn subpath(&mut self, subpath: &Subpath) {
         let start = self.exact(subpath.start);
         self.command(b'M', None, &[start]);
         self.mirror = None;
-        let closes = |last: &Command| {
-            subpath.is_closed
-                && subpath.commands.len() > 1
-                && matches!(*last, Command::Line(end) if self.exact(end) == start)
-        };
-        let count =
-            subpath.commands.len() - usize::from(subpath.commands.last().is_some_and(closes));
-        subpath.commands[..count]
-            .iter()
-            .for_each(|&command| self.segment(command));
+
+        // `z` draws a last line back to the start.
+        let mut commands = subpath.commands.as_slice();
+        if let [earlier @ .., PathCommand::Line(end)] = commands
+            && subpath.is_closed
+            && !earlier.is_empty()
+            && self.exact(*end) == start
+        {
+            commands = earlier;
+        }
+        for &command in commands {
+            self.segment(command);
+        }
         if subpath.is_closed {
             self.text.push(b'z');
-            (self.at, self.implied) = (start, 0);
+            self.at = start;
+            self.implied = None;
         }
     }
 
-    fn segment(&mut self, command: Command) {
-        let (end, mirror) = (self.exact(command.end()), self.mirror.take());
-        let reflect = |control: Exact| [0, 1].map(|axis| 2 * end[axis] - control[axis]);
+    fn segment(&mut self, command: PathCommand) {
+        let end = self.exact(command.end());
+        let mirror = self.mirror.take();
+        let reflect = |control: Exact| [2 * end[0] - control[0], 2 * end[1] - control[1]];
         match command {
-            Command::Line(_) if end[1] == self.at[1] => self.command(b'H', None, &[end]),
-            Command::Line(_) if end[0] == self.at[0] => self.command(b'V', None, &[end]),
-            Command::Line(_) => self.command(b'L', None, &[end]),
-            Command::Arc(arc, _) => self.command(b'A', Some(arc), &[end]),
-            Command::Quad(control, _) => {
+            PathCommand::Line(_) if end[1] == self.at[1] => self.command(b'H', None, &[end]),
+            PathCommand::Line(_) if end[0] == self.at[0] => self.command(b'V', None, &[end]),
+            PathCommand::Line(_) => self.command(b'L', None, &[end]),
+            PathCommand::Arc(arc, _) => self.command(b'A', Some(arc), &[end]),
+            PathCommand::Quad(control, _) => {
                 let control = self.exact(control);
-                let is_implied = mirror == Some((b'T', control));
-                self.command(
-                    if is_implied { b'T' } else { b'Q' },
-                    None,
-                    &[control, end][usize::from(is_implied)..],
-                );
-                self.mirror = Some((b'T', reflect(control)));
+                if mirror == Some(Mirror::Quad(control)) {
+                    self.command(b'T', None, &[end]);
+                } else {
+                    self.command(b'Q', None, &[control, end]);
+                }
+                self.mirror = Some(Mirror::Quad(reflect(control)));
             }
-            Command::Cubic(first, second, _) => {
-                let (first, second) = (self.exact(first), self.exact(second));
-                let is_implied = mirror
-                    .filter(|mirror| mirror.0 == b'S')
-                    .map_or(self.at, |mirror| mirror.1)
-                    == first;
-                self.command(
-                    if is_implied { b'S' } else { b'C' },
-                    None,
-                    &[first, second, end][usize::from(is_implied)..],
-                );
-                self.mirror = Some((b'S', reflect(second)));
+            PathCommand::Cubic(first, second, _) => {
+                let first = self.exact(first);
+                let second = self.exact(second);
+                let implied = match mirror {
+                    Some(Mirror::Cubic(point)) => point,
+                    _ => self.at,
+                };
+                if first == implied {
+                    self.command(b'S', None, &[second, end]);
+                } else {
+                    self.command(b'C', None, &[first, second, end]);
+                }
+                self.mirror = Some(Mirror::Cubic(reflect(second)));
             }
         }
     }
 
     /// Writes a command in whichever of its absolute and relative forms is shorter.
     fn command(&mut self, letter: u8, arc: Option<Arc>, points: &[Exact]) {
-        let (start, implied, has_point) = (self.text.len(), self.implied, self.has_point);
-        let mut lengths = [0; 2];
-        for (attempt, is_relative) in [false, true, false].into_iter().enumerate() {
-            if attempt == 2 && lengths[1] <= lengths[0] && start > 0 {
-                break;
-            }
+        let start = self.text.len();
+        let implied = self.implied;
+        let has_point = self.has_point;
+        let mut write_form = |letter: u8| {
             self.text.truncate(start);
-            (self.implied, self.has_point) = (implied, has_point);
-            self.form(
-                if is_relative {
-                    letter.to_ascii_lowercase()
-                } else {
-                    letter
-                },
-                arc,
-                points,
-            );
-            lengths[attempt % 2] = self.text.len();
+            self.implied = implied;
+            self.has_point = has_point;
+            self.form(letter, arc, points);
+            self.text.len()
+        };
+        let absolute = write_form(letter);
+        let relative = write_form(letter.to_ascii_lowercase());
+        // The first move is absolute, so that the data can be pasted after other data.
+        if absolute < relative || start == 0 {
+            write_form(letter);
         }
         self.at = points[points.len() - 1];
     }
 
     fn form(&mut self, letter: u8, arc: Option<Arc>, points: &[Exact]) {
-        if letter != self.implied {
+        if self.implied != Some(letter) {
             self.text.push(letter);
         }
-        self.implied = match letter {
+        self.implied = Some(match letter {
             b'M' => b'L',
             b'm' => b'l',
             letter => letter,
-        };
+        });
         if let Some(arc) = arc {
-            // Half an ellipse moves by the square root of any change in its radii, so they keep every digit.
-            let flags = [arc.is_large, arc.sweeps].map(|flag| f64::from(u8::from(flag)));
-            [arc.radii.x, arc.radii.y, arc.degrees, flags[0], flags[1]]
-                .into_iter()
-                .for_each(|value| self.token(value.to_string().as_bytes()));
+            // Half an ellipse moves by the square root of a change in its radii, so they keep every digit.
+            for value in [arc.radii.x, arc.radii.y, arc.degrees] {
+                let text = value.to_string();
+                let short = if text.starts_with("0.") {
+                    &text[1..]
+                } else {
+                    &text
+                };
+                self.token(short.as_bytes());
+            }
+            for flag in [arc.is_large, arc.sweeps] {
+                self.token(if flag { b"1" } else { b"0" });
+            }
         }
         let origin = if letter.is_ascii_lowercase() {
             self.at
         } else {
             [0; 2]
         };
-        let axes = match letter.to_ascii_uppercase() {
-            b'H' => 0..1,
-            b'V' => 1..2,
-            _ => 0..2,
+        let axes: &[usize] = match letter.to_ascii_uppercase() {
+            b'H' => &[0],
+            b'V' => &[1],
+            _ => &[0, 1],
         };
         for point in points {
-            axes.clone()
-                .for_each(|axis| self.number(point[axis] - origin[axis]));
+            for &axis in axes {
+                self.number(point[axis] - origin[axis]);
+            }
         }
     }
 
+    /// Writes a number of steps as a decimal, with no zeros at either end.
     fn number(&mut self, steps: i64) {
-        let (mut rest, mut decimals) = (
-            steps.unsigned_abs(),
-            if steps == 0 { 0 } else { self.finest.digits() },
-        );
-        while decimals > 0 && rest % 10 == 0 {
-            (rest, decimals) = (rest / 10, decimals - 1);
+        let mut rest = steps.unsigned_abs();
+        let mut decimals = if steps == 0 { 0 } else { self.digits };
+        while decimals > 0 && rest.is_multiple_of(10) {
+            rest /= 10;
+            decimals -= 1;
         }
-        let mut buffer = [b'0'; 256];
+
+        // The characters come out last first.
+        let mut buffer = [0; Decimals::MOST_DIGITS + 24];
         let mut start = buffer.len();
-        let mut push = |byte: u8| {
+        let mut prepend = |byte: u8| {
             start -= 1;
             buffer[start] = byte;
         };
         for place in 1.. {
-            push(b'0' + (rest % 10) as u8);
+            prepend(b'0' + (rest % 10) as u8);
             rest /= 10;
             if place == decimals {
-                push(b'.');
+                prepend(b'.');
             }
             if rest == 0 && place >= decimals {
                 break;
             }
         }
         if steps < 0 {
-            push(b'-');
+            prepend(b'-');
         }
         self.token(&buffer[start..]);
     }
@@ -188,7 +212,8 @@ impl Writer {
     /// Writes a number, after a space unless its first character already ends the one before.
     fn token(&mut self, number: &[u8]) {
         let follows_number = self.text.last().is_some_and(u8::is_ascii_digit);
-        if follows_number && number[0] != b'-' && !(number[0] == b'.' && self.has_point) {
+        let ends_previous = number[0] == b'-' || number[0] == b'.' && self.has_point;
+        if follows_number && !ends_previous {
             self.text.push(b' ');
         }
         self.text.extend(number);
@@ -199,13 +224,12 @@ impl Writer {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::formats::svg::data::parse;
 
     fn rewritten(data: &str) -> String {
+        let (subpaths, _) = parse(data);
         write(
-            &crate::formats::svg::data::parse(data)
-                .0
-                .iter()
-                .collect::<Vec<_>>(),
+            &subpaths.iter().collect::<Vec<_>>(),
             Decimals::at_most(1e-6),
         )
     }

@@ -4,12 +4,12 @@ use kurbo::{Affine, Size};
 use roxmltree::Node;
 
 use crate::base::limits::Limit;
-use crate::formats::svg::data::Subpath;
 use crate::formats::svg::document::{attribute, name};
 use crate::formats::svg::instances::{Context, Walk};
 use crate::formats::svg::shapes::{geometry, geometry_attributes};
 use crate::formats::svg::style::{Declared, Property};
 use crate::formats::svg::viewport::{self, length};
+use crate::geometry::subpath::Subpath;
 
 impl<'a: 's, 'input, 's> Walk<'a, 'input, 's> {
     /// The map from the unit square to an element's bounding box, if it is a shape.

@@ -1,0 +1,64 @@
+//! Path data that has been read back from its text and proved against its source.
+
+use rayon::prelude::*;
+
+use crate::formats::svg::data;
+use crate::geometry::contour::Contour;
+use crate::geometry::subpath::Subpath;
+use crate::proof::certified::{Certified, largest_bound};
+
+/// The only form in which new geometry gets into a file.
+pub(in crate::formats::svg) struct ProvedData {
+    text: String,
+    subpaths: Vec<Certified<Subpath>>,
+}
+
+/// Why path data cannot be used.
+pub(in crate::formats::svg) enum Unproved {
+    /// It does not read back as one subpath for each source.
+    Unreadable,
+    /// These subpaths are not proved to be within the tolerance.
+    TooFar(Vec<usize>),
+}
+
+impl ProvedData {
+    /// Reads `text` as a renderer would, and proves each subpath against its source.
+    pub(in crate::formats::svg) fn new(
+        text: String,
+        sources: &[&Certified<Contour>],
+        tolerance: f64,
+    ) -> Result<Self, Unproved> {
+        let (written, is_sound) = data::parse(&text);
+        if !is_sound || written.len() != sources.len() {
+            return Err(Unproved::Unreadable);
+        }
+        let proofs: Vec<_> = written
+            .into_par_iter()
+            .zip(sources)
+            .map(|(subpath, source)| source.then(subpath, tolerance))
+            .collect();
+        let failed: Vec<usize> = (0..proofs.len())
+            .filter(|&index| proofs[index].is_none())
+            .collect();
+        if !failed.is_empty() {
+            return Err(Unproved::TooFar(failed));
+        }
+        Ok(Self {
+            text,
+            subpaths: proofs.into_iter().flatten().collect(),
+        })
+    }
+
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(super) fn subpaths(&self) -> impl Iterator<Item = &Subpath> {
+        self.subpaths.iter().map(Certified::outline)
+    }
+
+    /// No subpath is further than this from its source, in the path's own coordinates.
+    pub(in crate::formats::svg) fn bound(&self) -> f64 {
+        largest_bound(&self.subpaths)
+    }
+}

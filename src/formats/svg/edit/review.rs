@@ -1,0 +1,137 @@
+//! Deciding whether a shape's redrawn contours can be written, and proving them as written.
+
+use crate::base::report::Reason;
+use crate::formats::svg::edit::element;
+use crate::formats::svg::edit::proved::{ProvedData, Unproved};
+use crate::formats::svg::edit::shape::EditedShape;
+use crate::formats::svg::edit::write::write;
+use crate::geometry::contour::Contour;
+use crate::geometry::subpath::Subpath;
+use crate::topology::network::Network;
+use crate::topology::pipeline::Verdict;
+use crate::topology::recipe::Operation;
+
+/// Numbers that are not refitted keep this many more digits than the coarsest grid has.
+const SPARE_DIGITS: u8 = 5;
+
+/// One round's look at the shapes of a network.
+pub(super) struct Review<'a> {
+    pub(super) network: &'a Network,
+    pub(super) operation: Operation,
+    pub(super) may_tighten: bool,
+}
+
+impl Review<'_> {
+    /// Gives a shape its proved rewrite, or returns the verdicts on the outlines that stop that.
+    ///
+    /// Its subpaths are the network's outlines from `first` on.
+    pub(super) fn of(
+        &self,
+        shape: &mut EditedShape<'_, '_>,
+        first: usize,
+    ) -> Vec<(usize, Verdict)> {
+        let contours: Vec<Option<Contour>> = (0..shape.parts.len())
+            .map(|part| self.network.contour(first + part))
+            .collect();
+        if shape.reviewed.as_ref() == Some(&contours) {
+            return Vec::new();
+        }
+        shape.rewrite = None;
+        shape.reviewed = None;
+
+        let mut verdicts = Vec::new();
+        for (part, contour) in contours.iter().enumerate() {
+            if let Some(contour) = contour
+                && let Some(verdict) = self.inspect(shape, part, first + part, contour)
+            {
+                verdicts.push((first + part, verdict));
+            }
+        }
+        if verdicts.is_empty() && contours.iter().any(Option::is_some) {
+            match self.rewritten(shape, &contours) {
+                Ok(rewrite) => shape.rewrite = Some(rewrite),
+                Err(parts) => verdicts.extend(
+                    parts
+                        .into_iter()
+                        .map(|part| (first + part, Verdict::Freeze)),
+                ),
+            }
+        }
+        if verdicts.is_empty() {
+            shape.reviewed = Some(contours);
+        }
+        verdicts
+    }
+
+    /// Whether the job could leave a subpath as it is.
+    fn may_stay(&self, subpath: &Subpath) -> bool {
+        !self.operation.converts() || subpath.is_quadratic()
+    }
+
+    /// The verdict on a subpath that gains nothing, or whose stroke would look different.
+    fn inspect(
+        &self,
+        shape: &mut EditedShape<'_, '_>,
+        part: usize,
+        outline: usize,
+        contour: &Contour,
+    ) -> Option<Verdict> {
+        let part = &shape.parts[part];
+        let may_stay = self.may_stay(&part.subpath);
+        if may_stay
+            && self
+                .network
+                .gains_nothing(outline, part.subpath.segments(), contour)
+        {
+            return Some(Verdict::Freeze);
+        }
+        let faults = shape
+            .usage
+            .pen
+            .faults(part.source.outline(), contour, shape.tolerance);
+        if faults.is_empty() {
+            None
+        } else if self.may_tighten {
+            Some(Verdict::Tighten(faults))
+        } else if may_stay {
+            shape.reason = Some(Reason::Stroke);
+            Some(Verdict::Freeze)
+        } else {
+            None
+        }
+    }
+
+    /// The new geometry, or else the subpaths that have to stay as they were.
+    fn rewritten(
+        &self,
+        shape: &EditedShape<'_, '_>,
+        contours: &[Option<Contour>],
+    ) -> Result<ProvedData, Vec<usize>> {
+        let redrawn: Vec<Option<Subpath>> = contours
+            .iter()
+            .map(|contour| contour.as_ref().map(Subpath::from_contour))
+            .collect();
+        let all_redrawn: Vec<usize> = (0..redrawn.len())
+            .filter(|&part| redrawn[part].is_some())
+            .collect();
+        let subpaths: Vec<&Subpath> = redrawn
+            .iter()
+            .zip(&shape.parts)
+            .map(|(new, part)| new.as_ref().unwrap_or(&part.subpath))
+            .collect();
+        let text = write(&subpaths, shape.grid().finer(SPARE_DIGITS));
+
+        if shape.parts.iter().all(|part| self.may_stay(&part.subpath)) {
+            let segments: usize = subpaths.iter().map(|subpath| subpath.segments()).sum();
+            if segments >= shape.segments_before() || element::would_grow(shape.node, &text) {
+                return Err(all_redrawn);
+            }
+        }
+
+        let sources: Vec<_> = shape.parts.iter().map(|part| &part.source).collect();
+        ProvedData::new(text, &sources, shape.tolerance).map_err(|unproved| match unproved {
+            Unproved::TooFar(parts) if parts.iter().all(|&part| redrawn[part].is_some()) => parts,
+            _ => all_redrawn,
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! The strands of a drawing as they stand, and the outlines that they make up.
+
+use kurbo::{ParamCurve, Point};
+use rayon::prelude::*;
+
+use crate::base::effort::Effort;
+use crate::base::limits::Limit;
+use crate::fit::engine::window::Scratch;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
+use crate::geometry::nearest::nearest_on_cubic;
+use crate::topology::crossings::Crossings;
+use crate::topology::outline::Outline;
+use crate::topology::plan::{self, Layout, Passage};
+use crate::topology::recipe::{Operation, Recipe};
+use crate::topology::strand::Spot;
+use crate::topology::{borders, walls};
+
+/// After this many rounds of tightening, what still crosses is frozen.
+const UNTANGLING_ROUNDS: usize = 14;
+/// A fault this close to a strand, in tolerances, may be its doing: both may have moved by one.
+const FAULT_REACH: f64 = 2.0;
+
+#[derive(Debug)]
+pub(crate) struct Network {
+    layout: Layout,
+    recipe: Recipe,
+    crossings: Crossings,
+}
+
+impl Network {
+    /// Redraws every outline, and calls `advance` with each number of segments done.
+    pub(super) fn new(
+        mut outlines: Vec<Outline>,
+        recipe: Recipe,
+        advance: &(impl Fn(usize) + Sync),
+    ) -> Result<Self, Limit> {
+        if recipe.operation.refits() {
+            for shape in outlines.chunk_by_mut(|a, b| a.shape == b.shape) {
+                walls::hold_walls(shape);
+            }
+        }
+        let borders = borders::find(&outlines);
+        let mut network = Self {
+            layout: plan::plan(outlines, &borders),
+            recipe,
+            crossings: Crossings::default(),
+        };
+        for index in 0..network.layout.outlines.len() {
+            if network.layout.outlines[index].is_frozen {
+                network.freeze(index);
+            }
+        }
+        network.layout.strands.par_iter_mut().try_for_each_init(
+            Scratch::default,
+            |scratch, strand| {
+                strand.redraw(recipe, scratch)?;
+                advance(strand.source.segments().len());
+                Ok(())
+            },
+        )?;
+        Ok(network)
+    }
+
+    pub(crate) fn outlines(&self) -> &[Outline] {
+        &self.layout.outlines
+    }
+
+    /// An outline as it stands, in its own coordinates, unless it is frozen.
+    pub(crate) fn contour(&self, index: usize) -> Option<Contour> {
+        self.layout.contour(index)
+    }
+
+    /// Whether `contour` is no better for an outline than its source, which has `before` segments.
+    ///
+    /// An outline follows a border that was redrawn even if that saves it nothing, as long as it
+    /// costs nothing, since freezing it would hold back its neighbour.
+    pub(crate) fn gains_nothing(&self, index: usize, before: usize, contour: &Contour) -> bool {
+        let after = contour.segments().len();
+        let is_redrawn_border =
+            |passage: &Passage| self.layout.strands[passage.strand].is_redrawn_border();
+        after > before
+            || after == before && !self.layout.routes[index].iter().any(is_redrawn_border)
+    }
+
+    /// Tightens or freezes strands until none crosses another that its source did not meet.
+    /// Returns whether any did.
+    ///
+    /// A strand that has to be converted cannot fall back on its source. It stays at its tightest.
+    pub(super) fn untangle(&mut self) -> bool {
+        let recipe = self.recipe;
+        if recipe.operation == Operation::Convert && recipe.effort == Effort::Fast {
+            return false;
+        }
+        let mut round = 0;
+        loop {
+            let faults = self.crossings.faults(&mut self.layout);
+            let mut faulty: Vec<_> = self.layout.strands.iter_mut().zip(faults).collect();
+            faulty.retain(|(strand, spots)| !spots.is_empty() && strand.may_move());
+            if faulty.is_empty() {
+                return round > 0;
+            }
+            let is_hopeless = round >= UNTANGLING_ROUNDS && recipe.operation == Operation::Refit;
+            faulty.into_par_iter().for_each(|(strand, spots)| {
+                if is_hopeless {
+                    strand.freeze();
+                } else {
+                    strand.tighten(&spots, recipe);
+                }
+            });
+            round += 1;
+        }
+    }
+
+    /// Keeps an outline as it was, with the borders that it shares. False if it already was kept.
+    pub(super) fn freeze(&mut self, index: usize) -> bool {
+        for passage in &self.layout.routes[index] {
+            self.layout.strands[passage.strand].freeze();
+        }
+        !std::mem::replace(&mut self.layout.outlines[index].is_frozen, true)
+    }
+
+    /// Brings an outline closer to its source round some points, given in its own coordinates.
+    pub(super) fn tighten_near(&mut self, index: usize, points: &[Point]) {
+        let reach = FAULT_REACH * self.layout.outlines[index].tolerance;
+        for passage in self.layout.routes[index].clone() {
+            let seen = self.layout.strand_in(index, passage.strand).cubics();
+            let strand = &mut self.layout.strands[passage.strand];
+            let own = strand.contour().cubics();
+            let mut spots = Vec::new();
+            for (segment, curve) in seen.iter().enumerate() {
+                let bounds = cubic::hull_box(curve).inflate(reach, reach);
+                for &point in points.iter().filter(|&&point| bounds.contains(point)) {
+                    let foot = nearest_on_cubic(*curve, point);
+                    if foot.distance <= reach {
+                        spots.push(Spot {
+                            segment,
+                            at: own[segment].eval(foot.t),
+                        });
+                    }
+                }
+            }
+            if !spots.is_empty() {
+                strand.tighten(&spots, self.recipe);
+            }
+        }
+    }
+}
