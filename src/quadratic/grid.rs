@@ -117,6 +117,7 @@ mod tests {
             origin: Point::new(0.0, 7.0),
             direction: Vec2::new(1.0, 0.0),
             play: 0.0,
+            is_hinted: false,
         };
         let mut found = Vec::new();
         candidates(&[Some(rail), None], Point::new(1.2, 7.0), &mut found);

@@ -4,8 +4,10 @@
 //! each smooth [run](runs), with as few control points as the geometric error allows.
 
 mod bspline;
+pub(crate) mod edges;
 mod grid;
-mod parts;
+mod mirror;
+pub(crate) mod parts;
 mod rail;
 pub(crate) mod rule;
 mod runs;
@@ -15,6 +17,7 @@ use kurbo::{Point, Vec2};
 
 use crate::base::effort::Effort;
 use crate::geometry::contour::Contour;
+use crate::quadratic::mirror::{Axis, Half};
 use crate::quadratic::spline::Spline;
 
 /// What the quadratics are for, which decides what is worth saving.
@@ -22,7 +25,8 @@ use crate::quadratic::spline::Spline;
 pub(crate) enum Target {
     /// Segments count, and a point between two of them is free.
     Path,
-    /// Points count, but for those midway between two control points. Tangents always matter.
+    /// Points count, but for those midway between two control points. Tangents always matter, and
+    /// so do symmetry and what an [autohinter](edges) sees.
     Glyph,
     /// A glyph in which every on-curve point of the source stays.
     GlyphWithPoints,
@@ -42,17 +46,42 @@ pub(crate) struct Request {
 pub(crate) fn convert(source: &Contour, request: &Request) -> Spline {
     let origin = snap(source.start()).to_vec2();
     let local = source.mapped(|point| point - origin);
-    let by_runs = |effort| runs::convert(&local, &Request { effort, ..*request });
-    let spline = match request.effort {
-        Effort::Fast => rule::convert(&local, request),
-        Effort::Default => by_runs(Effort::Default),
-        Effort::Best => {
-            std::cmp::min_by_key(by_runs(Effort::Default), by_runs(Effort::Best), |spline| {
-                spline.nodes.len()
-            })
+    let spline = match request.target {
+        _ if request.effort == Effort::Fast => rule::convert(&local, request),
+        Target::Path => by_runs(&local, request),
+        // An autohinter meets the edges in order, and breaks its ties by that, so the start has to stay.
+        Target::Glyph | Target::GlyphWithPoints => {
+            by_halves(&local, &[Axis::Upright, Axis::Level], request).starting_near(local.start())
         }
     };
     spline.moved(origin)
+}
+
+/// Converts half of a contour for each of `axes` that it is symmetric about.
+fn by_halves(source: &Contour, axes: &[Axis], request: &Request) -> Spline {
+    let Some((&axis, others)) = axes.split_first() else {
+        return by_runs(source, request);
+    };
+    match Half::of(source, axis) {
+        Some(half) => half.unfolded(&by_halves(&half.contour, others, request), request.target),
+        None => by_halves(source, others, request),
+    }
+}
+
+fn by_runs(source: &Contour, request: &Request) -> Spline {
+    let usual = runs::convert(
+        source,
+        &Request {
+            effort: Effort::Default,
+            ..*request
+        },
+    );
+    if request.effort != Effort::Best {
+        return usual;
+    }
+    std::cmp::min_by_key(usual, runs::convert(source, request), |spline| {
+        spline.nodes.len()
+    })
 }
 
 /// The nearest grid point. Halves go up whatever their sign, so that rounding commutes with moving.

@@ -8,10 +8,27 @@ use crate::quadratic::rail::{Rail, Rails};
 use crate::quadratic::{Request, Target, rule, snap};
 
 /// A join that turns by less than this, in radians, is meant to be smooth: about 3°.
-const SMOOTH: f64 = 0.052;
-/// How far rounding may turn a smooth join, as the tangent of an angle: about 4° in a glyph, whose
-/// grid is coarse, and 1° in a path.
-const PLAY: [f64; 2] = [0.075, 0.017];
+pub(crate) const SMOOTH: f64 = 0.052;
+/// How far rounding may turn a smooth join of a glyph, as the tangent of an angle: about 4°.
+const GLYPH_PLAY: f64 = 0.075;
+/// The same for a path, whose grid is finer: about 1°.
+const PATH_PLAY: f64 = 0.017;
+/// The same for a tangent that an autohinter heeds: under 1°.
+const HINTED_PLAY: f64 = 0.015;
+/// A smooth join whose slope from an axis is under this, about 8°, is as good as an extreme. That is twice
+/// what an autohinter takes for level, so no turn that rounding may give any other join makes an edge of it.
+pub(crate) const NEARLY_EXTREME: f64 = 0.15;
+/// A curve that leaves a corner at a slope from an axis under this, about 17°, keeps its tangent. A steeper
+/// one is free to turn, and the tolerance alone keeps it from becoming an edge.
+const HINTED_CORNER: f64 = 0.3;
+/// A cubic is a line if its handles are within the root of this, in steps of the grid, of its chord.
+const STRAIGHT_SQUARED: f64 = 1e-6;
+/// A tangent is level or upright if its slope is under this, which is only rounding.
+const EXACTLY_LEVEL: f64 = 1e-7;
+/// Rounding errs by this much on average, so no finer tolerance would call for more quadratics.
+const FINEST_TOLERANCE: f64 = 0.3;
+/// Even a curve that is a quadratic already takes up this much of a piece.
+const LEAST_NEED: f64 = 0.3;
 
 /// A segment of the source, and the rails at its ends.
 #[derive(Clone, Copy, Debug)]
@@ -29,107 +46,185 @@ pub(super) struct Part {
 pub(super) enum Joint {
     /// The point stays.
     Fixed,
-    /// A smooth extreme between two curves.
+    /// A smooth extreme between two curves, whose point may be implied.
     Extreme,
     /// Any other smooth join between two curves.
     Smooth,
 }
 
 pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
-    let part = |segment: &PathSeg| {
-        let curve = cubic::raise(segment);
-        let chord = curve.p3 - curve.p0;
-        let is_on_chord = |point: Point| {
-            chord.cross(point - curve.p0).powi(2) <= 1e-6 * chord.hypot2()
-                && (0.0..=chord.hypot2()).contains(&chord.dot(point - curve.p0))
-        };
-        let is_line = matches!(segment, PathSeg::Line(_))
-            || chord != Vec2::ZERO && is_on_chord(curve.p1) && is_on_chord(curve.p2);
-        let need = if is_line {
-            0.0
-        } else {
-            rule::exact_parts(&curve, request.tolerance.max(0.3)).max(0.3)
-        };
-        cubic::leaving(&curve).map(|_| Part {
-            curve,
-            is_line,
-            need,
-            rails: [None; 2],
-            joint: Joint::Fixed,
-        })
+    let segments = source.segments().iter();
+    let mut parts: Vec<Part> = segments
+        .filter_map(|segment| part(segment, request.tolerance))
+        .collect();
+    let Some(last) = parts.len().checked_sub(1) else {
+        return parts;
     };
-    let mut parts: Vec<Part> = source.segments().iter().filter_map(part).collect();
-    let count = parts.len();
-    for i in 0..count + usize::from(!source.is_closed() && count > 0) {
-        let before = i.checked_sub(1).or(source.is_closed().then(|| count - 1));
-        let (rails, join) = junction(before.map(|i| &parts[i]), parts.get(i), request.target);
-        if let Some(before) = before {
+    for after in 0..=last {
+        let before = if after == 0 { last } else { after - 1 };
+        if after == 0 && !source.is_closed() {
+            parts[0].rails[0] = end_rail(&parts[0].curve, request.target);
+            parts[last].rails[1] = end_rail(&backwards(&parts[last].curve), request.target);
+        } else {
+            let (rails, joint) = junction(&parts[before], &parts[after], request.target);
             parts[before].rails[1] = rails[0];
-        }
-        if let Some(part) = parts.get_mut(i) {
-            (part.rails[0], part.joint) = (rails[1], join);
+            parts[after].rails[0] = rails[1];
+            parts[after].joint = joint;
         }
     }
-    // A path's start may place dashes and markers. A glyph may start at any point that stays.
+    // A path's start may place dashes and markers. A glyph's may be fitted over like any other join.
     if source.is_closed() && request.target == Target::Glyph {
-        let first = [Joint::Fixed, Joint::Extreme]
-            .iter()
-            .find_map(|&join| parts.iter().position(|part| part.joint == join));
-        parts.rotate_left(first.unwrap_or(0));
+        let first = |joint: Joint| parts.iter().position(|part| part.joint == joint);
+        let start = first(Joint::Fixed).or(first(Joint::Extreme));
+        parts.rotate_left(start.unwrap_or(0));
     }
     parts
 }
 
+/// A segment with no rails yet, unless it is a mere point.
+fn part(segment: &PathSeg, tolerance: f64) -> Option<Part> {
+    let curve = cubic::raise(segment);
+    cubic::leaving(&curve)?;
+    let is_line = matches!(segment, PathSeg::Line(_)) || is_straight(&curve);
+    let need = if is_line {
+        0.0
+    } else {
+        rule::exact_parts(&curve, tolerance.max(FINEST_TOLERANCE)).max(LEAST_NEED)
+    };
+    Some(Part {
+        curve,
+        is_line,
+        need,
+        rails: [None; 2],
+        joint: Joint::Fixed,
+    })
+}
+
+fn is_straight(curve: &CubicBez) -> bool {
+    let chord = curve.p3 - curve.p0;
+    let is_on_chord = |point: Point| {
+        let across = chord.cross(point - curve.p0);
+        let along = chord.dot(point - curve.p0);
+        across * across <= STRAIGHT_SQUARED * chord.hypot2()
+            && (0.0..=chord.hypot2()).contains(&along)
+    };
+    chord != Vec2::ZERO && is_on_chord(curve.p1) && is_on_chord(curve.p2)
+}
+
+fn backwards(curve: &CubicBez) -> CubicBez {
+    CubicBez::new(curve.p3, curve.p2, curve.p1, curve.p0)
+}
+
+fn play(target: Target) -> f64 {
+    if target == Target::Path {
+        PATH_PLAY
+    } else {
+        GLYPH_PLAY
+    }
+}
+
+/// The tangent of the angle between a direction and the nearer axis.
+pub(crate) fn slope(direction: Vec2) -> f64 {
+    direction.x.abs().min(direction.y.abs()) / direction.x.abs().max(direction.y.abs())
+}
+
+/// The axis that a tangent runs along, if any.
+fn axis(tangent: Vec2) -> Option<Vec2> {
+    (slope(tangent) < EXACTLY_LEVEL).then(|| tangent.round())
+}
+
+/// The rail on which a curve leaves the end of an open contour.
+fn end_rail(curve: &CubicBez, target: Target) -> Option<Rail> {
+    if target != Target::Path {
+        return corner_rail(curve, target);
+    }
+    Some(Rail {
+        origin: snap(curve.p0),
+        direction: cubic::leaving(curve)?,
+        play: PATH_PLAY / 2.0,
+        is_hinted: false,
+    })
+}
+
+/// The rail on which a curve leaves a corner.
+fn corner_rail(curve: &CubicBez, target: Target) -> Option<Rail> {
+    let origin = snap(curve.p0);
+    let tangent = cubic::leaving(curve)?;
+    if let Some(direction) = axis(tangent) {
+        return Some(Rail {
+            origin,
+            direction,
+            play: 0.0,
+            is_hinted: false,
+        });
+    }
+    (target != Target::Path && slope(tangent) <= HINTED_CORNER)
+        .then_some(hinted_rail(origin, tangent))
+}
+
+fn hinted_rail(origin: Point, direction: Vec2) -> Rail {
+    Rail {
+        origin,
+        direction,
+        play: HINTED_PLAY,
+        is_hinted: true,
+    }
+}
+
 /// The rails on the arriving and leaving sides of a vertex, and what kind of join it is.
-fn junction(
-    before: Option<&Part>,
-    after: Option<&Part>,
-    target: Target,
-) -> ([Option<Rail>; 2], Joint) {
-    let Some(at) = after
-        .map(|part| part.curve.p0)
-        .or(before.map(|part| part.curve.p3))
+fn junction(before: &Part, after: &Part, target: Target) -> (Rails, Joint) {
+    let (Some(arriving), Some(leaving)) =
+        (cubic::arriving(&before.curve), cubic::leaving(&after.curve))
     else {
         return ([None; 2], Joint::Fixed);
     };
-    let tangents = [
-        before.and_then(|part| cubic::arriving(&part.curve)),
-        after.and_then(|part| cubic::leaving(&part.curve)),
-    ];
-    let axis = |v: Vec2| (v.x.abs().min(v.y.abs()) < 1e-7).then(|| v.round());
-    let play = PLAY[usize::from(target == Target::Path)];
-    let rail = |side: usize, direction: Vec2, play: f64| Rail {
-        origin: snap(at),
-        direction: if side == 0 { -direction } else { direction },
-        play,
-    };
-    let (Some(before), Some(after), [Some(arriving), Some(leaving)]) = (before, after, tangents)
-    else {
-        return (
-            [0, 1].map(|side| tangents[side].map(|tangent| rail(side, tangent, play / 2.0))),
-            Joint::Fixed,
-        );
-    };
-    let axes = [axis(arriving), axis(leaving)];
     if turn(arriving, leaving).abs() >= SMOOTH {
+        let rails = [
+            corner_rail(&backwards(&before.curve), target),
+            corner_rail(&after.curve, target),
+        ];
+        return (rails, Joint::Fixed);
+    }
+    let origin = snap(after.curve.p0);
+    let in_line = |direction: Vec2, play: f64| {
+        [-direction, direction].map(|direction| {
+            Some(Rail {
+                origin,
+                direction,
+                play,
+                is_hinted: false,
+            })
+        })
+    };
+    let line = [before, after].into_iter().find(|part| part.is_line);
+    let must_stay = line.is_some() || target == Target::GlyphWithPoints;
+    if let Some(axis) = axis(arriving).or(axis(leaving)) {
+        // An autohinter takes a font's heights from its level extremes, and tells round from flat by the
+        // points on the curve there. Upright extremes decide nothing beyond their own stem.
+        let sets_height = target == Target::Glyph && axis.y == 0.0;
+        let joint = if must_stay || sets_height {
+            Joint::Fixed
+        } else {
+            Joint::Extreme
+        };
+        return (in_line(axis, 0.0), joint);
+    }
+    // A line cannot turn, so the curve beside it has all the play.
+    if let Some(line) = line.and_then(|part| cubic::unit(snap(part.curve.p3) - snap(part.curve.p0)))
+    {
+        return (in_line(line, play(target)), Joint::Fixed);
+    }
+    let mean = (arriving + leaving).normalize();
+    if target != Target::Path && slope(mean) < NEARLY_EXTREME {
         return (
-            [0, 1].map(|side| axes[side].map(|axis| rail(side, axis, 0.0))),
+            [-arriving, leaving].map(|direction| Some(hinted_rail(origin, direction))),
             Joint::Fixed,
         );
     }
-    let line = [before, after]
-        .into_iter()
-        .find(|part| part.is_line)
-        .and_then(|part| cubic::unit(snap(part.curve.p3) - snap(part.curve.p0)));
-    let (direction, play) = match (axes[0].or(axes[1]), line) {
-        (Some(axis), _) => (axis, 0.0),
-        (None, Some(line)) => (line, play),
-        (None, None) => ((arriving + leaving).normalize(), play / 2.0),
+    let joint = if must_stay {
+        Joint::Fixed
+    } else {
+        Joint::Smooth
     };
-    let join = match play > 0.0 {
-        _ if before.is_line || after.is_line || target == Target::GlyphWithPoints => Joint::Fixed,
-        true => Joint::Smooth,
-        false => Joint::Extreme,
-    };
-    ([0, 1].map(|side| Some(rail(side, direction, play))), join)
+    (in_line(mean, play(target) / 2.0), joint)
 }

@@ -2,8 +2,12 @@
 
 use kurbo::{Point, Vec2};
 
+use crate::quadratic::edges::is_level;
+
 /// A control point stays at least this many steps of the grid along its rail.
 const SHORTEST_HANDLE: f64 = 1.0;
+/// Any line passes within this many steps of a grid point in each column or row.
+const HALF_STEP: f64 = 0.5;
 
 /// A half-line from a point of the curve, along its tangent.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +17,9 @@ pub(super) struct Rail {
     pub(super) direction: Vec2,
     /// How far from the rail rounding may take the point, as the tangent of an angle.
     pub(super) play: f64,
+    /// Whether the tangent matters to an autohinter, and has no smooth neighbour to stay in line with.
+    /// The handle then has to stay on its side of being level, but may always take the nearest grid point.
+    pub(super) is_hinted: bool,
 }
 
 /// A control point has a rail for the curve's end before it, the end after it, both or neither.
@@ -41,16 +48,19 @@ impl Rail {
 
     /// The share of the rail's play that a control point at `point` uses, squared.
     fn strain(&self, point: Point) -> f64 {
-        let along = self.along(point);
-        let across = (point - self.origin).cross(self.direction);
-        if along > 0.0 && across == 0.0 {
-            0.0
-        } else if along > 0.0 {
-            let share = across / (along * self.play);
-            share * share
-        } else {
-            f64::INFINITY
+        let handle = point - self.origin;
+        let along = handle.dot(self.direction);
+        let across = handle.cross(self.direction);
+        let is_ahead = along > 0.0;
+        if !is_ahead || self.is_hinted && is_level(handle) != is_level(self.direction) {
+            return f64::INFINITY;
         }
+        if across == 0.0 {
+            return 0.0;
+        }
+        let least_room = if self.is_hinted { HALF_STEP } else { 0.0 };
+        let share = across / (along * self.play).max(least_room);
+        share * share
     }
 }
 
@@ -72,6 +82,7 @@ mod tests {
             origin: origin.into(),
             direction: direction.into(),
             play: 0.1,
+            is_hinted: false,
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A contour is cut into stretches at its corners, the ends of its lines, and its level or upright
 //! extremes. Each stretch gets a B-spline of its own, so the smooth joins inside it vanish. In a glyph,
-//! neighbouring stretches are then fitted as one, and the extreme between them becomes an implied point.
+//! neighbouring stretches are then fitted as one, and an upright extreme between them becomes an implied point.
 //! Both control points beside an extreme stay on its line, so heights and overshoots do not move.
 
 use std::ops::Range;
@@ -16,7 +16,7 @@ use crate::proof::march::march;
 use crate::quadratic::bspline::{BSpline, Buffers, Probe};
 use crate::quadratic::parts::{Joint, Part, parts};
 use crate::quadratic::spline::{Node, Spline, pieces};
-use crate::quadratic::{Request, Target, rule, snap};
+use crate::quadratic::{Request, Target, edges, rule, snap};
 
 /// A fit within this share of the tolerance has room enough for rounding.
 const ROOMY: f64 = 0.55;
@@ -29,6 +29,8 @@ const LONGEST: usize = 8;
 /// A piece's error has up to three humps, and these many probes find them all.
 const PROBES_PER_PIECE: f64 = 5.0;
 const LEAST_PROBES_PER_PART: f64 = 3.0;
+/// How many more control points a stretch may take to keep the edges of its source.
+const MOST_FOR_EDGES: usize = 2;
 
 /// How hard an effort tries.
 struct Search {
@@ -56,6 +58,7 @@ struct Stretch {
 
 struct RunFitter {
     tolerance: f64,
+    is_glyph: bool,
     search: Search,
     parts: Vec<Part>,
     /// The B-spline in hand.
@@ -67,6 +70,7 @@ struct RunFitter {
 pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
     let mut fitter = RunFitter {
         tolerance: request.tolerance,
+        is_glyph: request.target != Target::Path,
         search: if request.effort == Effort::Best {
             BEST_SEARCH
         } else {
@@ -158,7 +162,29 @@ impl RunFitter {
             controls.clone_from(&self.fit.controls);
             count -= 1;
         }
-        Some(controls)
+        if self.keeps_edges(parts, &controls) {
+            return Some(controls);
+        }
+        for count in count + 1..=count + MOST_FOR_EDGES {
+            if self.try_count(parts, count) && self.keeps_edges(parts, &self.fit.controls) {
+                return Some(self.fit.controls.clone());
+            }
+        }
+        // Several parts get another chance apart.
+        (parts.len() == 1).then_some(controls)
+    }
+
+    /// Whether an autohinter would see in these control points what it sees in the parts.
+    fn keeps_edges(&self, parts: &Range<usize>, controls: &[Point]) -> bool {
+        if !self.is_glyph {
+            return true;
+        }
+        let [start, end] = self.ends(parts);
+        let source: Vec<Point> = self.parts[parts.clone()]
+            .iter()
+            .flat_map(|part| [part.curve.p0, part.curve.p1, part.curve.p2, part.curve.p3])
+            .collect();
+        edges::agree(&source, &[&[start], controls, &[end]].concat())
     }
 
     fn try_count(&mut self, parts: &Range<usize>, count: usize) -> bool {
@@ -231,7 +257,11 @@ impl RunFitter {
         let hardest = (1..row.len()).max_by(|&a, &b| imbalance(a).total_cmp(&imbalance(b)));
         let controls = match hardest {
             None => &row[0].controls,
-            Some(_) if self.try_row(row, &parts) => &self.fit.controls,
+            Some(_)
+                if self.try_row(row, &parts) && self.keeps_edges(&parts, &self.fit.controls) =>
+            {
+                &self.fit.controls
+            }
             Some(cut) => {
                 self.write_row(&row[..cut], nodes);
                 self.write_row(&row[cut..], nodes);

@@ -61,6 +61,16 @@ impl Spline {
         self
     }
 
+    /// The same outline. A closed one starts at the node that is nearest to `point`.
+    pub(super) fn starting_near(mut self, point: Point) -> Self {
+        if self.is_closed {
+            let gap = |index: &usize| self.nodes[*index].at.distance_squared(point);
+            let nearest = (0..self.nodes.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)));
+            self.nodes.rotate_left(nearest.unwrap_or(0));
+        }
+        self
+    }
+
     /// What the nodes draw.
     pub(crate) fn contour(&self) -> Contour {
         let nodes = &self.nodes;
