@@ -41,6 +41,14 @@ impl Mirror {
         }
     }
 
+    /// Whether the line through two points meets the axis at a right angle.
+    fn is_square_to(self, a: Point, b: Point) -> bool {
+        match self.axis {
+            Axis::Upright => a.y == b.y,
+            Axis::Level => a.x == b.x,
+        }
+    }
+
     /// Whether one segment is the image of the other, travelled backwards.
     fn pairs(self, a: &PathSeg, b: &PathSeg) -> bool {
         let mut points = control_points(a).zip(control_points(&b.reverse()));
@@ -125,26 +133,23 @@ impl Half {
             at: self.mirror.image(node.at),
             ..*node
         };
-        let is_needed = |seam: Seam, node: Node, neighbour: Option<&Node>| {
-            let Some(neighbour) = neighbour else {
-                return true;
-            };
-            // Two control points that face each other across the axis imply the point between them.
-            // As elsewhere, only an upright extreme may go.
-            let is_implied =
-                !neighbour.is_on_curve && neighbour.at.midpoint(image(neighbour).at) == node.at;
-            let may_go = target == Target::Glyph && self.mirror.axis == Axis::Level;
-            seam == Seam::Vertex && !(is_implied && may_go)
+        let is_needed = |seam: Seam, node: Node, neighbour: Node| {
+            // The outline then runs straight through the node, from the neighbour to the neighbour's image.
+            let is_implied = self.mirror.is_square_to(node.at, neighbour.at);
+            // Of the source's own points, only an upright extreme may go, as elsewhere.
+            let is_upright_extreme = self.mirror.axis == Axis::Level && !neighbour.is_on_curve;
+            let may_go = seam == Seam::Cut || is_upright_extreme && target == Target::Glyph;
+            inner.is_empty() || !(is_implied && may_go)
         };
         let mut nodes = Vec::with_capacity(2 * half.nodes.len());
         if self
             .start
-            .is_none_or(|seam| is_needed(seam, start, inner.first()))
+            .is_none_or(|seam| is_needed(seam, start, half.nodes[1]))
         {
             nodes.push(start);
         }
         nodes.extend(inner);
-        if is_needed(self.end, end, inner.last()) {
+        if is_needed(self.end, end, half.nodes[last - 1]) {
             nodes.push(end);
         }
         nodes.extend(inner.iter().rev().map(image));
