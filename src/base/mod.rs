@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod limits;
 pub(crate) mod math;
 pub(crate) mod options;
+pub(crate) mod picture;
 pub(crate) mod report;
 pub(crate) mod tolerance;
 pub(crate) mod warning;

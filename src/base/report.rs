@@ -78,6 +78,8 @@ pub enum Reason {
     FlatBox,
     /// No refit was found that keeps the caps and joins of its stroke.
     Stroke,
+    /// It has markers, which a browser would start to draw once it is a `path`.
+    DormantMarkers,
 }
 
 impl Reason {
@@ -104,6 +106,10 @@ impl Reason {
             Self::Dashes => ("dashes", "its dashes depend on its length"),
             Self::Followed => ("followed", "text or motion follows it"),
             Self::FlatBox => ("flat-box", "its paint is relative to a flat bounding box"),
+            Self::DormantMarkers => (
+                "dormant-markers",
+                "its markers would appear once it is a path",
+            ),
             Self::Stroke => ("stroke", "its stroke's caps or joins would move"),
         }
     }

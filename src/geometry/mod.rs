@@ -4,6 +4,8 @@ pub(crate) mod contour;
 pub(crate) mod crossing;
 pub(crate) mod cubic;
 pub(crate) mod decimal;
+#[cfg(feature = "svg")]
+pub(crate) mod hodograph;
 pub(crate) mod nearest;
 pub(crate) mod sample;
 pub(crate) mod skyline;

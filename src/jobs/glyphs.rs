@@ -6,7 +6,8 @@ use serde_json::json;
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::base::report::Report;
-use crate::formats::flat::{CurveFormat, Drawing, Shape, json, markup};
+use crate::formats::flat::drawing::{Drawing, Shape};
+use crate::formats::flat::{CurveFormat, json, markup};
 use crate::formats::font;
 use crate::formats::font::outline::Converter;
 use crate::formats::font::settings::Settings;
@@ -15,7 +16,7 @@ use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::output::Output;
-use crate::proof::certified::Certified;
+use crate::proof::certified::{Certified, largest_bound};
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
@@ -60,10 +61,7 @@ pub fn simplified_glyphs(
                 contours.iter().map(outline).collect(),
                 Recipe::new(Operation::Refit, options),
             )?;
-            Ok(proofs
-                .into_iter()
-                .map(|proof| (proof.bound(), proof.into_outline()))
-                .collect())
+            Ok(proofs)
         },
     )
 }
@@ -85,29 +83,23 @@ pub fn converted_glyphs(
         settings,
         |face, contours, tolerance| {
             if face.is_truetype() && !options.refit {
-                return Ok(contours
-                    .iter()
-                    .map(|contour| (0.0, contour.clone()))
-                    .collect());
+                return Ok(contours.iter().cloned().map(Certified::source).collect());
             }
             let proofs: Vec<Certified<_>> =
                 Converter::new(tolerance, options, settings).glyph(contours, 1.0)?;
-            Ok(proofs
-                .iter()
-                .map(|proof| (proof.bound(), proof.outline().contour()))
-                .collect())
+            Ok(proofs.iter().map(Certified::to_contour).collect())
         },
     )
 }
 
-/// `redraw` gives each of a glyph's new contours, after its bound.
+/// `redraw` gives each of a glyph's new contours.
 fn export(
     input: &[u8],
     selection: &Selection,
     format: CurveFormat,
     options: &Options,
     settings: &Settings,
-    redraw: impl Fn(&Source<'_>, &[Contour], f64) -> Result<Vec<(f64, Contour)>> + Sync,
+    redraw: impl Fn(&Source<'_>, &[Contour], f64) -> Result<Vec<Certified<Contour>>> + Sync,
 ) -> Result<Output> {
     font::source::open(input, Some(settings.face_index.unwrap_or(0)), |faces, _| {
         let face = &faces[0];
@@ -129,16 +121,14 @@ fn export(
         })?;
         let (mut drawing, mut sources, mut beyond) = (Drawing::default(), Vec::new(), Vec::new());
         for (&glyph, (before, after)) in glyphs.iter().zip(redrawn) {
-            let (bounds, contours): (Vec<f64>, Vec<Contour>) = after.into_iter().unzip();
-            let (bound, count) = (
-                bounds.into_iter().fold(0.0, f64::max),
-                |contours: &[Contour]| {
-                    contours
-                        .iter()
-                        .map(|contour| contour.segments().len())
-                        .sum::<usize>()
-                },
-            );
+            let contours: Vec<Contour> =
+                after.iter().map(|proof| proof.outline().clone()).collect();
+            let (bound, count) = (largest_bound(&after), |contours: &[Contour]| {
+                contours
+                    .iter()
+                    .map(|contour| contour.segments().len())
+                    .sum::<usize>()
+            });
             (report.before, report.after, report.bound) = (
                 report.before + count(&before),
                 report.after + count(&contours),
@@ -148,7 +138,7 @@ fn export(
             sources.push((face.name(glyph), before));
             drawing.shapes.push(Shape {
                 name: face.name(glyph),
-                contours,
+                contours: after,
                 advance: Some(face.advance(glyph)),
                 ..Shape::default()
             });
@@ -164,7 +154,16 @@ fn export(
             drawing
                 .shapes
                 .into_iter()
-                .map(|shape| (shape.name, shape.contours))
+                .map(|shape| {
+                    (
+                        shape.name,
+                        shape
+                            .contours
+                            .into_iter()
+                            .map(Certified::into_outline)
+                            .collect(),
+                    )
+                })
                 .collect()
         };
         let comparison = options
@@ -227,12 +226,16 @@ fn set(face: &Source<'_>, selection: &Selection) -> Result<Vec<(usize, Point)>> 
 fn page(glyphs: &[Shape], origins: &[Point], em: f64) -> Vec<u8> {
     let (mut view, mut body) = (Rect::new(0.0, -0.8 * em, 0.0, 0.2 * em), String::new());
     for (glyph, origin) in glyphs.iter().zip(origins) {
-        for ink in glyph.contours.iter().map(Contour::control_box) {
+        for ink in glyph
+            .contours
+            .iter()
+            .map(|proof| proof.outline().control_box())
+        {
             view = view.union(Rect::new(ink.x0, -ink.y1, ink.x1, -ink.y0) + origin.to_vec2());
         }
         let (name, data) = (
             markup::escaped(&glyph.name),
-            markup::path_data(&glyph.contours),
+            markup::path_data(glyph.contours.iter().map(Certified::outline)),
         );
         body += &format!(
             "<path data-glyph=\"{name}\" transform=\"matrix(1 0 0 -1 {} {})\" d=\"{data}\"/>\n",

@@ -119,6 +119,16 @@ impl Certified<Contour> {
         Some((spent + step).min(limit))
     }
 
+    /// The outline and its source, each closed as a fill closes it. The closing lines join points that
+    /// are within the bound of each other, so they are within it too.
+    #[cfg(feature = "swf")]
+    pub(crate) fn closed(&self) -> Self {
+        Self {
+            outline: self.outline.clone().closed_if(true),
+            bound: self.bound,
+        }
+    }
+
     /// The outline and its source under one map, which stretches their distance by its norm at most.
     pub(crate) fn transformed(&self, map: Affine) -> Self {
         if map == Affine::IDENTITY {
@@ -130,6 +140,21 @@ impl Certified<Contour> {
         Self {
             outline: self.outline.transformed(map),
             bound: stretch * self.bound + rounding,
+        }
+    }
+}
+
+#[cfg(feature = "font")]
+impl<T> Certified<T> {
+    /// What a reader draws for the outline, with its bound from the same source.
+    pub(crate) fn to_contour(&self) -> Certified<Contour>
+    where
+        T: Drawn,
+    {
+        let drawn = self.outline.drawn(self.bound);
+        Certified {
+            bound: self.bound + drawn.bound,
+            outline: drawn.outline,
         }
     }
 }

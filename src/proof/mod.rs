@@ -5,3 +5,7 @@ pub(crate) mod certified;
 pub(crate) mod frechet;
 mod free_space;
 pub(crate) mod march;
+#[cfg(feature = "svg")]
+pub(crate) mod placement;
+#[cfg(feature = "svg")]
+pub(crate) mod stroke;

@@ -1,21 +1,27 @@
 //! Pieces of the SVG files that are written from scratch.
 
-use kurbo::{PathSeg, Rect};
+use kurbo::PathSeg;
 
 use crate::geometry::contour::{Contour, control_points};
 
 /// Text from a user's file, made safe for XML content and attribute values.
+#[cfg(any(feature = "font", feature = "points"))]
 pub(crate) fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(c)),
-        _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => '\u{fffd}'.into(),
-        _ => c.into(),
-    };
-    text.chars().map(escape).collect()
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' | '<' | '>' | '"' | '\'' => safe += &format!("&#{};", u32::from(character)),
+            // XML cannot hold these at all.
+            '\u{fffe}' | '\u{ffff}' => safe.push(char::REPLACEMENT_CHARACTER),
+            _ if character.is_control() => safe.push(char::REPLACEMENT_CHARACTER),
+            _ => safe.push(character),
+        }
+    }
+    safe
 }
 
 /// Path data in absolute coordinates, with every digit that its numbers have.
-pub(crate) fn path_data(contours: &[Contour]) -> String {
+pub(crate) fn path_data<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> String {
     let mut data = String::new();
     for contour in contours {
         data += &format!("M{} {}", contour.start().x, contour.start().y);
@@ -25,20 +31,23 @@ pub(crate) fn path_data(contours: &[Contour]) -> String {
                 PathSeg::Quad(_) => 'Q',
                 PathSeg::Cubic(_) => 'C',
             });
-            data += &control_points(segment)
+            let points: Vec<String> = control_points(segment)
                 .skip(1)
                 .map(|point| format!("{} {}", point.x, point.y))
-                .collect::<Vec<_>>()
-                .join(" ");
+                .collect();
+            data += &points.join(" ");
         }
-        data.extend(contour.is_closed().then_some('Z'));
+        if contour.is_closed() {
+            data.push('Z');
+        }
     }
     data
 }
 
-pub(crate) fn document(view: Rect, body: &str) -> Vec<u8> {
-    let [x, y, width, height] = [view.x0, view.y0, view.width(), view.height()]
-        .map(|value| format!("{value:.11e}").parse().unwrap_or(value));
-    format!("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{x} {y} {width} {height}\">\n{body}</svg>\n")
-        .into_bytes()
+#[cfg(any(feature = "font", feature = "points"))]
+pub(crate) fn document(view: kurbo::Rect, body: &str) -> Vec<u8> {
+    // Twelve digits hide the rounding in the width and the height.
+    let tidy = |value: f64| format!("{value:.11e}").parse().unwrap_or(value);
+    let [x, y, width, height] = [view.x0, view.y0, view.width(), view.height()].map(tidy);
+    format!("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{x} {y} {width} {height}\">\n{body}</svg>\n").into_bytes()
 }

@@ -1,5 +1,6 @@
 //! The outlines that a file holds, with nothing about how they are painted.
 
+use crate::base::picture::Picture;
 use crate::base::warning::Warning;
 use crate::geometry::contour::Named;
 
@@ -12,4 +13,6 @@ pub(crate) struct Reading {
     pub(crate) side: f64,
     /// A shape that a warning of the kind `Unbounded` names may be drawn otherwise than it was read.
     pub(crate) warnings: Vec<Warning>,
+    /// What the file paints, if that is more than its outlines filled.
+    pub(crate) picture: Option<Picture>,
 }

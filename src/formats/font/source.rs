@@ -67,7 +67,7 @@ pub(crate) fn outlines(input: &[u8], face_index: Option<u32>) -> Result<Reading>
         Ok(Reading {
             shapes: all,
             side: faces[0].em,
-            warnings: Vec::new(),
+            ..Reading::default()
         })
     })
 }

@@ -5,11 +5,13 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use crate::base::report::Report;
-use crate::formats::flat::{CurveFormat, Drawing, Shape, json, markup};
+use crate::formats::flat::drawing::{Drawing, Shape};
+use crate::formats::flat::{CurveFormat, json, markup};
 use crate::geometry::contour::Contour;
 use crate::geometry::crossing::EdgeTree;
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
+use crate::proof::certified::Certified;
 
 /// The result of [`fit`](super::fit). Distances are in the data's own units.
 #[derive(Clone, Debug)]
@@ -25,10 +27,12 @@ pub struct Fitted {
     /// tolerance was the goal, its tolerance is that bound.
     pub report: Report,
     pub(super) points: Vec<Point>,
+    proof: Certified<Contour>,
 }
 
 impl Fitted {
-    pub(super) fn new(points: &[Point], contour: Contour, report: Report) -> Self {
+    pub(super) fn new(points: &[Point], proof: Certified<Contour>, report: Report) -> Self {
+        let contour = proof.outline().clone();
         let curves = contour.cubics();
         let diagonals: Vec<[Point; 2]> = curves
             .iter()
@@ -54,16 +58,16 @@ impl Fitted {
             largest_error: errors.into_iter().fold(0.0, f64::max),
             report,
             points: points.to_vec(),
+            proof,
         }
     }
 
     /// The curve as a file, in the data's own coordinates. In SVG, y therefore points down.
     pub fn write(&self, format: CurveFormat) -> Vec<u8> {
-        let contours = vec![self.contour.clone()];
         if format == CurveFormat::Json {
             let drawing = Drawing {
                 shapes: vec![Shape {
-                    contours,
+                    contours: vec![self.proof.clone()],
                     ..Shape::default()
                 }],
                 ..Drawing::default()
@@ -80,7 +84,10 @@ impl Fitted {
         );
         markup::document(
             bounds.inflate(4.0 * pen, 4.0 * pen),
-            &format!("<path {paint} d=\"{}\"/>\n", markup::path_data(&contours)),
+            &format!(
+                "<path {paint} d=\"{}\"/>\n",
+                markup::path_data([self.proof.outline()])
+            ),
         )
     }
 }

@@ -90,7 +90,7 @@ pub fn fit(points: &[Point], options: &Options, settings: &Settings) -> Result<F
         report.suggested_tolerance =
             fit::engine::noise::tolerance_over_noise([(&polyline, 1.0)].into_iter(), tolerance);
     }
-    Ok(Fitted::new(points, proof.into_outline(), report))
+    Ok(Fitted::new(points, proof, report))
 }
 
 struct Job<'a> {

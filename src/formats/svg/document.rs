@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
 use crate::formats::svg::screen::screen;
 
-const SVG: &str = "http://www.w3.org/2000/svg";
+pub(super) const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>> {
@@ -29,6 +29,11 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>> {
             document.root_element().tag_name().name()
         )));
     }
+    check_depth(&document)?;
+    Ok(document)
+}
+
+fn check_depth(document: &Document<'_>) -> Result<(), Limit> {
     let mut depths = vec![0u16; document.descendants().count()];
     for node in document.descendants() {
         let depth = node
@@ -37,7 +42,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>> {
         Limit::Nesting.check(f64::from(depth))?;
         depths[node.id().get_usize()] = depth;
     }
-    Ok(document)
+    Ok(())
 }
 
 /// The name of an SVG element, or nothing for any other node. Snippets often lack the namespace.
@@ -76,47 +81,45 @@ pub(super) fn has_default_attributes(document: &Document<'_>) -> bool {
     lists.any(|list| list.matches(['"', '\'']).count() > 2 * list.matches(" xmlns").count())
 }
 
-/// The elements that have an id.
+/// The value of a node's `href`.
+pub(super) fn link<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    attribute(node, "href")
+        .or_else(|| node.attribute((XLINK, "href")))
+        .map(str::trim)
+}
+
+/// The elements that have an id. Where several share one, it is the first's.
 pub(super) struct Ids<'a, 'input>(HashMap<&'a str, Node<'a, 'input>>);
 
 impl<'a, 'input> Ids<'a, 'input> {
     pub(super) fn new(document: &'a Document<'input>) -> Self {
-        Self(
-            document
-                .descendants()
-                .rev()
-                .filter_map(|node| Some((attribute(node, "id")?, node)))
-                .collect(),
-        )
+        let mut ids = HashMap::new();
+        for node in document.descendants() {
+            if let Some(id) = attribute(node, "id") {
+                ids.entry(id).or_insert(node);
+            }
+        }
+        Self(ids)
+    }
+
+    /// The element that a link within the file names.
+    pub(super) fn target(&self, link: &str) -> Option<Node<'a, 'input>> {
+        let fragment = link.strip_prefix('#')?;
+        let decoded = || {
+            self.0
+                .get(&*percent_decode_str(fragment).decode_utf8_lossy())
+        };
+        self.0.get(fragment).or_else(decoded).copied()
+    }
+
+    /// As [`Self::target`], but a link to any file may be one to this.
+    pub(super) fn possible_target(&self, link: &str) -> Option<Node<'a, 'input>> {
+        self.target(&link[link.find('#')?..])
     }
 
     /// The element that a node's `href` names.
     pub(super) fn linked(&self, node: Node<'_, '_>) -> Option<Node<'a, 'input>> {
-        let link = attribute(node, "href").or_else(|| node.attribute((XLINK, "href")))?;
-        self.named(link.trim().strip_prefix('#')?)
-    }
-
-    fn named(&self, fragment: &str) -> Option<Node<'a, 'input>> {
-        self.0
-            .get(fragment)
-            .or_else(|| {
-                self.0
-                    .get(&*percent_decode_str(fragment).decode_utf8_lossy())
-            })
-            .copied()
-    }
-
-    /// The elements that the `url(#id)` terms of a value name.
-    pub(super) fn in_value<'s>(
-        &'s self,
-        value: &'s str,
-    ) -> impl Iterator<Item = Node<'a, 'input>> + 's {
-        let id = |rest: &'s str| rest.split([')', '"', '\'']).next().map(str::trim);
-        value
-            .split('#')
-            .skip(1)
-            .filter(|_| value.contains('('))
-            .filter_map(move |rest| self.named(id(rest)?))
+        self.target(link(node)?)
     }
 
     /// A node, and then the templates that it takes attributes and content from.
@@ -124,7 +127,15 @@ impl<'a, 'input> Ids<'a, 'input> {
         &self,
         node: Node<'a, 'input>,
     ) -> impl Iterator<Item = Node<'a, 'input>> {
-        std::iter::successors(Some(node), |&node| self.linked(node)).take(16)
+        /// Real chains have two or three links, and one that loops has to end.
+        const MOST_TEMPLATES: usize = 16;
+        std::iter::successors(Some(node), |&node| self.linked(node)).take(MOST_TEMPLATES)
+    }
+
+    /// An attribute of a node or of its templates.
+    pub(super) fn templated(&self, node: Node<'a, 'input>, name: &str) -> Option<&'a str> {
+        self.templates(node)
+            .find_map(|template| attribute(template, name))
     }
 }
 

@@ -4,20 +4,30 @@ mod data;
 mod document;
 mod edit;
 mod instances;
+mod length;
 pub(crate) mod resolve;
 mod screen;
 mod shapes;
 mod style;
 mod text;
+mod transform;
 mod usage;
 mod viewport;
 
+use roxmltree::Document;
+
 use crate::base::error::Result;
 use crate::base::options::Options;
+use crate::base::picture::{Picture, Stage};
 use crate::base::report::{Reason, Report};
 use crate::formats::flat::reading::Reading;
 use crate::formats::svg::text::Text;
+use crate::formats::svg::viewport::Page;
+use crate::geometry::contour::Contour;
 use crate::topology::recipe::Operation;
+
+/// For a comparison, arcs are read to this share of the drawing's side.
+const ARC_ACCURACY: f64 = 1e-8;
 
 /// The file with its geometry rewritten, and every other byte as it was.
 pub(crate) fn rewrite(
@@ -26,46 +36,71 @@ pub(crate) fn rewrite(
     operation: Operation,
 ) -> Result<(Vec<u8>, Report)> {
     let text = Text::decode(input)?;
-    let edited = edit::edit(text.as_str(), options, operation, 1.0)?;
+    let edited = edit::edit(text.as_str(), options, operation)?;
     Ok((text.spliced(&edited.splices)?, edited.report))
 }
 
-/// Each shape of a file in root units, at the largest scale at which it is drawn, and the drawing's side.
+/// Each shape of a file in root units, at the largest scale at which it is drawn.
 pub(crate) fn outlines(input: &[u8]) -> Result<Reading> {
-    /// Arcs are read to this share of the drawing's side.
-    const ARC_ACCURACY: f64 = 1e-8;
     let text = Text::decode(input)?;
     let document = document::parse(text.as_str())?;
     let survey = instances::survey(&document)?;
     let names = document::Names::new(&document);
-    let outline = |(node, usage): &(roxmltree::Node<'_, '_>, usage::Usage)| {
-        let subpaths = shapes::geometry(*node, usage.viewport).subpaths;
-        let accuracy = ARC_ACCURACY * survey.side / usage.stretch;
-        (
-            names.of(*node),
-            subpaths
-                .iter()
-                .map(|subpath| {
-                    subpath
-                        .contour(accuracy)
-                        .transformed(usage.placement)
-                        .into_outline()
-                })
-                .collect(),
-        )
-    };
-    let mut report = Report::default();
-    for reason in [Reason::Animated, Reason::UnknownScale] {
-        let unknown = survey
-            .shapes
+    let mut shapes = Vec::new();
+    let mut animated = Vec::new();
+    let mut unscaled = Vec::new();
+    for (node, usage) in &survey.shapes {
+        let geometry = shapes::geometry(*node, usage.viewport);
+        if usage.hazard == Some(Reason::Animated) {
+            animated.push(names.of(*node));
+        } else if [usage.hazard, geometry.flaw].contains(&Some(Reason::UnknownScale)) {
+            unscaled.push(names.of(*node));
+        }
+        let contours = geometry.contours(ARC_ACCURACY * survey.side / usage.stretch);
+        let placed: Vec<Contour> = contours
             .iter()
-            .filter(|(_, usage)| usage.hazard == Some(reason));
-        let unknown: Vec<String> = unknown.map(|(node, _)| names.of(*node)).collect();
-        report.warn_of_unbounded(&reason.to_string(), &unknown);
+            .map(|contour| contour.outline().transformed(usage.placement))
+            .collect();
+        shapes.push((names.of(*node), placed));
     }
+    let mut report = Report::default();
+    report.warn_of_unbounded(&Reason::Animated.to_string(), &animated);
+    report.warn_of_unbounded(&Reason::UnknownScale.to_string(), &unscaled);
+
+    let boxes = shapes
+        .iter()
+        .flat_map(|(_, contours)| contours)
+        .map(Contour::control_box);
+    let stage = Page::of(document.root_element(), None).stage(boxes);
     Ok(Reading {
-        shapes: survey.shapes.iter().map(outline).collect(),
+        shapes,
         side: survey.side,
         warnings: report.coded_warnings,
+        picture: Some(picture_of(&document, stage)),
     })
+}
+
+/// A file as an image for a browser.
+pub(crate) fn picture(input: &[u8], stage: Stage) -> Result<Picture> {
+    let text = Text::decode(input)?;
+    Ok(picture_of(&document::parse(text.as_str())?, stage))
+}
+
+fn picture_of(document: &Document<'_>, stage: Stage) -> Picture {
+    let mut markup = document.input_text().to_owned();
+    let root = document.root_element();
+    // An image needs the namespace, which a snippet for an HTML page goes without.
+    if root.tag_name().namespace().is_none() && markup[root.range().start..].starts_with("<svg") {
+        markup.insert_str(
+            root.range().start + "<svg".len(),
+            &format!(" xmlns=\"{}\"", document::SVG),
+        );
+    }
+    // The encoding that a declaration names is no longer the text's.
+    if markup.starts_with("<?xml ")
+        && let Some(end) = markup.find("?>")
+    {
+        markup.drain(..end + "?>".len());
+    }
+    Picture { markup, stage }
 }

@@ -6,6 +6,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::base::limits::Limit;
+use crate::base::math;
 
 /// The parser follows references this deep.
 const DEPTH: usize = 10;
@@ -24,11 +25,10 @@ struct Tally {
 impl Tally {
     fn of(text: &str) -> Self {
         let count = |byte: u8| text.bytes().filter(|&other| other == byte).count() as f64;
-        let (references, names) = (count(b'&'), count(b'<') + count(b'='));
         Self {
             bytes: text.len() as f64,
-            references,
-            names,
+            references: count(b'&'),
+            names: count(b'<') + count(b'='),
             bindings: text.matches("xmlns").count() as f64,
         }
     }
@@ -48,12 +48,15 @@ impl Tally {
 }
 
 pub(super) fn screen(text: &str) -> Result<(), Limit> {
-    let (own, entities) = (Tally::of(text), entities(text));
+    let own = Tally::of(text);
+    let entities = entities(text);
     let declared = entities.len() as f64;
     Limit::Lookups.check(declared * declared.max(own.references))?;
     let expansion = expansion(text, &entities)?;
     Limit::EntityBytes.check(expansion.bytes)?;
-    let (all, prefixes) = (own.plus(expansion), prefixes(text) as f64);
+    let all = own.plus(expansion);
+    let prefixes = prefixes(text) as f64;
+    // Each reference searches the entities, each name the prefixes, and each binding copies them all.
     Limit::Lookups
         .check(declared * all.references + prefixes * (all.names + prefixes * all.bindings))
 }
@@ -66,58 +69,79 @@ fn prefixes(text: &str) -> usize {
         .skip(1)
         .filter_map(|rest| rest.split_once('='))
     {
-        if seen.insert(prefix) && Limit::Lookups.check((seen.len() as f64).powi(3)).is_err() {
+        if seen.insert(prefix)
+            && Limit::Lookups
+                .check(math::power(seen.len() as f64, 3))
+                .is_err()
+        {
             break;
         }
     }
     seen.len()
 }
 
-/// The name and value of each entity that is declared.
-fn entities(text: &str) -> Vec<(&str, &str)> {
+struct Entity<'a> {
+    name: &'a str,
+    value: &'a str,
+}
+
+/// Every entity that is declared.
+fn entities(text: &str) -> Vec<Entity<'_>> {
     const OPENING: &str = "<!ENTITY";
     let starts = text
         .match_indices(OPENING)
         .map(|(offset, _)| offset + OPENING.len());
-    let declarations = starts
-        .zip(text.split(OPENING).skip(1))
-        .filter_map(|(start, rest)| {
-            let quote = rest.find(['"', '\''])?;
-            let value = text[start + quote + 1..]
-                .split(char::from(rest.as_bytes()[quote]))
-                .next()?;
-            Some((
-                rest[..quote].split_whitespace().find(|&word| word != "%")?,
-                value,
-            ))
-        });
-    declarations.collect()
+    let mut entities = Vec::new();
+    for (start, declaration) in starts.zip(text.split(OPENING).skip(1)) {
+        let Some(quote) = declaration.find(['"', '\'']) else {
+            continue;
+        };
+        let name = declaration[..quote]
+            .split_whitespace()
+            .find(|&word| word != "%");
+        // The value may run on past what looks like the next declaration.
+        let value = text[start + quote + 1..]
+            .split(char::from(declaration.as_bytes()[quote]))
+            .next();
+        if let (Some(name), Some(value)) = (name, value) {
+            entities.push(Entity { name, value });
+        }
+    }
+    entities
 }
 
 /// What the references in `text` bring in.
-fn expansion(text: &str, entities: &[(&str, &str)]) -> Result<Tally, Limit> {
-    let brought = |text: &str, tallies: &HashMap<&str, Tally>| {
-        let names = text
-            .split('&')
-            .skip(1)
-            .filter_map(|rest| Some(rest.split_once(';')?.0));
-        names
-            .filter_map(|name| tallies.get(name).copied())
-            .fold(Tally::default(), Tally::plus)
-    };
-    Limit::EntityBytes.check(entities.iter().map(|(_, value)| value.len() as f64).sum())?;
-    let mut tallies: HashMap<&str, Tally> = HashMap::default();
-    for &(name, value) in std::iter::repeat_n(entities, DEPTH).flatten() {
-        let tally = Tally::of(value).plus(brought(value, &tallies));
-        Limit::EntityBytes.check(tally.bytes)?;
-        tallies
-            .entry(name)
-            .and_modify(|known| *known = known.combine(tally, f64::max))
-            .or_insert(tally);
+fn expansion(text: &str, entities: &[Entity<'_>]) -> Result<Tally, Limit> {
+    if entities.is_empty() {
+        return Ok(Tally::default());
     }
-    Ok(if entities.is_empty() {
-        Tally::default()
-    } else {
-        brought(text, &tallies)
-    })
+    Limit::EntityBytes.check(
+        entities
+            .iter()
+            .map(|entity| entity.value.len() as f64)
+            .sum(),
+    )?;
+    let mut tallies: HashMap<&str, Tally> = HashMap::default();
+    // Each round takes in one more level of references.
+    for _ in 0..DEPTH {
+        for entity in entities {
+            let tally = Tally::of(entity.value).plus(referred_to(entity.value, &tallies));
+            Limit::EntityBytes.check(tally.bytes)?;
+            let known = tallies.entry(entity.name).or_default();
+            *known = known.combine(tally, f64::max);
+        }
+    }
+    Ok(referred_to(text, &tallies))
+}
+
+fn referred_to(text: &str, tallies: &HashMap<&str, Tally>) -> Tally {
+    let mut total = Tally::default();
+    for rest in text.split('&').skip(1) {
+        if let Some((name, _)) = rest.split_once(';')
+            && let Some(&tally) = tallies.get(name)
+        {
+            total = total.plus(tally);
+        }
+    }
+    total
 }

@@ -6,8 +6,11 @@ use roxmltree::Node;
 use crate::base::report::Reason;
 use crate::formats::svg::data;
 use crate::formats::svg::document::{attribute, name};
-use crate::formats::svg::viewport::length;
+use crate::formats::svg::length::{Axis, Basis};
+use crate::geometry::contour::Contour;
 use crate::geometry::subpath::{Arc, PathCommand, Subpath};
+use crate::proof::certified::Certified;
+use crate::proof::placement::tight_box;
 
 /// The attributes that give an element its geometry. Any element but a shape has none.
 pub(super) fn geometry_attributes(element: &str) -> &'static [&'static str] {
@@ -22,6 +25,15 @@ pub(super) fn geometry_attributes(element: &str) -> &'static [&'static str] {
     }
 }
 
+pub(super) fn is_shape(node: Node<'_, '_>) -> bool {
+    !geometry_attributes(name(node)).is_empty()
+}
+
+/// Whether browsers draw markers on a shape. They draw none on a circle, an ellipse or a rectangle.
+pub(super) fn takes_markers(node: Node<'_, '_>) -> bool {
+    matches!(name(node), "path" | "line" | "polyline" | "polygon")
+}
+
 pub(super) struct Geometry {
     pub(super) subpaths: Vec<Subpath>,
     /// Why the subpaths are not the whole story, if they are not.
@@ -29,94 +41,118 @@ pub(super) struct Geometry {
 }
 
 impl Geometry {
-    /// The box round the shape, unless it is empty.
+    /// The box round the shape, unless it is empty. It is a little too large round an arc.
     pub(super) fn bounds(&self) -> Option<Rect> {
-        let boxes = self.subpaths.iter().flat_map(|subpath| {
-            let contour = subpath.contour(f64::INFINITY).into_outline();
-            contour
-                .segments()
-                .iter()
-                .map(kurbo::ParamCurveExtrema::bounding_box)
-                .reduce(|a, b| a.union(b))
-        });
-        boxes.reduce(|a, b| a.union(b))
+        tight_box(&self.contours(f64::INFINITY))
+    }
+
+    /// The subpaths, with their arcs read to `accuracy`.
+    pub(super) fn contours(&self, accuracy: f64) -> Vec<Certified<Contour>> {
+        self.subpaths
+            .iter()
+            .map(|subpath| subpath.contour(accuracy))
+            .collect()
     }
 }
 
 /// An element's geometry. Percentages are of `viewport`, if that is known.
 pub(super) fn geometry(node: Node<'_, '_>, viewport: Option<Size>) -> Geometry {
-    let (subpaths, is_sound) = match name(node) {
-        "path" => data::parse(attribute(node, "d").unwrap_or_default()),
-        element @ ("polyline" | "polygon") => {
-            match attribute(node, "points").unwrap_or_default().trim() {
-                "" => (Vec::new(), true),
-                points => {
-                    let (subpaths, is_sound) = data::parse(&format!(
-                        "M{points}{}",
-                        if element == "polygon" { "z" } else { "" }
-                    ));
-                    (
-                        subpaths,
-                        is_sound
-                            && !points.contains(|c: char| {
-                                c.is_alphabetic() && !c.eq_ignore_ascii_case(&'e')
-                            }),
-                    )
-                }
-            }
-        }
-        _ => {
-            let subpath = basic_shape(node, viewport);
-            return Geometry {
-                flaw: subpath.is_none().then_some(Reason::UnknownScale),
-                subpaths: subpath.into_iter().flatten().collect(),
-            };
-        }
-    };
+    let basis = Basis::of_viewport(viewport);
+    measured_geometry(node, &|text, axis| basis.length(text, axis))
+}
+
+/// An element's geometry, with `length` to tell what its lengths stand for.
+pub(super) fn measured_geometry(
+    node: Node<'_, '_>,
+    length: &dyn Fn(&str, Axis) -> Option<f64>,
+) -> Geometry {
+    match name(node) {
+        "path" => of_data(attribute(node, "d").unwrap_or_default()),
+        "polyline" => of_points(attribute(node, "points").unwrap_or_default(), false),
+        "polygon" => of_points(attribute(node, "points").unwrap_or_default(), true),
+        _ => match (Measures { node, length }).subpaths() {
+            Some(subpaths) => Geometry {
+                subpaths,
+                flaw: None,
+            },
+            None => Geometry {
+                subpaths: Vec::new(),
+                flaw: Some(Reason::UnknownScale),
+            },
+        },
+    }
+}
+
+fn of_data(text: &str) -> Geometry {
+    let (subpaths, is_sound) = data::parse(text);
     Geometry {
         subpaths,
         flaw: (!is_sound).then_some(Reason::BrokenData),
     }
 }
 
-/// The path that SVG 2 gives for a basic shape. The outer `None` is for lengths that cannot be resolved.
-fn basic_shape(node: Node<'_, '_>, viewport: Option<Size>) -> Option<Option<Subpath>> {
-    let given = |name: &str| {
-        let whole = viewport.map(|size| match name {
-            "r" => size.to_vec2().hypot() / std::f64::consts::SQRT_2,
-            _ if name.contains('x') || name == "width" => size.width,
-            _ => size.height,
-        });
-        attribute(node, name)
-            .filter(|&value| value != "auto")
-            .map_or(Some(None), |value| length(value, whole).map(Some))
-    };
-    let point = |x: &str, y: &str| {
-        Some(Point::new(
-            given(x)?.unwrap_or(0.0),
-            given(y)?.unwrap_or(0.0),
-        ))
-    };
-    let radii = |x: &str, y: &str| {
-        let (x, y) = (
-            given(x)?.filter(|&r| r >= 0.0),
-            given(y)?.filter(|&r| r >= 0.0),
-        );
-        Some(Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
-    };
-    Some(match name(node) {
-        "line" => Some(Subpath {
-            commands: vec![PathCommand::Line(point("x2", "y2")?)],
-            ..Subpath::at(point("x1", "y1")?)
-        }),
-        "circle" => ellipse(point("cx", "cy")?, radii("r", "r")?),
-        "ellipse" => ellipse(point("cx", "cy")?, radii("rx", "ry")?),
-        _ => rectangle(
-            point("x", "y")?,
-            point("width", "height")?.to_vec2(),
-            radii("rx", "ry")?,
-        ),
-    })
+fn of_points(points: &str, is_closed: bool) -> Geometry {
+    if points.trim().is_empty() {
+        return of_data("");
+    }
+    // Path data would take a letter for a command.
+    let letter = points.find(|c: char| c.is_alphabetic() && !c.eq_ignore_ascii_case(&'e'));
+    let mut geometry = of_data(&format!(
+        "M{}",
+        points[..letter.unwrap_or(points.len())].trim()
+    ));
+    if letter.is_some() {
+        geometry.flaw = Some(Reason::BrokenData);
+    }
+    for subpath in &mut geometry.subpaths {
+        subpath.is_closed = is_closed;
+    }
+    geometry
+}
+
+/// The lengths of a basic shape. Each method gives `None` if one cannot be resolved.
+struct Measures<'a, 'input> {
+    node: Node<'a, 'input>,
+    length: &'a dyn Fn(&str, Axis) -> Option<f64>,
+}
+
+impl Measures<'_, '_> {
+    /// The path that SVG 2 gives for the shape.
+    fn subpaths(&self) -> Option<Vec<Subpath>> {
+        let subpath = match name(self.node) {
+            "line" => Some(Subpath {
+                commands: vec![PathCommand::Line(self.point("x2", "y2")?)],
+                ..Subpath::at(self.point("x1", "y1")?)
+            }),
+            "circle" => ellipse(self.point("cx", "cy")?, self.radii("r", "r")?),
+            "ellipse" => ellipse(self.point("cx", "cy")?, self.radii("rx", "ry")?),
+            _ => rectangle(
+                self.point("x", "y")?,
+                self.point("width", "height")?.to_vec2(),
+                self.radii("rx", "ry")?,
+            ),
+        };
+        Some(subpath.into_iter().collect())
+    }
+
+    fn get(&self, name: &str, default: f64) -> Option<f64> {
+        match attribute(self.node, name).map(str::trim) {
+            None | Some("auto" | "") => Some(default),
+            Some(text) => (self.length)(text, Axis::of_attribute(name)),
+        }
+    }
+
+    fn point(&self, x: &str, y: &str) -> Option<Point> {
+        Some(Point::new(self.get(x, 0.0)?, self.get(y, 0.0)?))
+    }
+
+    /// A radius that is missing or negative is the same as the other.
+    fn radii(&self, x: &str, y: &str) -> Option<Vec2> {
+        let across = self.get(x, -1.0)?;
+        let down = self.get(y, -1.0)?;
+        let or_other = |own: f64, other: f64| if own >= 0.0 { own } else { other.max(0.0) };
+        Some(Vec2::new(or_other(across, down), or_other(down, across)))
+    }
 }
 
 fn quarter(radii: Vec2, end: Point) -> PathCommand {
@@ -132,15 +168,16 @@ fn quarter(radii: Vec2, end: Point) -> PathCommand {
 }
 
 fn ellipse(centre: Point, radii: Vec2) -> Option<Subpath> {
+    let across = Vec2::new(radii.x, 0.0);
+    let down = Vec2::new(0.0, radii.y);
     let ends = [
-        (0.0, radii.y),
-        (-radii.x, 0.0),
-        (0.0, -radii.y),
-        (radii.x, 0.0),
-    ]
-    .map(|offset| centre + Vec2::from(offset));
+        centre + down,
+        centre - across,
+        centre - down,
+        centre + across,
+    ];
     (radii.x > 0.0 && radii.y > 0.0).then(|| Subpath {
-        start: ends[3],
+        start: centre + across,
         commands: ends.map(|end| quarter(radii, end)).into(),
         is_closed: true,
     })
@@ -152,7 +189,8 @@ fn rectangle(origin: Point, size: Vec2, radii: Vec2) -> Option<Subpath> {
     } else {
         Vec2::ZERO
     };
-    let (inner, at) = (size - radii, |x: f64, y: f64| origin + Vec2::new(x, y));
+    let inner = size - radii;
+    let at = |x: f64, y: f64| origin + Vec2::new(x, y);
     let mut subpath = Subpath {
         is_closed: true,
         ..Subpath::at(at(radii.x, 0.0))
@@ -164,12 +202,12 @@ fn rectangle(origin: Point, size: Vec2, radii: Vec2) -> Option<Subpath> {
         [at(0.0, radii.y), subpath.start],
     ];
     for [line_end, corner_end] in sides {
-        subpath
-            .commands
-            .extend((line_end != subpath.end()).then_some(PathCommand::Line(line_end)));
-        subpath
-            .commands
-            .extend((corner_end != line_end).then(|| quarter(radii, corner_end)));
+        if line_end != subpath.end() {
+            subpath.commands.push(PathCommand::Line(line_end));
+        }
+        if corner_end != line_end {
+            subpath.commands.push(quarter(radii, corner_end));
+        }
     }
     (size.x > 0.0 && size.y > 0.0).then_some(subpath)
 }

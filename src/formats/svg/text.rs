@@ -12,6 +12,11 @@ use flate2::write::GzEncoder;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
 
+/// An XML declaration that names an encoding has done so within this many bytes.
+const DECLARATION_BYTES: usize = 256;
+
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
 /// A range of the text, and the ASCII that takes its place.
 pub(super) type Splice = (Range<usize>, String);
 
@@ -26,7 +31,7 @@ pub(super) struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub(super) fn decode(input: &'a [u8]) -> Result<Self> {
-        let raw = if input.starts_with(&[0x1f, 0x8b]) {
+        let raw = if input.starts_with(&GZIP_MAGIC) {
             Cow::Owned(inflate(input)?)
         } else {
             Cow::Borrowed(input)
@@ -72,18 +77,19 @@ impl<'a> Text<'a> {
         if splices.is_empty() {
             return Ok(self.input.to_vec());
         }
-        let (mut bytes, mut copied, mut offset) =
-            (Vec::with_capacity(self.raw.len()), 0, self.offsets());
+        let mut bytes = Vec::with_capacity(self.raw.len());
+        let mut copied = 0;
+        let mut offset = self.offsets();
         for (range, replacement) in splices {
             bytes.extend(&self.raw[copied..offset(range.start)]);
-            match self.encoding {
-                encoding if encoding == UTF_16LE => {
-                    bytes.extend(replacement.bytes().flat_map(|byte| [byte, 0]))
+            for byte in replacement.bytes() {
+                if self.encoding == UTF_16LE {
+                    bytes.extend([byte, 0]);
+                } else if self.encoding == UTF_16BE {
+                    bytes.extend([0, byte]);
+                } else {
+                    bytes.push(byte);
                 }
-                encoding if encoding == UTF_16BE => {
-                    bytes.extend(replacement.bytes().flat_map(|byte| [0, byte]))
-                }
-                _ => bytes.extend(replacement.as_bytes()),
             }
             copied = offset(range.end);
         }
@@ -98,19 +104,18 @@ impl<'a> Text<'a> {
     /// Maps rising offsets in the text to offsets in the file. Some encodings have two codes for one
     /// character, so encoding the text again would not do.
     fn offsets(&self) -> impl FnMut(usize) -> usize {
-        let (mut decoder, mut read, mut written) = (
-            self.encoding.new_decoder_without_bom_handling(),
-            self.bom,
-            0,
-        );
+        let mut decoder = self.encoding.new_decoder_without_bom_handling();
+        let mut read = self.bom;
+        let mut written = 0;
         move |offset| {
             if self.encoding == UTF_8 {
                 return self.bom + offset;
             }
             while written < offset && read < self.raw.len() {
-                written += decoder
-                    .decode_to_utf8(&self.raw[read..=read], &mut [0; 16], false)
-                    .2;
+                // One byte completes a character or two at most.
+                let (_, _, decoded, _) =
+                    decoder.decode_to_utf8(&self.raw[read..=read], &mut [0; 16], false);
+                written += decoded;
                 read += 1;
             }
             read
@@ -118,18 +123,8 @@ impl<'a> Text<'a> {
     }
 }
 
-/// `text` with `splices` made.
-pub(super) fn spliced(text: &str, splices: &[Splice]) -> String {
-    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
-    for (range, replacement) in splices {
-        result.extend([&text[copied..range.start], replacement]);
-        copied = range.end;
-    }
-    result + &text[copied..]
-}
-
 fn declared_encoding(raw: &[u8]) -> Result<&'static Encoding> {
-    let head = String::from_utf8_lossy(&raw[..raw.len().min(256)]);
+    let head = String::from_utf8_lossy(&raw[..raw.len().min(DECLARATION_BYTES)]);
     let declaration = head
         .strip_prefix("<?xml")
         .and_then(|rest| rest.split("?>").next());

@@ -3,9 +3,10 @@
 use kurbo::{Affine, Size};
 
 use crate::base::report::Reason;
-use crate::formats::svg::document::{Ids, attribute};
-use crate::formats::svg::style::{Inherited, Property};
-use crate::formats::svg::viewport::length;
+use crate::formats::svg::length::{self, Axis, Basis};
+use crate::formats::svg::style::computed::Style;
+use crate::formats::svg::style::property::Property;
+use crate::formats::svg::transform::words;
 use crate::topology::pen::Pen;
 
 #[derive(Clone, Debug)]
@@ -18,6 +19,8 @@ pub(super) struct Usage {
     pub(super) space: usize,
     /// What percentages are of, if that is the same for all instances.
     pub(super) viewport: Option<Size>,
+    /// The side of the smallest unused symbol that it is in, in its own units.
+    pub(super) symbol_side: Option<f64>,
     pub(super) hazard: Option<Reason>,
     pub(super) pen: Pen,
     /// Some paint or effect is laid out on its bounding box.
@@ -30,76 +33,85 @@ impl Usage {
     /// Takes in another instance.
     pub(super) fn merge(&mut self, other: Self) {
         if other.stretch > self.stretch {
-            (self.stretch, self.placement, self.space) =
-                (other.stretch, other.placement, other.space);
+            self.stretch = other.stretch;
+            self.placement = other.placement;
+            self.space = other.space;
         }
-        self.viewport = self.viewport.filter(|_| self.viewport == other.viewport);
-        self.hazard = self.hazard.into_iter().chain(other.hazard).min();
+        if self.viewport != other.viewport {
+            self.viewport = None;
+        }
+        self.symbol_side = self
+            .symbol_side
+            .into_iter()
+            .chain(other.symbol_side)
+            .reduce(f64::min);
+        self.hazard = gravest([self.hazard, other.hazard]);
         self.pen.merge(other.pen);
         self.uses_box |= other.uses_box;
         self.copies += other.copies;
     }
 }
 
-/// The widest stroke that a style allows, whether or not it is painted. `None` if it is not known.
-pub(super) fn stroke_width(style: &Inherited<'_>, viewport: Option<Size>) -> Option<f64> {
-    let diagonal = viewport.map(|size| size.to_vec2().hypot() / std::f64::consts::SQRT_2);
-    style
-        .values(Property::StrokeWidth)
-        .iter()
-        .try_fold(0.0, |widest: f64, value| {
-            Some(widest.max(length(value, diagonal)?))
-        })
+/// The one hazard that stands for several. Those that stop even a conversion come first.
+pub(super) fn gravest<const N: usize>(hazards: [Option<Reason>; N]) -> Option<Reason> {
+    let allows_conversion = |reason| {
+        matches!(
+            reason,
+            Reason::Outside | Reason::Dashes | Reason::Followed | Reason::Stroke
+        )
+    };
+    hazards
+        .into_iter()
+        .flatten()
+        .min_by_key(|&reason| (allows_conversion(reason), reason))
 }
 
-/// How a style draws along an outline, and what in it depends on more than the outline's course.
-pub(super) fn pen(
-    style: &Inherited<'_>,
-    width: Option<f64>,
-    ids: &Ids<'_, '_>,
-) -> (Pen, Option<Reason>) {
+/// The widest stroke that a style allows, whether or not it is painted. `None` if it is not known.
+pub(super) fn widest_stroke(style: &Style, basis: Basis) -> Option<f64> {
+    let mut widest: f64 = 0.0;
+    for value in style.values(Property::StrokeWidth) {
+        widest = widest.max(basis.length(value, Axis::Diagonal)?);
+    }
+    Some(widest)
+}
+
+/// The caps and joins that a style may draw along an outline.
+pub(super) fn pen(style: &Style, width: Option<f64>) -> Pen {
     let mut pen = Pen::default();
-    for value in [Property::MarkerStart, Property::MarkerEnd]
-        .into_iter()
-        .flat_map(|end| style.values(end))
-        .filter(|&&value| value != "none")
+    if !style.may_have(Property::Stroke) {
+        return pen;
+    }
+    pen.is_stroked = true;
+    pen.half_width = width.unwrap_or(0.0) / 2.0;
+    pen.has_flat_caps = !style.surely_is(Property::LineCap, "round");
+    if style
+        .values(Property::LineJoin)
+        .any(|join| !matches!(join, "round" | "miter"))
     {
-        pen.has_markers = true;
-        pen.aims_markers |= ids.in_value(value).next().is_none_or(|marker| {
-            attribute(marker, "orient").is_some_and(|orient| orient.contains("auto"))
-        });
+        // A bevel is a miter that is always past its limit.
+        pen.miter_limits.push(1.0);
     }
-    let mut hazard = style.has(Property::MarkerMid).then_some(Reason::Markers);
-    if style.has(Property::Stroke) {
-        let is_gapless = |dashes: &&str| {
-            *dashes == "none"
-                || dashes
-                    .split([',', ' '])
-                    .all(|dash| dash.is_empty() || length(dash, Some(1.0)) == Some(0.0))
-        };
-        hazard = hazard
-            .or((!style.values(Property::DashArray).iter().all(is_gapless))
-                .then_some(Reason::Dashes));
-        (pen.is_stroked, pen.half_width) = (true, width.unwrap_or(0.0) / 2.0);
-        pen.has_flat_caps = style
-            .values(Property::LineCap)
-            .iter()
-            .any(|&cap| cap != "round");
-        for &join in style
-            .values(Property::LineJoin)
-            .iter()
-            .filter(|&&join| join != "round")
-        {
-            let limits = style
-                .values(Property::MiterLimit)
-                .iter()
-                .map(|limit| limit.parse().unwrap_or(f64::INFINITY));
+    if style
+        .values(Property::LineJoin)
+        .any(|join| !matches!(join, "round" | "bevel"))
+    {
+        for limit in style.values(Property::MiterLimit) {
             pen.miter_limits
-                .extend(limits.map(|limit| if join == "bevel" { 1.0 } else { limit }));
+                .push(limit.parse().unwrap_or(f64::INFINITY));
         }
-        hazard = hazard.or((width.is_none()
-            && (pen.has_flat_caps || !pen.miter_limits.is_empty()))
-        .then_some(Reason::Stroke));
     }
-    (pen, hazard)
+    pen
+}
+
+/// What in a stroke depends on more than the outline's course.
+pub(super) fn stroke_hazard(style: &Style, pen: &Pen, width: Option<f64>) -> Option<Reason> {
+    let is_zero = |dash| length::parse(dash).is_some_and(|length| length.number == 0.0);
+    let is_gapless = |dashes| dashes == "none" || words(dashes).all(is_zero);
+    if pen.is_stroked && !style.values(Property::DashArray).all(is_gapless) {
+        Some(Reason::Dashes)
+    } else if width.is_none() && (pen.has_flat_caps || !pen.miter_limits.is_empty()) {
+        Some(Reason::Stroke)
+    } else {
+        None
+    }
 }

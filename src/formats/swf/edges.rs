@@ -1,48 +1,78 @@
 //! Contours as SWF's edge records.
 
-use kurbo::{ParamCurve, PathSeg, Point};
+use kurbo::{Affine, ParamCurve, PathSeg, Point, Rect};
 use swf::{PointDelta, ShapeRecord, StyleChangeData, Twips};
 
 use crate::geometry::contour::{Contour, control_points};
-use crate::proof::certified::Certified;
+use crate::proof::certified::{Certified, Drawn};
 
 /// An edge's steps have 17 signed bits. This leaves room for rounding.
 const LONGEST_STEP: f64 = 65_000.0;
 
-/// A contour that is measured in twips, with long edges split and every point on a whole twip.
-pub(super) fn on_twips(contour: &Contour, limit: f64) -> Certified<Contour> {
-    let parts = |segment: &PathSeg| {
-        let (segment, steps) = (
-            *segment,
-            control_points(segment).zip(control_points(segment).skip(1)),
-        );
-        let count = (steps
-            .map(|(a, b)| (b.x - a.x).abs().max((b.y - a.y).abs()))
-            .fold(1.0, f64::max)
-            / LONGEST_STEP)
-            .ceil();
-        (0..count as usize).map(move |i| {
-            if count > 1.0 {
-                segment.subsegment(i as f64 / count..(i + 1) as f64 / count)
+/// Rounding both coordinates of every control point moves a curve by less than this many twips.
+pub(super) const ROUNDING: f64 = 0.71;
+
+/// A contour as a movie stores it.
+pub(super) struct Edges {
+    /// Lines and quadratics between whole twips.
+    twips: Contour,
+    to_drawing: Affine,
+}
+
+impl Drawn for Edges {
+    fn drawn(&self, _: f64) -> Certified<Contour> {
+        Certified::source(self.twips.clone()).transformed(self.to_drawing)
+    }
+}
+
+impl Edges {
+    /// A contour with its long edges split and every point on a whole twip.
+    pub(super) fn round(contour: &Certified<Contour>, to_twips: Affine) -> Certified<Self> {
+        let exact = contour.outline().transformed(to_twips);
+        let mut split = Contour::at(exact.start());
+        for segment in exact.segments() {
+            let count = (longest_step(segment) / LONGEST_STEP).ceil();
+            if count <= 1.0 {
+                split.extend([*segment]);
             } else {
-                segment
+                split.extend((0..count as usize).map(|part| {
+                    segment.subsegment(part as f64 / count..(part + 1) as f64 / count)
+                }));
             }
-        })
-    };
-    let rounded =
-        Contour::from_segments(contour.start(), contour.segments().iter().flat_map(parts))
-            .mapped(Point::round)
-            .closed_if(contour.is_closed());
-    Certified::measure(rounded.clone(), &rounded, contour, limit)
+        }
+        let edges = Self {
+            twips: split.mapped(Point::round).closed_exactly(exact.is_closed()),
+            to_drawing: to_twips.inverse(),
+        };
+        let limit = contour.bound() + ROUNDING * edges.to_drawing.spectral_norm();
+        contour.then_measured(edges, limit)
+    }
+
+    pub(super) fn segments(&self) -> usize {
+        self.twips.segments().len()
+    }
+}
+
+fn longest_step(segment: &PathSeg) -> f64 {
+    let steps = control_points(segment)
+        .zip(control_points(segment).skip(1))
+        .map(|(from, to)| to - from);
+    steps
+        .map(|step| step.x.abs().max(step.y.abs()))
+        .fold(0.0, f64::max)
+}
+
+/// The box round the control points of some contours, in twips.
+pub(super) fn control_box(contours: &[Certified<Contour>], to_twips: Affine) -> Rect {
+    let boxes = contours
+        .iter()
+        .map(|contour| to_twips.transform_rect_bbox(contour.outline().control_box()));
+    boxes.reduce(|a, b| a.union(b)).unwrap_or_default()
 }
 
 /// Appends a contour in the shape's one fill style, or else in its one line style.
-pub(super) fn append(
-    contour: &Certified<Contour>,
-    is_filled: bool,
-    records: &mut Vec<ShapeRecord>,
-) {
-    let contour = contour.outline();
+pub(super) fn append(edges: &Certified<Edges>, is_filled: bool, records: &mut Vec<ShapeRecord>) {
+    let contour = &edges.outline().twips;
     let twips = |value: f64| Twips::new(value as i32);
     let delta =
         |from: Point, to: Point| PointDelta::new(twips(to.x - from.x), twips(to.y - from.y));
@@ -56,18 +86,15 @@ pub(super) fn append(
         line_style: (!is_filled).then_some(1),
         new_styles: None,
     })));
-    records.extend(contour.segments().iter().map(|segment| match segment {
-        PathSeg::Quad(quad) => ShapeRecord::CurvedEdge {
-            control_delta: delta(quad.p0, quad.p1),
-            anchor_delta: delta(quad.p1, quad.p2),
-        },
-        line => ShapeRecord::StraightEdge {
-            delta: delta(line.start(), line.end()),
-        },
-    }));
-    if contour.segments().is_empty() {
-        records.push(ShapeRecord::StraightEdge {
-            delta: delta(Point::ZERO, Point::ZERO),
+    for segment in contour.segments() {
+        records.push(match segment {
+            PathSeg::Quad(quad) => ShapeRecord::CurvedEdge {
+                control_delta: delta(quad.p0, quad.p1),
+                anchor_delta: delta(quad.p1, quad.p2),
+            },
+            line => ShapeRecord::StraightEdge {
+                delta: delta(line.start(), line.end()),
+            },
         });
     }
 }

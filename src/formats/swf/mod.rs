@@ -4,88 +4,120 @@
 //! then defined at a power of two times their size, and placed with the matrix that undoes it exactly.
 
 mod edges;
+mod lines;
 mod paint;
 
-use kurbo::{Affine, Rect, Size};
+use std::f64::consts::SQRT_2;
+
+use kurbo::{Affine, Join, Rect};
 use swf::{
     Fixed8, Fixed16, Matrix, PlaceObject, PlaceObjectAction, Rectangle, ShapeFlag, ShapeStyles,
     Tag, Twips,
 };
 
 use crate::base::error::{Error, Result};
-use crate::base::options::Options;
-use crate::base::tolerance::Tolerance;
-use crate::formats::flat::{Drawing, Fill, Paint, Shape, Stroke};
+use crate::base::limits::Limit;
+use crate::base::math;
+use crate::base::picture::Stage;
+use crate::base::report::Report;
+use crate::formats::flat::drawing::{Drawing, Shape};
+use crate::formats::flat::paint::Fill;
+use crate::formats::flat::stroke::Stroke;
+use crate::formats::swf::edges::{Edges, ROUNDING};
+use crate::formats::swf::lines::GREATEST_MITER_LIMIT;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Certified;
 
 const TWIPS_PER_PIXEL: f64 = 20.0;
-/// Rounding both coordinates of every control point moves a curve by less than this many twips.
-const ROUNDING: f64 = 0.71;
+
 /// Version 8 brought caps, joins and focal gradients, and 10 the non-zero rule.
 const VERSION: u8 = 10;
 
-pub(crate) struct Movie {
-    pub(crate) bytes: Vec<u8>,
-    pub(crate) segments: usize,
-    /// How far rounding moved any outline, in the drawing's units.
-    pub(crate) bound: f64,
-    pub(crate) warnings: Vec<String>,
+/// A player shows nothing until its first frame is due, so even a still movie needs a brisk rate.
+const FRAMES_PER_SECOND: f64 = 30.0;
+
+/// Shapes are doubled at most this many times, so that the matrix which undoes it keeps some digits.
+const MOST_DOUBLINGS: f64 = 12.0;
+
+/// The sides of a rectangle, and the differences between them, have to fit in 31 signed bits.
+const GREATEST_TWIPS: f64 = (1 << 29) as f64;
+
+/// The twips in which shapes are defined.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    stage: Stage,
+    /// From the drawing's units.
+    to_twips: Affine,
+    /// How many of them make one twip of the stage.
+    enlargement: f64,
 }
 
-/// Writes a drawing of lines and quadratics. Rounding may move it by `room`, in its own units.
-pub(crate) fn write(
-    drawing: &Drawing,
-    (page, to_page): (Size, Affine),
-    room: f64,
-) -> Result<Movie> {
-    let to_twips = to_page.then_scale(TWIPS_PER_PIXEL);
-    let enlargement = (ROUNDING * to_twips.inverse().spectral_norm() / room)
-        .log2()
-        .ceil()
-        .clamp(0.0, 12.0)
-        .exp2();
+impl Grid {
+    /// The coarsest grid on which rounding moves a drawing by no more than `room`, in its own units.
+    pub(crate) fn new(stage: Stage, room: f64) -> Self {
+        let to_stage = stage.to_pixels.then_scale(TWIPS_PER_PIXEL);
+        let rounding = ROUNDING * to_stage.inverse().spectral_norm();
+        let enlargement = math::exp2(
+            math::log2(rounding / room)
+                .ceil()
+                .clamp(0.0, MOST_DOUBLINGS),
+        );
+        Self {
+            stage,
+            to_twips: to_stage.then_scale(enlargement),
+            enlargement,
+        }
+    }
+}
+
+pub(crate) struct Movie<'a> {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) segments: usize,
+    /// Each shape that is written, with its bound on the twips as stored.
+    pub(crate) bounds: Vec<(&'a Shape, f64)>,
+}
+
+/// Writes a drawing of lines and quadratics, whose strokes the grid [can draw](Grid::can_draw).
+pub(crate) fn write<'a>(
+    drawing: &'a Drawing,
+    grid: Grid,
+    report: &mut Report,
+) -> Result<Movie<'a>> {
     let mut writer = Writer {
-        map: to_twips.then_scale(enlargement),
-        enlargement,
-        tags: Vec::new(),
-        characters: 0,
+        grid,
+        report,
+        definitions: Vec::new(),
         segments: 0,
-        bound: 0.0,
-        warnings: Vec::new(),
+        bounds: Vec::new(),
     };
     let mut frame: Vec<PlaceObject<'static>> = Vec::new();
     for run in drawing.shapes.chunk_by(|a, b| a.clips == b.clips) {
-        let first = frame.len();
+        let masks = frame.len()..frame.len() + run[0].clips.len();
         for &clip in &run[0].clips {
             let sprite = writer.define_clip(&drawing.clips[clip])?;
-            frame.push(placement(sprite, frame.len(), 1.0));
+            place(sprite, 1.0, &mut frame);
         }
         for shape in run {
-            for id in writer.define(shape)? {
-                frame.push(placement(id, frame.len(), enlargement.recip()));
-            }
+            writer.define_and_place(shape, &mut frame)?;
         }
-        let last = frame.len() as u16;
-        frame[first..first + run[0].clips.len()]
-            .iter_mut()
-            .for_each(|mask| mask.clip_depth = Some(last));
+        // Each object has a character of its own, so there are no more depths than ids.
+        let last_depth = frame.len() as u16;
+        for mask in &mut frame[masks] {
+            mask.clip_depth = Some(last_depth);
+        }
     }
-    let opening = [
+
+    let mut tags = vec![
         Tag::FileAttributes(swf::FileAttributes::empty()),
         Tag::SetBackgroundColor(swf::Color::WHITE),
     ];
-    let tags: Vec<Tag<'_>> = opening
-        .into_iter()
-        .chain(writer.tags)
-        .chain(shown(frame))
-        .collect();
-    let stage_size = rectangle((page * TWIPS_PER_PIXEL).round().to_rect())?;
+    tags.extend(writer.definitions);
+    tags.extend(shown(frame));
     let header = swf::Header {
         compression: swf::Compression::Zlib,
         version: VERSION,
-        stage_size,
-        frame_rate: Fixed8::ONE,
+        stage_size: rectangle((grid.stage.size * TWIPS_PER_PIXEL).round().to_rect())?,
+        frame_rate: Fixed8::from_f64(FRAMES_PER_SECOND),
         num_frames: 1,
     };
     let mut bytes = Vec::new();
@@ -94,20 +126,18 @@ pub(crate) fn write(
     Ok(Movie {
         bytes,
         segments: writer.segments,
-        bound: writer.bound * writer.map.inverse().spectral_norm(),
-        warnings: writer.warnings,
+        bounds: writer.bounds,
     })
 }
 
-fn placement(id: u16, below: usize, scale: f64) -> PlaceObject<'static> {
-    PlaceObject {
+/// Puts a character on top of a frame.
+fn place(id: u16, scale: f64, frame: &mut Vec<PlaceObject<'static>>) {
+    let scale = Fixed16::from_f64(scale);
+    frame.push(PlaceObject {
         version: 2,
         action: PlaceObjectAction::Place(id),
-        depth: below as u16 + 1,
-        matrix: Some(Matrix::scale(
-            Fixed16::from_f64(scale),
-            Fixed16::from_f64(scale),
-        )),
+        depth: frame.len() as u16 + 1,
+        matrix: Some(Matrix::scale(scale, scale)),
         color_transform: None,
         ratio: None,
         name: None,
@@ -121,7 +151,7 @@ fn placement(id: u16, below: usize, scale: f64) -> PlaceObject<'static> {
         is_bitmap_cached: None,
         is_visible: None,
         amf_data: None,
-    }
+    });
 }
 
 fn shown(frame: Vec<PlaceObject<'static>>) -> impl Iterator<Item = Tag<'static>> {
@@ -135,7 +165,7 @@ fn rectangle(twips: Rect) -> Result<Rectangle<Twips>> {
     let Rect { x0, y0, x1, y1 } = twips.expand();
     if ![x0, y0, x1, y1]
         .iter()
-        .all(|side| side.abs() < f64::from(1 << 29))
+        .all(|side| side.abs() < GREATEST_TWIPS)
     {
         return Err(Error::Unsupported(
             "the drawing is too large for SWF at this tolerance".into(),
@@ -150,57 +180,66 @@ fn rectangle(twips: Rect) -> Result<Rectangle<Twips>> {
     })
 }
 
-struct Writer {
-    /// From the drawing's units to the twips in which shapes are defined.
-    map: Affine,
-    enlargement: f64,
-    tags: Vec<Tag<'static>>,
-    characters: u16,
-    segments: usize,
-    /// In those twips.
-    bound: f64,
-    warnings: Vec<String>,
+/// A shape's one style.
+struct Look {
+    styles: ShapeStyles,
+    flags: ShapeFlag,
+    /// How far its paint may be from its edges, in twips.
+    reach: f64,
 }
 
-impl Writer {
-    fn next_id(&mut self) -> Result<u16> {
-        let next = self.characters.checked_add(1).filter(|&id| id < u16::MAX);
-        self.characters = next.ok_or_else(|| {
-            Error::Unsupported(
-                "the drawing has more fills and strokes than SWF's limit of 65534".into(),
-            )
-        })?;
-        Ok(self.characters)
+struct Writer<'a, 'r> {
+    grid: Grid,
+    report: &'r mut Report,
+    definitions: Vec<Tag<'static>>,
+    segments: usize,
+    bounds: Vec<(&'a Shape, f64)>,
+}
+
+impl<'a> Writer<'a, '_> {
+    fn next_id(&self) -> Result<u16> {
+        // The greatest id is reserved.
+        let id = u16::try_from(self.definitions.len() + 1)
+            .ok()
+            .filter(|&id| id < u16::MAX);
+        id.ok_or_else(|| {
+            Error::Unsupported(format!(
+                "the drawing has more fills and strokes than SWF's limit of {}",
+                u16::MAX - 1
+            ))
+        })
     }
 
-    /// Defines a shape's fill and its stroke, each as a character of its own.
-    fn define(&mut self, shape: &Shape) -> Result<Vec<u16>> {
-        let fill = shape
-            .fill
-            .as_ref()
-            .map(|fill| self.define_fill(&shape.contours, fill));
-        let stroke = shape
-            .stroke
-            .as_ref()
-            .map(|stroke| self.define_stroke(&shape.contours, stroke));
-        fill.into_iter().chain(stroke).collect()
+    /// Adds a shape's fill and its stroke to a frame, each as a character of its own.
+    fn define_and_place(
+        &mut self,
+        shape: &'a Shape,
+        frame: &mut Vec<PlaceObject<'static>>,
+    ) -> Result<()> {
+        let scale = self.grid.enlargement.recip();
+        if let Some(fill) = &shape.fill {
+            let rings: Vec<_> = shape.contours.iter().map(Certified::closed).collect();
+            let look = self.filled(fill);
+            place(self.define_shape(shape, &rings, look)?, scale, frame);
+        }
+        if let Some(stroke) = &shape.stroke {
+            let look = self.stroked(stroke);
+            place(
+                self.define_shape(shape, &shape.contours, look)?,
+                scale,
+                frame,
+            );
+        }
+        Ok(())
     }
 
-    fn define_clip(&mut self, shapes: &[Shape]) -> Result<u16> {
+    fn define_clip(&mut self, parts: &'a [Shape]) -> Result<u16> {
         let mut frame = Vec::new();
-        for shape in shapes {
-            let fill = Fill {
-                paint: Paint::Solid([0, 0, 0, 255]),
-                is_even_odd: shape.fill.as_ref().is_some_and(|fill| fill.is_even_odd),
-            };
-            frame.push(placement(
-                self.define_fill(&shape.contours, &fill)?,
-                frame.len(),
-                self.enlargement.recip(),
-            ));
+        for part in parts {
+            self.define_and_place(part, &mut frame)?;
         }
         let id = self.next_id()?;
-        self.tags.push(Tag::DefineSprite(swf::Sprite {
+        self.definitions.push(Tag::DefineSprite(swf::Sprite {
             id,
             num_frames: 1,
             tags: shown(frame).collect(),
@@ -208,110 +247,69 @@ impl Writer {
         Ok(id)
     }
 
-    fn define_fill(&mut self, contours: &[Contour], fill: &Fill) -> Result<u16> {
-        let closed: Vec<Contour> = contours
-            .iter()
-            .map(|contour| contour.clone().closed_if(true))
-            .collect();
-        let styles = ShapeStyles {
-            fill_styles: vec![paint::fill_style(&fill.paint, self.map, &mut self.warnings)],
-            line_styles: Vec::new(),
-        };
-        self.define_shape(
-            &closed,
-            styles,
-            if fill.is_even_odd {
+    fn filled(&mut self, fill: &Fill) -> Look {
+        let style = paint::fill_style(&fill.paint, self.grid.to_twips, self.report);
+        Look {
+            styles: ShapeStyles {
+                fill_styles: vec![style],
+                line_styles: Vec::new(),
+            },
+            flags: if fill.is_even_odd {
                 ShapeFlag::empty()
             } else {
                 ShapeFlag::NON_ZERO_WINDING_RULE
             },
-            0.0,
-        )
+            reach: 0.0,
+        }
     }
 
-    fn define_stroke(&mut self, contours: &[Contour], stroke: &Stroke) -> Result<u16> {
-        let (stretch, step) = (self.map.spectral_norm(), self.map.inverse().spectral_norm());
-        let width = stroke.width * stretch;
-        // Players close a stroke that ends where it starts, and a line style's width is 16 bits and the same every way.
-        let has_seam = contours.iter().any(|contour| {
-            !contour.is_closed()
-                && contour.start() == contour.end()
-                && contour.polygon_length() > 0.0
-        });
-        if width > f64::from(u16::MAX) || width - stroke.width / step > 1.0 || has_seam {
-            let outline = stroke.outline(
-                &contours.iter().flat_map(Contour::to_path).collect(),
-                0.1 * step,
-            );
-            let converted = crate::jobs::paths::to_quadratics(
-                &outline,
-                &Options::default().with_tolerance(Tolerance::absolute(step)?),
-            )?;
-            let contours: Vec<Contour> =
-                converted.into_iter().map(Certified::into_outline).collect();
-            return self.define_fill(
-                &contours,
-                &Fill {
-                    paint: stroke.paint.clone(),
-                    is_even_odd: false,
-                },
-            );
-        }
-        let styles = ShapeStyles {
-            fill_styles: Vec::new(),
-            line_styles: vec![paint::line_style(
-                stroke,
-                width,
-                self.map,
-                &mut self.warnings,
-            )],
+    fn stroked(&mut self, stroke: &Stroke) -> Look {
+        let style = paint::line_style(stroke, self.grid.to_twips, self.report);
+        let nib = stroke.nib();
+        // The corner of a square cap is √2 half widths out, and the tip of a miter up to its limit.
+        let tip = if nib.join == Join::Miter {
+            nib.miter_limit.min(GREATEST_MITER_LIMIT)
+        } else {
+            0.0
         };
-        let reach = width / 2.0
-            * if stroke.join == kurbo::Join::Miter {
-                stroke.miter_limit.clamp(1.5, 127.0)
-            } else {
-                1.5
-            };
-        self.define_shape(contours, styles, ShapeFlag::HAS_SCALING_STROKES, reach)
+        Look {
+            reach: tip.max(SQRT_2) * f64::from(style.width().get()) / 2.0,
+            styles: ShapeStyles {
+                fill_styles: Vec::new(),
+                line_styles: vec![style],
+            },
+            flags: ShapeFlag::HAS_SCALING_STROKES,
+        }
     }
 
     fn define_shape(
         &mut self,
-        contours: &[Contour],
-        styles: ShapeStyles,
-        flags: ShapeFlag,
-        reach: f64,
+        shape: &'a Shape,
+        contours: &[Certified<Contour>],
+        look: Look,
     ) -> Result<u16> {
-        let contours: Vec<Contour> = contours
-            .iter()
-            .map(|contour| contour.transformed(self.map))
-            .collect();
-        let bounds = contours
-            .iter()
-            .map(Contour::control_box)
-            .reduce(|a, b| a.union(b))
-            .unwrap_or_default();
-        let (edge_bounds, shape_bounds) =
-            (rectangle(bounds)?, rectangle(bounds.inflate(reach, reach))?);
-        let mut shape = Vec::new();
-        for contour in &contours {
-            let rounded = edges::on_twips(contour, ROUNDING);
-            (self.bound, self.segments) = (
-                self.bound.max(rounded.bound()),
-                self.segments + rounded.outline().segments().len(),
-            );
-            crate::base::limits::Limit::Segments.check(self.segments as f64)?;
-            edges::append(&rounded, !styles.fill_styles.is_empty(), &mut shape);
+        let bounds = edges::control_box(contours, self.grid.to_twips);
+        let edge_bounds = rectangle(bounds)?;
+        let shape_bounds = rectangle(bounds.inflate(look.reach, look.reach))?;
+        let mut records = Vec::new();
+        let mut bound: f64 = 0.0;
+        for contour in contours {
+            let rounded = Edges::round(contour, self.grid.to_twips);
+            bound = bound.max(rounded.bound());
+            self.segments += rounded.outline().segments();
+            Limit::Segments.check(self.segments as f64)?;
+            edges::append(&rounded, !look.styles.fill_styles.is_empty(), &mut records);
         }
+        self.bounds.push((shape, bound));
         let id = self.next_id()?;
-        self.tags.push(Tag::DefineShape(Box::new(swf::Shape {
+        self.definitions.push(Tag::DefineShape(Box::new(swf::Shape {
             version: 4,
             id,
             shape_bounds,
             edge_bounds,
-            flags,
-            styles,
-            shape,
+            flags: look.flags,
+            styles: look.styles,
+            shape: records,
         })));
         Ok(id)
     }

@@ -2,88 +2,147 @@
 
 use kurbo::{Affine, Cap, Join};
 use swf::{
-    FillStyle, Fixed8, Fixed16, GradientRecord, GradientSpread, LineCapStyle, LineJoinStyle,
-    LineStyle, Matrix, Twips,
+    FillStyle, Fixed8, Fixed16, GradientInterpolation, GradientRecord, GradientSpread,
+    LineCapStyle, LineJoinStyle, LineStyle, Matrix, Twips,
 };
 
-use crate::formats::flat::{Colour, Paint, Spread, Stroke};
+use crate::base::math;
+use crate::base::report::Report;
+use crate::base::warning::WarningKind;
+use crate::formats::flat::paint::{Colour, Gradient, Paint, Spread};
+use crate::formats::flat::stroke::Stroke;
+use crate::formats::swf::lines::GREATEST_MITER_LIMIT;
 
 /// Gradients are defined on a square that reaches this many twips from its centre.
 const GRADIENT_REACH: f64 = 16384.0;
+
 const MOST_STOPS: usize = 15;
 
-fn colour([r, g, b, a]: Colour) -> swf::Color {
-    swf::Color { r, g, b, a }
+/// The numbers of a matrix have to fit in 31 signed bits, of which a factor has 16 after the point.
+const GREATEST_FACTOR: f64 = 8000.0;
+const GREATEST_SHIFT: f64 = 5e8;
+
+/// A focus has 8 bits after the point, and has to be inside the circle.
+const FURTHEST_FOCUS: f64 = 255.0 / 256.0;
+
+fn colour(
+    Colour {
+        red,
+        green,
+        blue,
+        alpha,
+    }: Colour,
+) -> swf::Color {
+    swf::Color {
+        r: red,
+        g: green,
+        b: blue,
+        a: alpha,
+    }
 }
 
-pub(super) fn fill_style(paint: &Paint, to_twips: Affine, warnings: &mut Vec<String>) -> FillStyle {
+pub(super) fn fill_style(paint: &Paint, to_twips: Affine, report: &mut Report) -> FillStyle {
     let source = match paint {
         Paint::Solid(solid) => return FillStyle::Color(colour(*solid)),
         Paint::Gradient(gradient) => gradient,
     };
-    // SWF keeps a focus on the x axis, so the unit circle is turned to bring it there.
-    let from_square = match source.focus {
-        Some(focus) => Affine::rotate(focus.to_vec2().atan2()).pre_scale(GRADIENT_REACH.recip()),
-        None => Affine::translate((0.5, 0.0)).pre_scale(0.5 / GRADIENT_REACH),
-    };
-    let [a, b, c, d, tx, ty] = (to_twips * source.map * from_square).as_coeffs();
-    let [a, b, c, d] = [a, b, c, d].map(|value| Fixed16::from_f64(value.clamp(-8000.0, 8000.0)));
-    let [tx, ty] = [tx, ty].map(|value| Twips::new(value.clamp(-5e8, 5e8).round() as i32));
-    let (count, kept) = (source.stops.len(), source.stops.len().min(MOST_STOPS));
-    if count > kept && warnings.is_empty() {
-        warnings.push(format!(
-            "a gradient has {count} stops, and SWF keeps only {MOST_STOPS} of them"
-        ));
-    }
-    let stops = (0..kept).map(|i| source.stops[i * (count - 1) / (kept - 1).max(1)]);
     let gradient = swf::Gradient {
-        matrix: Matrix { a, b, c, d, tx, ty },
+        matrix: matrix(source, to_twips, report),
         spread: match source.spread {
             Spread::Pad => GradientSpread::Pad,
             Spread::Reflect => GradientSpread::Reflect,
             Spread::Repeat => GradientSpread::Repeat,
         },
-        interpolation: swf::GradientInterpolation::Rgb,
-        records: stops
-            .map(|(offset, solid)| GradientRecord {
-                ratio: (offset * 255.0).round() as u8,
-                color: colour(solid),
-            })
-            .collect(),
+        interpolation: if source.is_linear_light {
+            GradientInterpolation::LinearRgb
+        } else {
+            GradientInterpolation::Rgb
+        },
+        records: records(source, report),
     };
-    match source
-        .focus
-        .map(|focus| Fixed8::from_f64(focus.to_vec2().hypot().min(0.996)))
-    {
-        None => FillStyle::LinearGradient(gradient),
-        Some(Fixed8::ZERO) => FillStyle::RadialGradient(gradient),
-        Some(focal_point) => FillStyle::FocalGradient {
+    let Some(focus) = source.focus else {
+        return FillStyle::LinearGradient(gradient);
+    };
+    let distance = focus.to_vec2().length();
+    if distance > 1.0 {
+        report.warn(
+            WarningKind::ContentLeftOut,
+            "a gradient's focus is outside its circle, and SWF moves it inside",
+        );
+    }
+    match Fixed8::from_f64(distance.min(FURTHEST_FOCUS)) {
+        Fixed8::ZERO => FillStyle::RadialGradient(gradient),
+        focal_point => FillStyle::FocalGradient {
             gradient,
             focal_point,
         },
     }
 }
 
-pub(super) fn line_style(
-    stroke: &Stroke,
-    width: f64,
-    to_twips: Affine,
-    warnings: &mut Vec<String>,
-) -> LineStyle {
-    let cap = match stroke.cap {
+fn matrix(gradient: &Gradient, to_twips: Affine, report: &mut Report) -> Matrix {
+    let from_square = match gradient.focus {
+        // SWF keeps a focus on the x axis, so the unit circle is turned to bring it there.
+        Some(focus) => {
+            math::rotation(math::angle_of(focus.to_vec2())).pre_scale(GRADIENT_REACH.recip())
+        }
+        None => Affine::translate((0.5, 0.0)).pre_scale(0.5 / GRADIENT_REACH),
+    };
+    let map = to_twips * gradient.map * from_square;
+    if map.spectral_norm() > GREATEST_FACTOR || map.translation().length() > GREATEST_SHIFT {
+        report.warn(
+            WarningKind::ContentLeftOut,
+            "a gradient is too large for SWF, and is shrunk",
+        );
+    }
+    let [a, b, c, d, tx, ty] = map.as_coeffs();
+    let [a, b, c, d] = [a, b, c, d]
+        .map(|factor| Fixed16::from_f64(factor.clamp(-GREATEST_FACTOR, GREATEST_FACTOR)));
+    let [tx, ty] = [tx, ty]
+        .map(|shift| Twips::new(shift.clamp(-GREATEST_SHIFT, GREATEST_SHIFT).round() as i32));
+    Matrix { a, b, c, d, tx, ty }
+}
+
+/// The stops, or as many as fit, picked at even steps.
+fn records(gradient: &Gradient, report: &mut Report) -> Vec<GradientRecord> {
+    let count = gradient.stops.len();
+    let kept = count.min(MOST_STOPS);
+    if count > kept {
+        report.warn(
+            WarningKind::ContentLeftOut,
+            format!("a gradient has more than {MOST_STOPS} stops, and SWF keeps only that many"),
+        );
+    }
+    let mut records = Vec::new();
+    for index in 0..kept {
+        let stop = gradient.stops[index * (count - 1) / (kept - 1).max(1)];
+        records.push(GradientRecord {
+            ratio: (stop.offset * f64::from(u8::MAX)).round() as u8,
+            color: colour(stop.colour),
+        });
+    }
+    records
+}
+
+pub(super) fn line_style(stroke: &Stroke, to_twips: Affine, report: &mut Report) -> LineStyle {
+    let nib = stroke.nib();
+    let cap = match nib.cap {
         Cap::Butt => LineCapStyle::None,
         Cap::Round => LineCapStyle::Round,
         Cap::Square => LineCapStyle::Square,
     };
-    let join = match stroke.join {
+    let join = match nib.join {
         Join::Bevel => LineJoinStyle::Bevel,
         Join::Round => LineJoinStyle::Round,
-        Join::Miter => LineJoinStyle::Miter(Fixed8::from_f64(stroke.miter_limit.min(127.0))),
+        Join::Miter => {
+            LineJoinStyle::Miter(Fixed8::from_f64(nib.miter_limit.min(GREATEST_MITER_LIMIT)))
+        }
     };
-    let style = LineStyle::new()
-        .with_width(Twips::new(width.round() as i32))
+    LineStyle::new()
+        .with_width(Twips::new(
+            (nib.width * to_twips.spectral_norm()).round() as i32
+        ))
         .with_start_cap(cap)
         .with_end_cap(cap)
-        .with_join_style(join);
-    style.with_fill_style(fill_style(&stroke.paint, to_twips, warnings))
+        .with_join_style(join)
+        .with_fill_style(fill_style(&stroke.paint, to_twips, report))
 }

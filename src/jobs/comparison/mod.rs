@@ -11,6 +11,7 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use crate::base::error::{Error, Result};
+use crate::base::picture::Picture;
 use crate::base::warning::{Warning, WarningKind};
 use crate::geometry::contour::Named;
 use crate::jobs::comparison::shape::ShapeComparison;
@@ -29,6 +30,8 @@ pub struct Comparison {
     pub tolerance: Option<f64>,
     /// What could not be read as it is drawn.
     pub warnings: Vec<Warning>,
+    /// What the files paint, before and after.
+    pub(crate) pictures: [Option<Picture>; 2],
 }
 
 impl Comparison {
@@ -57,6 +60,7 @@ impl Comparison {
             is_font,
             tolerance: None,
             warnings: Vec::new(),
+            pictures: [None, None],
         })
     }
 

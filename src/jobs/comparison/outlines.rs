@@ -86,6 +86,7 @@ pub(crate) fn compare_readings(
     let names_before = names(&before);
     let names_after = names(&after);
     let mut comparison = Comparison::new(before.shapes, after.shapes, before.side, is_font)?;
+    comparison.pictures = [before.picture, after.picture];
     comparison.heed(before.warnings, &names_before);
     comparison.heed(after.warnings, &names_after);
     Ok(comparison)
@@ -99,7 +100,7 @@ fn read_curves(input: &[u8]) -> Result<Reading> {
     Ok(Reading {
         shapes,
         side: bounds.unwrap_or_default().size().max_side(),
-        warnings: Vec::new(),
+        ..Reading::default()
     })
 }
 

@@ -1,11 +1,13 @@
 //! The comparison page: one HTML file that needs nothing else.
 //!
-//! Only names and numbers from the input reach the page, as JSON that its script shows as text.
+//! All that comes from the input reaches the page as JSON. Its script shows names as text, and drawings
+//! as images, in which a browser runs no script and fetches nothing.
 
-use kurbo::{PathEl, Point, Rect, Shape as _};
+use kurbo::{Affine, PathEl, Point, Rect, Shape as _};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use crate::base::picture::Picture;
 use crate::geometry::contour::Contour;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::shape::ShapeComparison;
@@ -21,19 +23,28 @@ const ROW_GRID: f64 = 100.0;
 /// A row that is a single point is scaled as if it were this large.
 const LEAST_SIDE: f64 = 1e-30;
 
-/// A page that shows the outlines of some named comparisons, before and after.
+/// A page that shows some named comparisons, before and after, both painted and as outlines.
 ///
 /// It has a row for each glyph of a font and each shape of a lone drawing, and one for each whole drawing.
 pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
     let mut rows = Vec::new();
-    for (name, comparison) in files {
+    let mut images = Vec::new();
+    for (file, (name, comparison)) in files.iter().enumerate() {
+        images.push(
+            comparison
+                .pictures
+                .each_ref()
+                .map(|picture| picture.as_ref().map(image)),
+        );
         let shapes: Vec<&ShapeComparison> = comparison
             .shapes
             .iter()
             .filter(|shape| !shape.before.is_empty())
             .collect();
         if !comparison.is_font {
-            rows.push(row(name, &shapes, comparison));
+            let shown = comparison.pictures[0].as_ref().map(shown_box);
+            let frame = Frame::round(shown.unwrap_or_else(|| source_box(&shapes)), false);
+            rows.push(row(name, &shapes, file, comparison, frame));
         }
         if comparison.is_font || files.len() == 1 && shapes.len() > 1 {
             let suffix = if files.len() > 1 {
@@ -42,7 +53,14 @@ pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
                 String::new()
             };
             let own_row = |shape: &&ShapeComparison| {
-                row(&format!("{}{suffix}", shape.name), &[shape], comparison)
+                let frame = Frame::round(source_box(&[shape]), comparison.is_font);
+                row(
+                    &format!("{}{suffix}", shape.name),
+                    &[shape],
+                    file,
+                    comparison,
+                    frame,
+                )
             };
             rows.par_extend(shapes.par_iter().map(own_row));
         }
@@ -52,8 +70,9 @@ pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
         _ => format!("{} files", files.len()),
     };
     let data = format!(
-        "{{\"title\":{},\"rows\":[{}]}}",
+        "{{\"title\":{},\"images\":{},\"rows\":[{}]}}",
         Value::from(title),
+        json!(images),
         rows.join(",\n")
     );
     // With no `<` in it, the data can neither end its element nor open a comment.
@@ -65,6 +84,32 @@ pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
         .into_bytes()
 }
 
+fn image(picture: &Picture) -> Value {
+    json!({
+        "markup": picture.markup,
+        "width": picture.stage.size.width,
+        "height": picture.stage.size.height,
+        "toUnits": picture.stage.to_pixels.inverse().as_coeffs(),
+    })
+}
+
+/// The part of the plane that a picture shows.
+fn shown_box(picture: &Picture) -> Rect {
+    picture
+        .stage
+        .to_pixels
+        .inverse()
+        .transform_rect_bbox(picture.stage.size.to_rect())
+}
+
+/// The box round some shapes as they were before.
+fn source_box(shapes: &[&ShapeComparison]) -> Rect {
+    let contours = shapes.iter().flat_map(|shape| &shape.before);
+    let drawn = contours.filter(|contour| !contour.segments().is_empty());
+    let boxes = drawn.map(|contour| contour.to_path().bounding_box());
+    boxes.reduce(|a, b| a.union(b)).unwrap_or(Rect::ZERO)
+}
+
 /// Where a row's points go on the page.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -74,17 +119,21 @@ struct Frame {
 }
 
 impl Frame {
-    fn round(contours: &[&Contour], is_y_up: bool) -> Self {
-        let drawn = contours
-            .iter()
-            .filter(|contour| !contour.segments().is_empty());
-        let boxes = drawn.map(|contour| contour.to_path().bounding_box());
-        let bounds = boxes.reduce(|a, b| a.union(b)).unwrap_or(Rect::ZERO);
+    fn round(bounds: Rect, is_y_up: bool) -> Self {
         Self {
             centre: bounds.center(),
             scale: ROW_SIDE / bounds.size().max_side().max(LEAST_SIDE),
             is_y_up,
         }
+    }
+
+    fn map(self) -> Affine {
+        let down = if self.is_y_up {
+            -self.scale
+        } else {
+            self.scale
+        };
+        Affine::translate(-self.centre.to_vec2()).then_scale_non_uniform(self.scale, down)
     }
 
     fn place(self, point: Point) -> [f64; 2] {
@@ -95,10 +144,16 @@ impl Frame {
     }
 }
 
-fn row(name: &str, shapes: &[&ShapeComparison], comparison: &Comparison) -> String {
+fn row(
+    name: &str,
+    shapes: &[&ShapeComparison],
+    file: usize,
+    comparison: &Comparison,
+    frame: Frame,
+) -> String {
     let before: Vec<&Contour> = shapes.iter().flat_map(|shape| &shape.before).collect();
     let after: Vec<&Contour> = shapes.iter().flat_map(|shape| &shape.after).collect();
-    let frame = Frame::round(&before, comparison.is_font);
+
     let bounded = shapes.iter().filter(|shape| shape.is_bounded);
     let worst = bounded.max_by(|a, b| a.distance.total_cmp(&b.distance));
     let unbounded = shapes.iter().filter(|shape| !shape.is_bounded).count();
@@ -109,6 +164,8 @@ fn row(name: &str, shapes: &[&ShapeComparison], comparison: &Comparison) -> Stri
     };
     let row = json!({
         "name": name,
+        "file": file,
+        "frame": frame.map().as_coeffs(),
         "before": side(&before, frame),
         "after": side(&after, frame),
         "distance": worst.map_or(0.0, |shape| shape.distance),

@@ -2,7 +2,8 @@
 "use strict";
 
 /** @typedef {{segments: number, path: string}} Side */
-/** @typedef {{name: string, before: Side, after: Side, distance: number, tolerance: ?number, spot: ?number[]}} Row */
+/** @typedef {{name: string, file: number, frame: number[], before: Side, after: Side, distance: number, tolerance: ?number, spot: ?number[]}} Row */
+/** @typedef {{markup: string, width: number, height: number, toUnits: number[]}} Picture */
 /** @typedef {"name" | "before" | "after" | "distance"} Key */
 
 const ROW_HEIGHT = 26;
@@ -11,9 +12,9 @@ const WHOLE = 1150;
 /** @param {string} id @returns {HTMLElement} */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @type {{title: string, rows: Row[]}} */
+/** @type {{title: string, images: (Picture | null)[][], rows: Row[]}} */
 const data = JSON.parse(byId("data").textContent ?? "");
-const panes = ["before", "after", "overlay"].map(byId);
+const panes = ["before", "after", "overlay", "painted"].map(byId);
 const list = byId("list");
 /** @type {{key: Key, sign: number}} */
 let order = { key: "distance", sign: -1 };
@@ -55,6 +56,34 @@ function layer(row, side) {
   return group;
 }
 
+/**
+ * What one side paints. A user's drawing is only ever the source of an image, so it cannot run or fetch anything.
+ * Glyphs and bare curves have no picture, and are filled where they are closed.
+ * @param {Row} row @param {"before" | "after"} side @returns {Element}
+ */
+function painting(row, side) {
+  const picture = data.images[row.file][side === "before" ? 0 : 1];
+  if (!picture) {
+    const d = row[side].path;
+    return drawn("path", { class: d.includes("Z") ? side : `${side} line`, d });
+  }
+  return drawn("image", {
+    class: side,
+    href: `data:image/svg+xml;charset=utf-8,${encodeURIComponent(picture.markup)}`,
+    width: String(picture.width),
+    height: String(picture.height),
+    transform: `matrix(${row.frame.join(" ")}) matrix(${picture.toUnits.join(" ")})`,
+  });
+}
+
+/** Shows the other side in the painted pane. @returns {void} */
+function flip() {
+  const side = byId("painted").dataset.side === "after" ? "before" : "after";
+  byId("painted").dataset.side = side;
+  byId("painted-side").textContent = side;
+  byId("painted-side").className = side;
+}
+
 /** @param {number} x @param {number} y @param {number} size @returns {void} */
 function look(x, y, size) {
   view = { x, y, size: Math.min(Math.max(size, 2), 8 * WHOLE) };
@@ -73,6 +102,7 @@ function select(row) {
   panes[0].replaceChildren(layer(row, "before"));
   panes[1].replaceChildren(layer(row, "after"));
   panes[2].replaceChildren(...spot, layer(row, "before"), layer(row, "after"));
+  panes[3].replaceChildren(painting(row, "before"), painting(row, "after"));
   look(0, 0, WHOLE);
   showRows();
 }
@@ -151,6 +181,12 @@ byId("zoom-in").onclick = () => look(view.x, view.y, view.size / 2);
 byId("zoom-out").onclick = () => look(view.x, view.y, view.size * 2);
 byId("whole").onclick = () => look(0, 0, WHOLE);
 byId("worst").onclick = () => selected?.spot && look(selected.spot[0], selected.spot[1], WHOLE / 16);
+byId("flip").onclick = flip;
+document.onkeydown = (event) => {
+  const isTyping = event.target === byId("filter") || event.ctrlKey || event.metaKey;
+  if (event.key.toLowerCase() === "f" && !isTyping) flip();
+};
 byId("title").textContent = document.title = data.title;
+flip();
 arrange();
 select(shown[0]);

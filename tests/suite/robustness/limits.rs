@@ -112,7 +112,7 @@ fn selectors_that_backtrack_in_a_deep_tree() {
 #[test]
 fn selectors_that_search_a_long_list_of_classes() {
     let elements = format!(r#"<g class="{}"/>"#, "a".repeat(100_000)).repeat(5);
-    let sheet = ".b{fill:red}".repeat(1000);
+    let sheet = "[class~=b]{fill:red}".repeat(1000);
     assert_refused(
         svg(&format!("<style>{sheet}</style>{elements}")),
         &["simplify"],

@@ -153,18 +153,15 @@ fn a_style_that_cannot_be_resolved_is_named() {
     };
     let cases = [
         ("", r#"fill="oklch(0.6 0.2 30)""#, "oklch"),
-        ("", r#"vector-effect="non-scaling-stroke""#, "vector-effect"),
-        (
-            "",
-            r#"style="/* a */ transform-box: fill-box""#,
-            "transform-box",
-        ),
         ("path { fill: var(--ink) }", "", "var(--ink)"),
-        ("path { scale: 9 }", "", "scale: 9"),
-        ("path { transform: scale3d(9, 9, 9) }", "", "scale3d"),
-        ("@layer a { path { fill: red } }", "", "under a condition"),
-        (":is(path) { opacity: .5 }", "", "opacity"),
+        ("@layer a { path { fill: red } }", "", "fill: red"),
+        ("path:hover { opacity: .5 }", "", "opacity"),
         ("@import 'a.css';", "", "@import"),
+        (
+            "svg { background: linear-gradient(red, blue) }",
+            "",
+            "linear-gradient",
+        ),
     ];
     for (sheet, attributes, words) in cases {
         let warnings = warnings(sheet, attributes);
@@ -173,7 +170,8 @@ fn a_style_that_cannot_be_resolved_is_named() {
             "{sheet}{attributes}: {warnings:?}"
         );
     }
-    let plain = "@font-face { font-family: a } a:hover { cursor: pointer } svg > path { fill: rgb(0, 9, 0) }";
+    let plain =
+        "@font-face { font-family: a } a:hover { fill: red } svg > path { fill: rgb(0, 9, 0) }";
     assert_eq!(
         warnings(
             plain,

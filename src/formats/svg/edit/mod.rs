@@ -31,33 +31,24 @@ pub(super) struct Edited {
     /// In order.
     pub(super) splices: Vec<Splice>,
     pub(super) report: Report,
-    /// The root's `viewBox`, or else its size, if it has either.
-    pub(super) view: Option<kurbo::Rect>,
-    /// For each shape whose arcs remain, their largest radius and the shape's stretch.
-    pub(super) arcs_left: Vec<(f64, f64)>,
-    /// The elements and the segments that there would be with every reference replaced by a copy.
-    pub(super) flat_size: (f64, f64),
 }
 
-/// Finds the edits to a document, using `share` of the tolerance.
-pub(super) fn edit(
-    text: &str,
-    options: &Options,
-    operation: Operation,
-    share: f64,
-) -> Result<Edited> {
+/// Finds the edits to a document.
+pub(super) fn edit(text: &str, options: &Options, operation: Operation) -> Result<Edited> {
     let document = document::parse(text)?;
     let survey = instances::survey(&document)?;
-    let tolerance = options.tolerance.unwrap_or_default().resolve(survey.side);
+    let asked = options.tolerance.unwrap_or_default();
+    let tolerance = asked.resolve(survey.side);
 
     let mut shapes = Vec::with_capacity(survey.shapes.len());
     let mut segments = 0;
     let mut samples = 0.0;
     for (node, usage) in survey.shapes {
+        let own_tolerance = instances::tolerance_for(&usage, asked, survey.side);
         let shape = EditedShape::new(
             node,
             usage,
-            tolerance * share,
+            own_tolerance,
             operation,
             &survey.selected,
             options.force,
@@ -79,16 +70,9 @@ pub(super) fn edit(
         }
     }
     splices.sort_by_key(|(range, _)| range.start);
-    let copied_segments = shapes
-        .iter()
-        .map(|shape| shape.usage.copies * shape.segments_after() as f64)
-        .sum();
     Ok(Edited {
         splices,
         report: report(&shapes, &Names::new(&document), operation, tolerance),
-        view: survey.view,
-        arcs_left: shapes.iter().filter_map(EditedShape::arcs_left).collect(),
-        flat_size: (survey.copies, copied_segments),
     })
 }
 

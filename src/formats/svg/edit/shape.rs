@@ -228,17 +228,6 @@ impl<'a, 'input> EditedShape<'a, 'input> {
     pub(super) fn is_unconverted(&self) -> bool {
         self.reason.is_none() && self.has_curves_left()
     }
-
-    pub(super) fn arcs_left(&self) -> Option<(f64, f64)> {
-        let arcs = self
-            .subpaths()
-            .into_iter()
-            .filter(|subpath| subpath.has_arcs());
-        let radius = arcs
-            .map(|subpath| subpath.drawn(self.tolerance).outline().polygon_length())
-            .reduce(f64::max)?;
-        Some((radius, self.usage.stretch))
-    }
 }
 
 impl Part {

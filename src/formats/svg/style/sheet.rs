@@ -1,249 +1,310 @@
-//! Style sheets, read so that no rule is missed.
-//!
-//! A rule under a media query, a pseudo-class or a selector that is not understood may or may not
-//! apply. It is kept as a possibility, for every element that its last compound selector could match.
+//! Style sheets, read so that no rule is missed, and indexed so that few are tried on an element.
 
-use std::cell::Cell;
+use std::rc::Rc;
 
+use cssparser::{
+    AtRuleParser, CowRcStr, DeclarationParser, Parser, ParserState, QualifiedRuleParser,
+    RuleBodyItemParser, RuleBodyParser, StyleSheetParser,
+};
+use foldhash::HashMap;
 use roxmltree::Node;
-use simplecss::{AttributeOperator, PseudoClass, Selector};
 
-use crate::base::limits::Limit;
 use crate::formats::svg::document::attribute;
+use crate::formats::svg::style::declaration::Declaration;
+use crate::formats::svg::style::mentions::Mentions;
+use crate::formats::svg::style::selector::{self, Selector, Specificity, Test};
+use crate::formats::svg::style::tokens::{self, DEEPEST_BLOCK, Parsed, invalid};
 
-/// Matching takes time exponential in the number of compounds, so longer selectors are loosened.
-const MOST_COMPOUNDS: usize = 3;
-const MOST_NESTED_BLOCKS: usize = 16;
-/// The test of a short attribute is one step. These weigh other work by the time that it takes.
-const STEPS_TO_NEIGHBOUR: usize = 3;
-const BYTES_IN_STEP: usize = 4;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Declaration<'a> {
-    pub(super) name: &'a str,
-    pub(super) value: &'a str,
-    pub(super) is_important: bool,
+pub(super) struct Rule {
+    pub(super) selector: Selector,
+    pub(super) specificity: Specificity,
+    /// It applies wherever its selector matches. One under a media query, say, does not.
+    pub(super) is_unconditional: bool,
+    pub(super) declarations: Rc<[Declaration]>,
 }
 
-pub(super) struct Rule<'a> {
-    /// `None` matches every element.
-    selector: Option<Selector<'a>>,
-    /// The rule applies for certain wherever its selector matches.
-    pub(super) is_certain: bool,
-    pub(super) declarations: std::rc::Rc<[Declaration<'a>]>,
-}
-
-impl Rule<'_> {
-    /// The work is added to `steps`. Past their limit, the answer means nothing.
-    pub(super) fn may_match(&self, node: Node<'_, '_>, steps: &Cell<f64>) -> bool {
-        self.selector
-            .as_ref()
-            .is_none_or(|selector| selector.matches(&Element(node, steps)))
-    }
-
-    pub(super) fn specificity(&self) -> [u8; 3] {
-        self.selector.as_ref().map_or([0; 3], Selector::specificity)
-    }
-}
-
+/// All the style sheets of a file.
 #[derive(Default)]
-pub(super) struct Sheet<'a> {
-    pub(super) rules: Vec<Rule<'a>>,
+pub(super) struct Sheet {
+    /// In the order of the file.
+    pub(super) rules: Vec<Rule>,
+    /// Each rule's index, under one thing that an element needs to match it.
+    by_id: HashMap<String, Vec<usize>>,
+    by_class: HashMap<String, Vec<usize>>,
+    by_element: HashMap<String, Vec<usize>>,
+    unindexed: Vec<usize>,
     /// What any animation may set.
-    pub(super) keyframes: Vec<Declaration<'a>>,
-    /// The text of every selector.
-    pub(super) selectors: Vec<&'a str>,
-    pub(super) has_imports: bool,
+    pub(super) keyframes: Vec<Declaration>,
+    /// The links that a `var()` may stand for.
+    pub(super) variable_links: Vec<String>,
+    pub(super) mentions: Mentions,
+    /// Some rules are in another file, or nested too deep to read.
+    pub(super) is_incomplete: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Context {
-    Certain,
-    Conditional,
+impl Sheet {
+    pub(super) fn add(&mut self, text: &str, is_unconditional: bool) {
+        let mut reader = BlockReader::new(self, Block::Rules, is_unconditional, 0);
+        // The reader keeps what it finds, and a rule that does not parse is passed over.
+        for _rule in StyleSheetParser::new(&mut Parser::new(text), &mut reader) {}
+    }
+
+    /// The declarations of a `style` attribute.
+    pub(super) fn read_inline(&mut self, text: &str) -> Vec<Declaration> {
+        BlockReader::new(self, Block::Declarations, true, 0).read(&mut Parser::new(text))
+    }
+
+    /// The indices of the rules that may match an element, in no order.
+    pub(super) fn candidates(&self, node: Node<'_, '_>) -> Vec<usize> {
+        let mut classes: Vec<&str> = attribute(node, "class")
+            .unwrap_or_default()
+            .split_ascii_whitespace()
+            .collect();
+        classes.sort_unstable();
+        classes.dedup();
+        let mut lists = vec![&self.unindexed];
+        lists.extend(self.by_element.get(node.tag_name().name()));
+        lists.extend(attribute(node, "id").and_then(|id| self.by_id.get(id)));
+        lists.extend(
+            classes
+                .into_iter()
+                .filter_map(|class| self.by_class.get(class)),
+        );
+        lists.into_iter().flatten().copied().collect()
+    }
+
+    fn add_rules(
+        &mut self,
+        selectors: Vec<Selector>,
+        declarations: Vec<Declaration>,
+        is_unconditional: bool,
+    ) {
+        if declarations.is_empty() {
+            return;
+        }
+        let is_unconditional = is_unconditional && selectors.iter().all(Selector::is_understood);
+        let declarations: Rc<[Declaration]> = declarations.into();
+        for selector in selectors {
+            let index = self.rules.len();
+            self.list_for(&selector).push(index);
+            self.rules.push(Rule {
+                specificity: selector.specificity(),
+                selector,
+                is_unconditional,
+                declarations: declarations.clone(),
+            });
+        }
+    }
+
+    /// The list that a selector belongs in: that of the rarest kind of name that it asks for.
+    fn list_for(&mut self, selector: &Selector) -> &mut Vec<usize> {
+        let rarity = |test: &&Test| match test {
+            Test::Id(_) => 3,
+            Test::Class(_) => 2,
+            Test::Element(_) => 1,
+            _ => 0,
+        };
+        match selector.subject().iter().max_by_key(rarity) {
+            Some(Test::Id(id)) => self.by_id.entry(id.clone()).or_default(),
+            Some(Test::Class(class)) => self.by_class.entry(class.clone()).or_default(),
+            Some(Test::Element(name)) => self.by_element.entry(name.clone()).or_default(),
+            _ => &mut self.unindexed,
+        }
+    }
+}
+
+/// Whether a list of media queries surely holds for a drawing on a screen.
+pub(super) fn holds_on_screen(media: &str) -> bool {
+    ["", "all", "screen"]
+        .iter()
+        .any(|sure| media.trim().eq_ignore_ascii_case(sure))
+}
+
+/// What a block holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Block {
+    Rules,
+    Declarations,
+    /// Declarations and nested rules.
+    Style,
     Keyframes,
 }
 
-impl<'a> Sheet<'a> {
-    /// Adds the rules of `text`, which has no comments, keeping the declarations that `matters` picks.
-    pub(super) fn add(&mut self, text: &'a str, is_conditional: bool, matters: fn(&str) -> bool) {
-        self.has_imports |= text.to_ascii_lowercase().contains("@import");
-        self.add_blocks(
-            text,
-            if is_conditional {
-                Context::Conditional
-            } else {
-                Context::Certain
-            },
-            matters,
-            0,
-        );
+enum AtRule {
+    /// Rules that surely apply.
+    Screen,
+    /// Rules that may apply, or whose rank is not known.
+    Conditional,
+    /// Rules, and declarations for the elements that its prelude selects.
+    Scope,
+    Keyframes,
+    /// Declarations that are about no element.
+    Descriptors,
+}
+
+/// Reads one block into the sheet.
+struct BlockReader<'a> {
+    sheet: &'a mut Sheet,
+    block: Block,
+    is_unconditional: bool,
+    depth: usize,
+    /// Those that stand in the block itself.
+    declarations: Vec<Declaration>,
+}
+
+impl<'a> BlockReader<'a> {
+    fn new(sheet: &'a mut Sheet, block: Block, is_unconditional: bool, depth: usize) -> Self {
+        Self {
+            sheet,
+            block,
+            is_unconditional,
+            depth,
+            declarations: Vec::new(),
+        }
     }
 
-    fn add_blocks(
+    fn read(mut self, input: &mut Parser<'_>) -> Vec<Declaration> {
+        if self.depth > DEEPEST_BLOCK {
+            self.sheet.is_incomplete = true;
+            return Vec::new();
+        }
+        for _item in RuleBodyParser::new(input, &mut self) {}
+        self.declarations
+    }
+
+    fn read_inner(
         &mut self,
-        text: &'a str,
-        context: Context,
-        matters: fn(&str) -> bool,
-        depth: usize,
-    ) {
-        for (prelude, body) in blocks(text).filter(|_| depth < MOST_NESTED_BLOCKS) {
-            let kept: std::rc::Rc<[_]> = declarations(body)
-                .filter(|declaration| matters(declaration.name))
-                .collect();
-            let is_at_rule = prelude.starts_with('@');
-            if context == Context::Keyframes {
-                self.keyframes.extend(kept.iter());
-            } else if !is_at_rule || depth > 0 {
-                self.selectors.extend((!is_at_rule).then_some(prelude));
-                for selector in split_outside_brackets(prelude, b',').filter(|_| !kept.is_empty()) {
-                    let (selector, is_exact) = loosened(selector.trim());
-                    self.rules.push(Rule {
-                        selector,
-                        is_certain: is_exact && context == Context::Certain,
-                        declarations: kept.clone(),
+        input: &mut Parser<'_>,
+        block: Block,
+        is_unconditional: bool,
+    ) -> Vec<Declaration> {
+        BlockReader::new(self.sheet, block, is_unconditional, self.depth + 1).read(input)
+    }
+}
+
+impl<'i> DeclarationParser<'i> for BlockReader<'_> {
+    type Declaration = ();
+    type Error = ();
+
+    fn parse_value(
+        &mut self,
+        name: CowRcStr<'i>,
+        input: &mut Parser<'i>,
+        _: &ParserState,
+    ) -> Parsed<()> {
+        let is_variable = name.starts_with("--") || name.eq_ignore_ascii_case("initial-value");
+        let value = tokens::value(input, is_variable)?;
+        if is_variable {
+            self.sheet
+                .variable_links
+                .extend(tokens::links(&value.text).map(str::to_owned));
+        } else {
+            self.declarations.extend(Declaration::of_css(&name, &value));
+        }
+        Ok(())
+    }
+}
+
+impl<'i> QualifiedRuleParser<'i> for BlockReader<'_> {
+    type Prelude = Vec<Selector>;
+    type QualifiedRule = ();
+    type Error = ();
+
+    fn parse_prelude(&mut self, input: &mut Parser<'i>) -> Parsed<Vec<Selector>> {
+        if self.block == Block::Keyframes {
+            while input.next().is_ok() {}
+            return Ok(Vec::new());
+        }
+        let start = input.state();
+        self.sheet.mentions.gather(input);
+        input.reset(&start);
+        selector::list(input, self.depth)
+    }
+
+    fn parse_block(
+        &mut self,
+        selectors: Vec<Selector>,
+        _: &ParserState,
+        input: &mut Parser<'i>,
+    ) -> Parsed<()> {
+        // A nested rule also depends on the selectors round it, which are not followed.
+        let declarations = self.read_inner(input, Block::Style, false);
+        if self.block == Block::Keyframes {
+            self.sheet.keyframes.extend(declarations);
+        } else {
+            self.sheet
+                .add_rules(selectors, declarations, self.is_unconditional);
+        }
+        Ok(())
+    }
+}
+
+impl<'i> AtRuleParser<'i> for BlockReader<'_> {
+    type Prelude = AtRule;
+    type AtRule = ();
+    type Error = ();
+
+    fn parse_prelude(&mut self, name: CowRcStr<'i>, input: &mut Parser<'i>) -> Parsed<AtRule> {
+        let name = name.to_ascii_lowercase();
+        let start = input.position();
+        if name == "scope" {
+            self.sheet.mentions.gather(input);
+        }
+        while input.next().is_ok() {}
+        let prelude = input.slice_from(start);
+        Ok(match name.as_str() {
+            "import" => {
+                self.sheet.is_incomplete = true;
+                return invalid();
+            }
+            "namespace" => {
+                // Under another default namespace, the selectors that follow may mean other elements.
+                self.is_unconditional &=
+                    prelude.contains("/2000/svg") || prelude.contains("/1999/xlink");
+                return invalid();
+            }
+            "media" if holds_on_screen(prelude) => AtRule::Screen,
+            "scope" => AtRule::Scope,
+            "font-face" | "page" | "property" | "counter-style" => AtRule::Descriptors,
+            _ if name.ends_with("keyframes") => AtRule::Keyframes,
+            _ => AtRule::Conditional,
+        })
+    }
+
+    fn parse_block(&mut self, rule: AtRule, _: &ParserState, input: &mut Parser<'i>) -> Parsed<()> {
+        let block = match rule {
+            AtRule::Screen | AtRule::Conditional => self.block,
+            AtRule::Scope => Block::Style,
+            AtRule::Keyframes => Block::Keyframes,
+            AtRule::Descriptors => Block::Declarations,
+        };
+        let is_unconditional = self.is_unconditional && matches!(rule, AtRule::Screen);
+        let declarations = self.read_inner(input, block, is_unconditional);
+        match rule {
+            AtRule::Scope => self
+                .sheet
+                .add_rules(vec![Selector::unknown()], declarations, false),
+            AtRule::Screen | AtRule::Conditional => {
+                // These belong to the rule round them, under the condition.
+                for declaration in declarations {
+                    self.declarations.push(Declaration {
+                        is_valid: false,
+                        ..declaration
                     });
                 }
             }
-            let is_keyframes = context == Context::Keyframes
-                || is_at_rule && prelude.to_ascii_lowercase().contains("keyframes");
-            self.add_blocks(
-                body,
-                if is_keyframes {
-                    Context::Keyframes
-                } else {
-                    Context::Conditional
-                },
-                matters,
-                depth + 1,
-            );
+            AtRule::Keyframes | AtRule::Descriptors => {}
         }
+        Ok(())
     }
 }
 
-/// A selector that matches at least what `text` does, and whether it matches exactly that.
-fn loosened(text: &str) -> (Option<Selector<'_>>, bool) {
-    let compounds = || {
-        text.split([' ', '\t', '\r', '\n', '>', '+', '~'])
-            .filter(|compound| !compound.is_empty())
-    };
-    let is_plain =
-        !text.contains([':', '\\', '|', '&', '~', '@']) && compounds().count() <= MOST_COMPOUNDS;
-    if let Some(selector) = is_plain.then(|| Selector::parse(text)).flatten() {
-        return (Some(selector), true);
-    }
-    let last = compounds()
-        .next_back()
-        .filter(|_| !text.contains(['(', '[', '\\', '|', '@']));
-    (
-        last.and_then(|compound| compound.split(':').next())
-            .filter(|name| !name.is_empty() && !name.contains('&'))
-            .and_then(Selector::parse),
-        false,
-    )
-}
-
-/// The offsets of the bytes that are outside strings, each with the depth of the brackets round it.
-fn scan(text: &str) -> impl Iterator<Item = (usize, u8, usize)> {
-    let (mut quote, mut depth, mut is_escaped) = (None, 0usize, false);
-    text.bytes().enumerate().filter_map(move |(offset, byte)| {
-        let was_escaped = is_escaped;
-        is_escaped = !was_escaped && byte == b'\\';
-        match (byte, quote) {
-            _ if was_escaped => return None,
-            (_, Some(open)) => quote = (byte != open && byte != b'\n').then_some(open),
-            (b'"' | b'\'', None) => quote = Some(byte),
-            (b'{' | b'(' | b'[', None) => {
-                depth += 1;
-                return Some((offset, byte, depth - 1));
-            }
-            (b'}' | b')' | b']', None) => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        quote.is_none().then_some((offset, byte, depth))
-    })
-}
-
-fn split_outside_brackets(text: &str, separator: u8) -> impl Iterator<Item = &str> {
-    let ends = scan(text)
-        .filter(move |&(_, byte, depth)| depth == 0 && (byte == separator || byte == b'}'))
-        .map(|(offset, ..)| offset);
-    let mut start = 0;
-    ends.chain([text.len()])
-        .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
-}
-
-/// Each outermost `prelude { body }`.
-fn blocks(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    split_outside_brackets(text, b';')
-        .filter_map(|item| item.split_once('{'))
-        .map(|(prelude, body)| (prelude.trim(), body))
-}
-
-pub(super) fn declarations(body: &str) -> impl Iterator<Item = Declaration<'_>> {
-    split_outside_brackets(body, b';')
-        .filter(|item| !item.contains('{'))
-        .filter_map(|item| {
-            let (name, value) = item.split_once(':')?;
-            let (value, is_important) = value
-                .split_once('!')
-                .map_or((value, false), |(value, _)| (value, true));
-            Some(Declaration {
-                name: name.trim(),
-                value: value.trim(),
-                is_important,
-            })
-        })
-}
-
-pub(super) fn without_comments(text: &str) -> String {
-    let (mut result, mut rest) = (String::new(), text);
-    while let Some((before, after)) = rest.split_once("/*") {
-        result.push_str(before);
-        rest = after.split_once("*/").map_or("", |(_, rest)| rest);
-    }
-    (result + rest).replace("<!--", " ").replace("-->", " ")
-}
-
-struct Element<'a, 'input>(Node<'a, 'input>, &'a Cell<f64>);
-
-impl<'a, 'input> Element<'a, 'input> {
-    /// Counts some work, and says whether it is still within the limit.
-    fn may_take(&self, steps: usize) -> bool {
-        Limit::StyleMatches
-            .check(self.1.replace(self.1.get() + steps as f64))
-            .is_ok()
+impl RuleBodyItemParser<'_, (), ()> for BlockReader<'_> {
+    fn parse_declarations(&self) -> bool {
+        matches!(self.block, Block::Declarations | Block::Style)
     }
 
-    /// The first element among some nodes.
-    fn first_of(&self, nodes: impl Iterator<Item = Node<'a, 'input>>) -> Option<Self> {
-        nodes
-            .take_while(|_| self.may_take(STEPS_TO_NEIGHBOUR))
-            .find(Node::is_element)
-            .map(|node| Self(node, self.1))
-    }
-}
-
-impl simplecss::Element for Element<'_, '_> {
-    fn parent_element(&self) -> Option<Self> {
-        self.first_of(self.0.ancestors().skip(1))
-    }
-
-    fn prev_sibling_element(&self) -> Option<Self> {
-        self.first_of(self.0.prev_siblings().skip(1))
-    }
-
-    fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
-    }
-
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
-        self.may_take(self.0.attributes().len() / BYTES_IN_STEP)
-            && attribute(self.0, name).is_some_and(|value| {
-                self.may_take((value.len() / BYTES_IN_STEP).max(1)) && operator.matches(value)
-            })
-    }
-
-    fn pseudo_class_matches(&self, _: PseudoClass<'_>) -> bool {
-        true
+    fn parse_qualified(&self) -> bool {
+        self.block != Block::Declarations
     }
 }

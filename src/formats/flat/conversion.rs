@@ -1,0 +1,140 @@
+//! A drawing in lines and quadratics, with the strokes that a format cannot draw turned into fills.
+
+use kurbo::{Affine, Cap};
+
+use crate::base::effort::Effort;
+use crate::base::error::{Error, Result};
+use crate::base::limits::Limit;
+use crate::fit::engine::guide::sample_count;
+use crate::formats::flat::drawing::{Drawing, Shape};
+use crate::formats::flat::paint::Fill;
+use crate::formats::flat::stroke::Stroke;
+use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
+use crate::proof::certified::Certified;
+use crate::topology::outline::Outline;
+use crate::topology::pipeline::redraw;
+use crate::topology::recipe::{Operation, Recipe};
+
+/// The share of the tolerance that outlining a stroke may cost.
+const OUTLINE_SHARE: f64 = 0.15;
+
+/// A stroke that is stretched unevenly keeps one width if that is off by under this share of the tolerance.
+const UNEVEN_SHARE: f64 = 0.1;
+
+/// The coarsest grid of a refit has this many steps to a tolerance.
+const STEPS_PER_TOLERANCE: f64 = 4.0;
+
+/// Converts every contour. `can_draw` says whether the format can draw a stroke along its new contours.
+pub(crate) fn to_quadratics(
+    mut drawing: Drawing,
+    recipe: Recipe,
+    tolerance: f64,
+    can_draw: impl Fn(&Stroke, &[Certified<Contour>]) -> bool,
+) -> Result<Drawing> {
+    convert(drawing.all_shapes_mut().collect(), recipe, tolerance)?;
+
+    let mut shapes = Vec::new();
+    let mut is_outline = Vec::new();
+    for mut shape in std::mem::take(&mut drawing.shapes) {
+        let undrawable = shape.stroke.take_if(|stroke| {
+            !keeps_its_form(stroke, tolerance) || !can_draw(stroke, &shape.contours)
+        });
+        let outline = undrawable
+            .map(|stroke| outlined(&shape, stroke, tolerance))
+            .transpose()?;
+        if shape.fill.is_some() || shape.stroke.is_some() {
+            shapes.push(shape);
+            is_outline.push(false);
+        }
+        if let Some(outline) = outline.filter(|outline| !outline.contours.is_empty()) {
+            shapes.push(outline);
+            is_outline.push(true);
+        }
+    }
+    let outlines = shapes
+        .iter_mut()
+        .zip(is_outline)
+        .filter_map(|(shape, is_outline)| is_outline.then_some(shape));
+    // An outline has many short cubics, which the plain rule would convert one by one.
+    let effort = if recipe.effort == Effort::Fast {
+        Effort::Default
+    } else {
+        recipe.effort
+    };
+    convert(
+        outlines.collect(),
+        Recipe {
+            operation: Operation::Convert,
+            effort,
+            ..recipe
+        },
+        tolerance,
+    )?;
+    Ok(Drawing { shapes, ..drawing })
+}
+
+/// Whether a width, caps and joins along a line in the drawing's units can stand for a stroke.
+fn keeps_its_form(stroke: &Stroke, tolerance: f64) -> bool {
+    let nib = stroke.nib();
+    // A dash that is shorter than the tolerance may lose its direction, which a square cap shows.
+    let is_dot = |line: &Certified<Contour>| {
+        line.outline().polygon_length() * stroke.source.placement.stretch() < tolerance
+    };
+    let has_square_dots =
+        nib.cap == Cap::Square && stroke.source.lines.iter().any(|line| is_dot(line.line()));
+    !has_square_dots && nib.width - stroke.least_width(Affine::IDENTITY) <= UNEVEN_SHARE * tolerance
+}
+
+fn outlined(shape: &Shape, stroke: Stroke, tolerance: f64) -> Result<Shape, Limit> {
+    Ok(Shape {
+        contours: stroke.outline(OUTLINE_SHARE * tolerance)?,
+        fill: Some(Fill {
+            paint: stroke.paint,
+            is_even_odd: false,
+        }),
+        ..shape.clone()
+    })
+}
+
+/// Converts the contours of some shapes together, so that the borders which they share stay shared.
+fn convert(mut shapes: Vec<&mut Shape>, recipe: Recipe, tolerance: f64) -> Result<()> {
+    let mut outlines = Vec::new();
+    let mut samples = 0.0;
+    for (number, shape) in shapes.iter().enumerate() {
+        let pen = shape.stroke.as_ref().map(Stroke::pen).unwrap_or_default();
+        for source in &shape.contours {
+            Limit::Range.check((source.outline().magnitude() + source.bound()) / tolerance)?;
+            samples += sample_count(source.outline(), tolerance);
+            // Where reading has used up most of the tolerance, the result goes past it, and a warning says so.
+            let allowed = tolerance.max(source.bound() + tolerance / 4.0);
+            let is_dot = source.outline().polygon_length() == 0.0 && !source.outline().has_cubics();
+            outlines.push(Outline {
+                shape: number,
+                grid: Some(Decimals::at_most(tolerance / STEPS_PER_TOLERANCE)),
+                pen: pen.clone(),
+                is_frozen: is_dot,
+                ..Outline::new(source.clone(), allowed)
+            });
+        }
+    }
+    Limit::Samples.check(samples)?;
+
+    let mut results = redraw(outlines, recipe)?.into_iter();
+    for shape in &mut shapes {
+        let converted = results.by_ref().take(shape.contours.len()).collect();
+        let sources = std::mem::replace(&mut shape.contours, converted);
+        shape.sources = sources.into_iter().map(Certified::into_outline).collect();
+        if shape
+            .contours
+            .iter()
+            .any(|contour| contour.outline().has_cubics())
+        {
+            return Err(Error::Unsupported(format!(
+                "no quadratics for {} could be proved to be within the tolerance; try a larger one",
+                shape.subject
+            )));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! Shapes, from the bottom to the top. Only a drawing that comes from SVG has paint.
+
+#[cfg(feature = "svg")]
+use kurbo::Rect;
+
+#[cfg(feature = "svg")]
+use crate::formats::flat::{paint::Fill, stroke::Stroke};
+use crate::geometry::contour::Contour;
+use crate::proof::certified::Certified;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Drawing {
+    pub(crate) shapes: Vec<Shape>,
+    /// Each clip lets through the union of its shapes.
+    pub(crate) clips: Vec<Vec<Shape>>,
+    /// The part of the plane that is shown.
+    #[cfg(feature = "svg")]
+    pub(crate) view: Rect,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shape {
+    /// The name that is written for it, if any.
+    pub(crate) name: String,
+    pub(crate) contours: Vec<Certified<Contour>>,
+    /// Indices of the drawing's clips, all of which apply.
+    pub(crate) clips: Vec<usize>,
+    /// A glyph's advance width.
+    pub(crate) advance: Option<f64>,
+    #[cfg(feature = "svg")]
+    pub(crate) fill: Option<Fill>,
+    /// Painted over the fill.
+    #[cfg(feature = "svg")]
+    pub(crate) stroke: Option<Stroke>,
+    /// The contours as they were before their conversion.
+    #[cfg(feature = "svg")]
+    pub(crate) sources: Vec<Contour>,
+    /// What a warning calls it.
+    #[cfg(feature = "svg")]
+    pub(crate) subject: String,
+    /// Its scale or its place is a guess, so its bounds say nothing of what a browser draws.
+    #[cfg(feature = "svg")]
+    pub(crate) is_guessed: bool,
+}
+
+#[cfg(feature = "svg")]
+impl Drawing {
+    /// The shapes, and then the parts of the clips.
+    pub(crate) fn all_shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.shapes.iter().chain(self.clips.iter().flatten())
+    }
+
+    pub(crate) fn all_shapes_mut(&mut self) -> impl Iterator<Item = &mut Shape> {
+        self.shapes
+            .iter_mut()
+            .chain(self.clips.iter_mut().flatten())
+    }
+}
+
+#[cfg(feature = "svg")]
+impl Shape {
+    /// A box round its fill and its stroke, but for the tips of miters.
+    pub(crate) fn painted_box(&self) -> Option<Rect> {
+        let reach = self
+            .stroke
+            .as_ref()
+            .map_or(0.0, |stroke| stroke.nib().width / 2.0);
+        Some(crate::proof::placement::tight_box(&self.contours)?.inflate(reach, reach))
+    }
+}
