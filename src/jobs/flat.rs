@@ -38,8 +38,8 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
     let mut drawing = to_quadratics(drawing, recipe(options), report.tolerance - room, |_, _| {
         true
     })?;
-    let grid = Decimals::at_most(room / 2.0);
     for shape in drawing.all_shapes_mut() {
+        let grid = Decimals::at_most(shape.allowed(room) / 2.0);
         for contour in &mut shape.contours {
             let rounded = contour.outline().mapped(|point| grid.round_point(point));
             // Rounding moves no point by as much as a step of the grid.

@@ -19,6 +19,12 @@ use crate::topology::recipe::{Operation, Recipe};
 /// The share of the tolerance that outlining a stroke may cost.
 const OUTLINE_SHARE: f64 = 0.15;
 
+/// The sides of an outlined stroke move by no more than this share of its width, so that it keeps its ink.
+const WIDTH_SHARE: f64 = 0.1;
+
+/// Nor is it drawn more than this many times as closely as the rest. One thinner than that hardly shows.
+const GREATEST_FINENESS: f64 = 32.0;
+
 /// A stroke that is stretched unevenly keeps one width if that is off by under this share of the tolerance.
 const UNEVEN_SHARE: f64 = 0.1;
 
@@ -87,8 +93,11 @@ fn keeps_its_form(stroke: &Stroke, tolerance: f64) -> bool {
 }
 
 fn outlined(shape: &Shape, stroke: Stroke, tolerance: f64) -> Result<Shape, Limit> {
+    let fineness = (tolerance / (WIDTH_SHARE * stroke.least_width(Affine::IDENTITY)))
+        .clamp(1.0, GREATEST_FINENESS);
     Ok(Shape {
-        contours: stroke.outline(OUTLINE_SHARE * tolerance)?,
+        contours: stroke.outline(OUTLINE_SHARE * tolerance / fineness)?,
+        fineness: Some(fineness),
         fill: Some(Fill {
             paint: stroke.paint,
             is_even_odd: false,
@@ -102,6 +111,7 @@ fn convert(mut shapes: Vec<&mut Shape>, recipe: Recipe, tolerance: f64) -> Resul
     let mut outlines = Vec::new();
     let mut samples = 0.0;
     for (number, shape) in shapes.iter().enumerate() {
+        let tolerance = shape.allowed(tolerance);
         let pen = shape.stroke.as_ref().map(Stroke::pen).unwrap_or_default();
         for source in &shape.contours {
             Limit::Range.check((source.outline().magnitude() + source.bound()) / tolerance)?;

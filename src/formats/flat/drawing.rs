@@ -35,6 +35,9 @@ pub(crate) struct Shape {
     /// The contours as they were before their conversion.
     #[cfg(feature = "svg")]
     pub(crate) sources: Vec<Contour>,
+    /// How many times more closely than the rest it has to be drawn, if it is that thin.
+    #[cfg(feature = "svg")]
+    pub(crate) fineness: Option<f64>,
     /// What a warning calls it.
     #[cfg(feature = "svg")]
     pub(crate) subject: String,
@@ -59,6 +62,11 @@ impl Drawing {
 
 #[cfg(feature = "svg")]
 impl Shape {
+    /// Its own part of a distance that the drawing allows.
+    pub(crate) fn allowed(&self, distance: f64) -> f64 {
+        distance / self.fineness.unwrap_or(1.0)
+    }
+
     /// A box round its fill and its stroke, but for the tips of miters.
     pub(crate) fn painted_box(&self) -> Option<Rect> {
         let reach = self

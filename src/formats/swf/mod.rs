@@ -46,6 +46,7 @@ const GREATEST_TWIPS: f64 = (1 << 29) as f64;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
     stage: Stage,
+    room: f64,
     /// From the drawing's units.
     to_twips: Affine,
     /// How many of them make one twip of the stage.
@@ -64,9 +65,15 @@ impl Grid {
         );
         Self {
             stage,
+            room,
             to_twips: to_stage.then_scale(enlargement),
             enlargement,
         }
+    }
+
+    /// The grid for one shape, which may be finer.
+    fn for_shape(self, shape: &Shape) -> Self {
+        Self::new(self.stage, shape.allowed(self.room))
     }
 }
 
@@ -216,14 +223,15 @@ impl<'a> Writer<'a, '_> {
         shape: &'a Shape,
         frame: &mut Vec<PlaceObject<'static>>,
     ) -> Result<()> {
-        let scale = self.grid.enlargement.recip();
+        let grid = self.grid.for_shape(shape);
+        let scale = grid.enlargement.recip();
         if let Some(fill) = &shape.fill {
             let rings: Vec<_> = shape.contours.iter().map(Certified::closed).collect();
-            let look = self.filled(fill);
+            let look = self.filled(fill, grid);
             place(self.define_shape(shape, &rings, look)?, scale, frame);
         }
         if let Some(stroke) = &shape.stroke {
-            let look = self.stroked(stroke);
+            let look = self.stroked(stroke, grid);
             place(
                 self.define_shape(shape, &shape.contours, look)?,
                 scale,
@@ -247,8 +255,8 @@ impl<'a> Writer<'a, '_> {
         Ok(id)
     }
 
-    fn filled(&mut self, fill: &Fill) -> Look {
-        let style = paint::fill_style(&fill.paint, self.grid.to_twips, self.report);
+    fn filled(&mut self, fill: &Fill, grid: Grid) -> Look {
+        let style = paint::fill_style(&fill.paint, grid.to_twips, self.report);
         Look {
             styles: ShapeStyles {
                 fill_styles: vec![style],
@@ -263,8 +271,8 @@ impl<'a> Writer<'a, '_> {
         }
     }
 
-    fn stroked(&mut self, stroke: &Stroke) -> Look {
-        let style = paint::line_style(stroke, self.grid.to_twips, self.report);
+    fn stroked(&mut self, stroke: &Stroke, grid: Grid) -> Look {
+        let style = paint::line_style(stroke, grid.to_twips, self.report);
         let nib = stroke.nib();
         // The corner of a square cap is √2 half widths out, and the tip of a miter up to its limit.
         let tip = if nib.join == Join::Miter {
@@ -288,13 +296,14 @@ impl<'a> Writer<'a, '_> {
         contours: &[Certified<Contour>],
         look: Look,
     ) -> Result<u16> {
-        let bounds = edges::control_box(contours, self.grid.to_twips);
+        let grid = self.grid.for_shape(shape);
+        let bounds = edges::control_box(contours, grid.to_twips);
         let edge_bounds = rectangle(bounds)?;
         let shape_bounds = rectangle(bounds.inflate(look.reach, look.reach))?;
         let mut records = Vec::new();
         let mut bound: f64 = 0.0;
         for contour in contours {
-            let rounded = Edges::round(contour, self.grid.to_twips);
+            let rounded = Edges::round(contour, grid.to_twips);
             bound = bound.max(rounded.bound());
             self.segments += rounded.outline().segments();
             Limit::Segments.check(self.segments as f64)?;

@@ -75,6 +75,24 @@ impl Declaration {
     }
 }
 
+/// The colour in a value of `background`, or else the whole value if that may hold an image.
+fn background_colour(value: &str) -> &str {
+    let mut depth = 0;
+    let is_between_terms = |character: char| {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        depth == 0 && character == ' '
+    };
+    let mut colour = "transparent";
+    for term in value.split(is_between_terms) {
+        if Property::Background.understands(term) {
+            colour = term;
+        } else if term.contains('(') {
+            return value;
+        }
+    }
+    colour
+}
+
 fn longhands(name: &str, value: &str) -> Vec<Declaration> {
     let each = |properties: &[Property], value: &str| {
         properties
@@ -109,8 +127,7 @@ fn longhands(name: &str, value: &str) -> Vec<Declaration> {
         "offset" => each(&[Property::OffsetPath], value),
         "animation" => each(&[Property::Animation], value),
         "font" => each(&[Property::FontSize], value),
-        "background" if value == "none" => each(&[Property::Background], "transparent"),
-        "background" => each(&[Property::Background], value),
+        "background" => each(&[Property::Background], background_colour(value)),
         "background-image" if value != "none" => {
             vec![Declaration::possible(Property::Background, value)]
         }

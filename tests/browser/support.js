@@ -1,0 +1,91 @@
+// What the browser tests share: the binary, a folder served on the loopback interface, Chromium, and pictures.
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { extname, join, normalize } from "node:path";
+import { after } from "node:test";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+import { PNG } from "pngjs";
+
+export const HERE = fileURLToPath(new URL(".", import.meta.url));
+const BINARY = process.env.BEZFIT ?? join(process.env.CARGO_TARGET_DIR ?? join(HERE, "../../target"), "debug/bezfit");
+
+/** @type {Record<string, string>} */
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".wasm": "application/wasm" };
+
+/** Colours that differ by no more than this, of 255, count as the same. */
+const SHADES = 48;
+
+/** Runs bezfit, and throws if it fails. @param {string[]} args @returns {void} */
+export function bezfit(...args) {
+  execFileSync(BINARY, args, { stdio: "pipe" });
+}
+
+/**
+ * An empty folder, a server for it, and a browser. All go when the tests of the file have run.
+ * @returns {Promise<{folder: string, origin: string, requests: string[], browser: import("playwright-core").Browser}>}
+ */
+export async function setUp() {
+  const folder = mkdtempSync(join(tmpdir(), "bezfit-"));
+  /** @type {string[]} */
+  const requests = [];
+  const server = createServer((request, response) => {
+    const path = normalize(new URL(request.url ?? "/", "http://localhost").pathname);
+    requests.push(path);
+    try {
+      const body = readFileSync(join(folder, path));
+      response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" }).end(body);
+    } catch {
+      response.writeHead(404).end();
+    }
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    // WebGL in software, so that no graphics card is needed.
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
+  });
+  after(async () => {
+    await browser.close();
+    server.close();
+    rmSync(folder, { recursive: true });
+  });
+  return { folder, origin: `http://127.0.0.1:${port}`, requests, browser };
+}
+
+/** @param {import("playwright-core").Locator} element @returns {Promise<PNG>} */
+export async function photograph(element) {
+  return PNG.sync.read(await element.screenshot());
+}
+
+/** How far a picture is from white, summed over its pixels. @param {PNG} picture @returns {number} */
+export function ink(picture) {
+  return picture.data.reduce((sum, level) => sum + (255 - level), 0) / (3 * 255);
+}
+
+/**
+ * Whether a pixel's colour is outside the range of those at and next to its place in another picture.
+ * @param {PNG} own @param {PNG} other @param {number} x @param {number} y @returns {boolean}
+ */
+function strays(own, other, x, y) {
+  return [0, 1, 2].some((channel) => {
+    const level = own.data[4 * (y * own.width + x) + channel];
+    const near = [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => other.data[4 * ((y + down) * own.width + x + across) + channel]));
+    return level < Math.min(...near) - SHADES || level > Math.max(...near) + SHADES;
+  });
+}
+
+/** The pixels that differ by more than anti-aliasing can explain. @param {PNG} a @param {PNG} b @returns {number} */
+export function changedPixels(a, b) {
+  let count = 0;
+  for (let y = 1; y < a.height - 1; y++) {
+    for (let x = 1; x < a.width - 1; x++) {
+      if (strays(a, b, x, y) || strays(b, a, x, y)) count++;
+    }
+  }
+  return count;
+}
