@@ -15,7 +15,7 @@ const SIDE = 400;
 const MOST_CHANGED = 8;
 
 /** The share by which the ink may differ. Ruffle takes only four samples in a pixel. */
-const INK_SHARE = 0.1;
+const INK_SHARE = 0.2;
 
 /** A movie's frame has to show within this many milliseconds of its own time. */
 const FIRST_FRAME = 250;

@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub(crate) mod faces;
+pub(crate) mod figures;
 pub(crate) mod oracle;
 pub(crate) mod otf;
 pub(crate) mod pictures;

@@ -7,7 +7,7 @@ use crate::support::{
     pictures::{assert_same_picture, contours, svg as file},
     sample,
     shapes::{dense, joins},
-    within,
+    text, within,
 };
 
 /// A shape of 5 units, with ripples that a tolerance of 0.25 would iron out at that size.
@@ -155,6 +155,106 @@ fn traced_icons_hold_as_written_and_their_smooth_joins_survive_rounding() {
         assert!(
             kinks <= output.report.after / 20,
             "{name} has {kinks} kinks at {effort:?}"
+        );
+    }
+}
+
+fn root(attributes: &str, body: &str) -> Vec<u8> {
+    format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {attributes}>{body}</svg>"#).into_bytes()
+}
+
+#[test]
+fn the_default_follows_a_view_box_as_it_is_stretched() {
+    // A thousandth of 800 pixels, where a unit is 100 pixels high. With no size, the page is taken as square.
+    for (size, tolerance) in [
+        (r#"width="800" height="200""#, 0.008),
+        (r#"width="100%""#, 0.002),
+    ] {
+        let input = root(
+            &format!(r#"viewBox="0 0 500 2" preserveAspectRatio="none" {size}"#),
+            "",
+        );
+        let report = svg::simplify(&input, &Options::default()).unwrap().report;
+        assert!((report.tolerance - tolerance).abs() < 1e-12, "{report:?}");
+    }
+}
+
+#[test]
+fn what_paints_nothing_does_not_set_the_default() {
+    let unseen = [
+        r#"<rect width="9000" height="9" fill="none"/>"#,
+        r#"<g display="none"><rect width="9000" height="9"/></g>"#,
+        r#"<rect width="9000" height="9" style="opacity: 0"/>"#,
+        r#"<rect width="9000" height="9" visibility="hidden"/>"#,
+        r#"<defs><rect width="9000" height="9"/></defs>"#,
+        r#"<clipPath id="c"><rect width="9000" height="9"/></clipPath><g clip-path="url(#c)"/>"#,
+    ];
+    for body in unseen {
+        let input = root("", &format!(r#"{body}<path d="M0 0H50V9z"/>"#));
+        assert_eq!(
+            svg::simplify(&input, &Options::default())
+                .unwrap()
+                .report
+                .tolerance,
+            0.05,
+            "{body}"
+        );
+    }
+}
+
+/// The data of the first path, once a file is simplified.
+fn first_data(input: &[u8], options: &Options) -> String {
+    let output = svg::simplify(input, options).unwrap();
+    assert!(output.report.after < output.report.before);
+    let rest = text(&output.bytes).split(" d=\"").nth(1).unwrap();
+    rest.split('"').next().unwrap().to_owned()
+}
+
+#[test]
+fn a_symbol_that_nothing_uses_is_a_drawing_of_its_own() {
+    let sprites = format!(
+        r#"<symbol viewBox="0 0 5 5">{}</symbol><symbol viewBox="0 0 2048 2048"><path d="M0 0H2000V9z"/></symbol>"#,
+        small_path()
+    );
+    let alone = first_data(
+        &root(r#"viewBox="0 0 5 5""#, &small_path()),
+        &Options::default(),
+    );
+    for attributes in ["", r#"width="0" height="0""#, r#"style="display: none""#] {
+        assert_eq!(
+            first_data(&root(attributes, &sprites), &Options::default()),
+            alone
+        );
+    }
+}
+
+#[test]
+fn a_reference_counts_by_whatever_way_it_may_be_made() {
+    let path = small_path();
+    let large = r#"width="5" height="5" transform="scale(20)""#;
+    let plain = first_data(
+        file(&format!(r#"<g transform="scale(20)">{path}</g>"#)).as_bytes(),
+        &within(0.25),
+    );
+    let bodies = [
+        format!(
+            r#"<style>svg {{ --c: url(#c) }} rect {{ clip-path: var(--c) }}</style><clipPath id="c">{path}</clipPath><rect {large}/>"#
+        ),
+        format!(
+            r#"<mask id="c">{path}</mask><g style="--c: url('#c')"><rect {large} style="mask: var(--d, var(--c))"/></g>"#
+        ),
+        format!(
+            r#"<clipPath id="c">{path}</clipPath><g clip-path="url(#c)"><rect {large} clip-path="inherit"/></g>"#
+        ),
+        format!(r##"{path}<use href="this.svg#p" {large}/>"##),
+        format!(r##"{path}<use {large}><set attributeName="href" to="#p" begin="1s"/></use>"##),
+        format!(r##"{path}<symbol><use href="#p" {large}/></symbol>"##),
+    ];
+    for body in bodies {
+        assert_eq!(
+            first_data(file(&body).as_bytes(), &within(0.25)),
+            plain,
+            "{body}"
         );
     }
 }

@@ -190,7 +190,7 @@ impl Player {
     }
 }
 
-fn played(movie: &[u8]) -> Vec<u8> {
+pub(super) fn played(movie: &[u8]) -> Vec<u8> {
     let unpacked = swf::decompress_swf(movie).unwrap();
     let (movie, mut player) = (swf::parse_swf(&unpacked).unwrap(), Player::default());
     assert_eq!(movie.tags.last(), Some(&Tag::ShowFrame));
@@ -257,5 +257,93 @@ fn what_swf_cannot_show_is_named() {
             .iter()
             .all(|kind| warnings.contains(kind)),
         "{warnings}"
+    );
+}
+
+/// The shapes of a movie, each with the map from its twips to pixels.
+fn placed_shapes(movie: &[u8]) -> Vec<(swf::Shape, Affine)> {
+    let unpacked = swf::decompress_swf(movie).unwrap();
+    let mut defined = HashMap::new();
+    let mut placed = Vec::new();
+    for tag in swf::parse_swf(&unpacked).unwrap().tags {
+        if let Tag::DefineShape(shape) = tag {
+            defined.insert(shape.id, *shape);
+        } else if let Tag::PlaceObject(object) = tag
+            && let PlaceObjectAction::Place(id) = object.action
+        {
+            placed.push((
+                defined[&id].clone(),
+                affine(&object.matrix.unwrap()).then_scale(0.05),
+            ));
+        }
+    }
+    placed
+}
+
+/// Every contour of a movie that has no clips, in pixels.
+pub(super) fn stored_contours(movie: &[u8]) -> Vec<Contour> {
+    placed_shapes(movie)
+        .iter()
+        .flat_map(|(shape, map)| Contour::from_path(&(*map * outline(shape))))
+        .collect()
+}
+
+fn movie_of(body: &str) -> Vec<u8> {
+    let output = export::svg_to_swf(file(body).as_bytes(), &within(0.1)).unwrap();
+    assert_eq!(output.report.warnings, [""; 0]);
+    output.bytes
+}
+
+#[test]
+fn only_the_strokes_that_players_draw_otherwise_are_outlined() {
+    let cases = [
+        (r#"d="M10 10 50 50 90 10""#, false),
+        (r#"d="M45 90 50 10 55 90" stroke-linejoin="round""#, false),
+        (r#"d="M45 90 50 10 55 90" stroke-miterlimit="30""#, false),
+        (r#"d="M45 90 50 10 55 90""#, true),
+        (r#"d="M10 10H90" stroke-width=".9""#, true),
+        (r#"d="M10 10H90" stroke-opacity=".5""#, true),
+        (r#"d="M10 10H90V90L10 10""#, true),
+        (r#"d="M50 50z" stroke-linecap="round""#, true),
+    ];
+    for (attributes, is_outlined) in cases {
+        let movie = movie_of(&format!(r#"<path fill="none" stroke="red" {attributes}/>"#));
+        assert_eq!(
+            placed_shapes(&movie)[0].0.styles.line_styles.is_empty(),
+            is_outlined,
+            "{attributes}"
+        );
+    }
+}
+
+#[test]
+fn a_hairline_keeps_its_ink() {
+    let movie =
+        movie_of(r#"<circle cx="50" cy="50" r="40" fill="none" stroke="red" stroke-width=".03"/>"#);
+    let area: f64 = stored_contours(&movie)
+        .iter()
+        .map(|ring| bezfit::kurbo::Shape::area(&ring.to_path()))
+        .sum();
+    let exact = std::f64::consts::TAU * 40.0 * 0.03;
+    assert!((area.abs() / exact - 1.0).abs() < 0.1, "{area}");
+}
+
+#[test]
+fn a_movie_starts_at_once_and_mixes_colours_as_the_drawing_does() {
+    let stops = r#"<stop stop-color="red"/><stop offset="1" stop-color="lime"/>"#;
+    let movie = movie_of(&format!(
+        r#"<linearGradient id="g" color-interpolation="linearRGB">{stops}</linearGradient><circle r="9" fill="url(#g)"/>"#
+    ));
+    assert!(
+        swf::decompress_swf(&movie[..])
+            .unwrap()
+            .header
+            .frame_rate()
+            .to_f64()
+            >= 24.0
+    );
+    let fill = &placed_shapes(&movie)[0].0.styles.fill_styles[0];
+    assert!(
+        matches!(fill, FillStyle::LinearGradient(gradient) if gradient.interpolation == swf::GradientInterpolation::LinearRgb)
     );
 }

@@ -38,7 +38,7 @@ impl Vertex {
             self.arriving.map(math::angle_of),
             self.leaving.map(math::angle_of),
         ) {
-            (Some(from), Some(to)) if (to - from).abs() > PI => (from + to + TAU) / 2.0,
+            (Some(from), Some(to)) if (to - from).abs() >= PI => (from + to + TAU) / 2.0,
             (Some(from), Some(to)) => from.midpoint(to),
             (from, to) => from.or(to).unwrap_or(0.0),
         }
