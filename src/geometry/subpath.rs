@@ -81,12 +81,6 @@ impl Subpath {
         self.commands.len() + usize::from(has_closing_line)
     }
 
-    pub(crate) fn has_arcs(&self) -> bool {
-        self.commands
-            .iter()
-            .any(|command| matches!(command, PathCommand::Arc(..)))
-    }
-
     /// Whether it is all lines and quadratics.
     pub(crate) fn is_quadratic(&self) -> bool {
         self.commands

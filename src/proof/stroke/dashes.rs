@@ -53,10 +53,13 @@ pub(crate) fn dashes(
         .collect();
     let offset = pattern.offset * scale;
     let period: f64 = lengths.iter().sum();
+    if !(period.is_finite() && offset.is_finite()) {
+        return Err(Limit::Range);
+    }
     Limit::Segments.check((total / period + lines.len() as f64) * lengths.len() as f64)?;
 
-    // No cut is further than this from where the pattern starts.
-    let reach = total + offset.abs() + period;
+    // No cut is further than this from where the pattern starts. A negative offset counts back from its end.
+    let reach = total + offset.abs() + if offset < 0.0 { period } else { 0.0 };
     let mut pattern_error = ARITHMETIC * reach;
     if pattern.path_length.is_some() {
         let total_error: f64 = lines

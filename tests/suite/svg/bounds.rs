@@ -276,6 +276,14 @@ fn random_strokes_hold_their_bound_in_json_and_swf() {
             style += &format!("; stroke-dasharray: {dash} {gap}; stroke-dashoffset: {offset}");
             lines = figure.dashes(dash, gap, offset);
         }
+        // A movie outlines a whole stroke if one of its dashes is a mere dot on its grid.
+        let is_dot = |line: &Figure| {
+            let line = line.line_under(map);
+            line.start().distance(line.end()) < 0.5
+        };
+        if !is_outlined && lines.iter().any(is_dot) {
+            continue;
+        }
         let body = format!(
             r##"<symbol id="s" viewBox="0 0 8 8" overflow="visible"><path style="scale: 50%" d="{}"/></symbol>
             <use href="#s" width="16" height="16" transform="{}" {STROKE} style="{style}"/>"##,

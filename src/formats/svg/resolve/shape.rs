@@ -250,6 +250,9 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         let mut lines: Vec<_> = drawn
             .map(|subpath| CentreLine::read(subpath, into_stroke, LINE_SHARE * tolerance))
             .collect();
+        for line in &lines {
+            Limit::Range.check(line.line().outline().magnitude() / tolerance)?;
+        }
         let pattern = dash_pattern(node, frame);
         if let Some(pattern) = &pattern {
             lines = dashes(&lines, pattern, DASH_SHARE * tolerance)?;
