@@ -82,9 +82,9 @@ fn mid_markers_and_dashes_are_left_alone() {
         ("marker-mid", "url(#dot)", Reason::Markers),
         ("stroke-dasharray", "4 3", Reason::Dashes),
     ] {
-        routes(&dense(WAVE), "", property, value)
-            .iter()
-            .for_each(|input| assert_left_alone(input, reason));
+        for input in routes(&dense(WAVE), "", property, value) {
+            assert_left_alone(&input, reason);
+        }
     }
 }
 
@@ -119,13 +119,13 @@ fn a_property_that_is_turned_off_again_is_no_hazard() {
 #[test]
 fn end_tangents_are_kept_for_arrowheads_and_flat_caps() {
     let hooked = dense("M15 70C30 10 60 95 70 40l.1-.15");
-    routes(&hooked, "", "marker-end", "url(#arrow)")
-        .iter()
-        .for_each(|input| _ = assert_simplified(input));
+    for input in routes(&hooked, "", "marker-end", "url(#arrow)") {
+        assert_simplified(&input);
+    }
     for cap in ["butt", "square"] {
-        routes(&hooked, r#"stroke-width="16""#, "stroke-linecap", cap)
-            .iter()
-            .for_each(|input| _ = assert_simplified(input));
+        for input in routes(&hooked, r#"stroke-width="16""#, "stroke-linecap", cap) {
+            assert_simplified(&input);
+        }
     }
 }
 
@@ -133,9 +133,9 @@ fn end_tangents_are_kept_for_arrowheads_and_flat_caps() {
 fn miters_keep_their_tips_on_both_sides_of_the_limit() {
     for limit in ["3.9", "4.4", "10"] {
         let spike = dense("M35 90Q40 70 50 30Q60 70 65 90");
-        routes(&spike, r#"stroke-width="8""#, "stroke-miterlimit", limit)
-            .iter()
-            .for_each(|input| _ = assert_simplified(input));
+        for input in routes(&spike, r#"stroke-width="8""#, "stroke-miterlimit", limit) {
+            assert_simplified(&input);
+        }
     }
 }
 

@@ -121,7 +121,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
             frame.enter(Affine::translate(corner(node, &frame)));
         }
         // A browser draws nothing under a map that cannot be undone.
-        if frame.placement.map().determinant() == 0.0 {
+        if frame.placement.map().determinant().abs() < f64::MIN_POSITIVE {
             return Ok(());
         }
 
