@@ -109,7 +109,7 @@ fn placed(source: &usvg::Path) -> BezPath {
             PathSegment::LineTo(to) => path.line_to(point(to)),
             PathSegment::QuadTo(by, to) => path.quad_to(point(by), point(to)),
             PathSegment::CubicTo(first, second, to) => {
-                path.curve_to(point(first), point(second), point(to))
+                path.curve_to(point(first), point(second), point(to));
             }
             PathSegment::Close => path.close_path(),
         }

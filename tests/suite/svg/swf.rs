@@ -322,7 +322,7 @@ fn a_hairline_keeps_its_ink() {
         movie_of(r#"<circle cx="50" cy="50" r="40" fill="none" stroke="red" stroke-width=".03"/>"#);
     let area: f64 = stored_contours(&movie)
         .iter()
-        .map(|ring| bezfit::kurbo::Shape::area(&ring.to_path()))
+        .map(|ring| kurbo::Shape::area(&ring.to_path()))
         .sum();
     let exact = std::f64::consts::TAU * 40.0 * 0.03;
     assert!((area.abs() / exact - 1.0).abs() < 0.1, "{area}");

@@ -227,7 +227,7 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
         match element {
             "use" => self.visit_use(node, &route)?,
             "svg" | "symbol" if node.parent_element().is_some() => {
-                self.open_viewport(node, user, &mut route)
+                self.open_viewport(node, user, &mut route);
             }
             "text" | "tspan" | "textPath" => self.visit_paints(node, &mut route.clone())?,
             _ if is_shape(node) => self.visit_shape(node, route.clone())?,

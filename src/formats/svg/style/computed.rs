@@ -78,14 +78,14 @@ impl Style {
                 match &**value {
                     // The font size is kept as a multiple of the parent's, so to inherit it is to leave it.
                     "inherit" if *property == Property::FontSize => {
-                        values.push(property.initial().into())
+                        values.push(property.initial().into());
                     }
                     "inherit" => values.extend(self.values(*property).map(Rc::from)),
                     "currentcolor" if *property == Property::Colour => {
-                        values.extend(self.values(*property).map(Rc::from))
+                        values.extend(self.values(*property).map(Rc::from));
                     }
                     "unset" | "revert" if property.is_inherited() => {
-                        values.extend(self.values(*property).map(Rc::from))
+                        values.extend(self.values(*property).map(Rc::from));
                     }
                     "initial" | "unset" | "revert" => values.push(property.initial().into()),
                     _ => values.push(value.clone()),
