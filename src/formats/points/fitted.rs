@@ -4,6 +4,7 @@ use kurbo::{Point, Rect};
 use rayon::prelude::*;
 use serde_json::json;
 
+use crate::base::math::{log10, pow};
 use crate::base::report::Report;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::{CurveFormat, json, markup};
@@ -13,7 +14,16 @@ use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
 use crate::proof::certified::Certified;
 
-/// The result of [`fit`](super::fit). Distances are in the data's own units.
+/// The search for a point's nearest segment goes this much further than it has to, for rounding: a share
+/// of the bound, and one of the largest coordinate.
+const BOUND_SLACK: f64 = 1.0005;
+const COORDINATE_SLACK: f64 = 1e-12;
+/// The SVG file's pen is three times the power of ten that is nearest to one part in this many of its size.
+const PEN_PARTS: f64 = 1000.0;
+/// Its margin, in widths of that pen.
+const MARGIN_PENS: f64 = 4.0;
+
+/// The result of [`fit`](crate::points::fit). Distances are in the data's own units.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fitted {
@@ -33,25 +43,9 @@ pub struct Fitted {
 impl Fitted {
     pub(super) fn new(points: &[Point], proof: Certified<Contour>, report: Report) -> Self {
         let contour = proof.outline().clone();
-        let curves = contour.cubics();
-        let diagonals: Vec<[Point; 2]> = curves
-            .iter()
-            .map(cubic::hull_box)
-            .map(|hull| [hull.origin(), Point::new(hull.x1, hull.y1)])
-            .collect();
-        let tree = EdgeTree::new(diagonals.iter().map(|diagonal| &diagonal[..]).collect());
-        // No point is further from the curve than the bound.
-        let reach = 2.001 * report.bound + 1e-12 * contour.magnitude();
-        let error = |&point: &Point| {
-            let near = tree
-                .near(Rect::from_center_size(point, (reach, reach)))
-                .into_iter();
-            near.map(|edge| nearest_on_cubic(curves[edge.polyline], point).distance)
-                .fold(report.bound, f64::min)
-        };
-        let errors: Vec<f64> = points.par_iter().map(error).collect();
-        let rms_error =
-            (errors.iter().map(|error| error * error).sum::<f64>() / errors.len() as f64).sqrt();
+        let errors = errors(points, &proof);
+        let squares: f64 = errors.iter().map(|error| error * error).sum();
+        let rms_error = (squares / errors.len() as f64).sqrt();
         Self {
             contour,
             rms_error,
@@ -78,16 +72,33 @@ impl Fitted {
             );
         }
         let bounds = kurbo::Shape::bounding_box(&self.contour.to_path());
-        let pen = 10f64.powf((bounds.size().max_side() / 1000.0).log10().round()) * 3.0;
+        let pen = 3.0 * pow(10.0, log10(bounds.size().max_side() / PEN_PARTS).round());
         let paint = format!(
             "fill=\"none\" stroke=\"#000\" stroke-width=\"{pen:.0e}\" stroke-linecap=\"round\" stroke-linejoin=\"round\""
         );
         markup::document(
-            bounds.inflate(4.0 * pen, 4.0 * pen),
+            bounds.inflate(MARGIN_PENS * pen, MARGIN_PENS * pen),
             &format!(
                 "<path {paint} d=\"{}\"/>\n",
                 markup::path_data([self.proof.outline()])
             ),
         )
     }
+}
+
+/// The distance from each point to the curve, which is never over the bound.
+fn errors(points: &[Point], proof: &Certified<Contour>) -> Vec<f64> {
+    let curves = proof.outline().cubics();
+    let diagonal = |hull: Rect| [hull.origin(), Point::new(hull.x1, hull.y1)];
+    let diagonals: Vec<[Point; 2]> = curves.iter().map(cubic::hull_box).map(diagonal).collect();
+    let tree = EdgeTree::new(diagonals.iter().map(|diagonal| &diagonal[..]).collect());
+    let reach = BOUND_SLACK * proof.bound() + COORDINATE_SLACK * proof.outline().magnitude();
+    let error = |&point: &Point| {
+        let near = tree.near(Rect::from_points(point, point).inflate(reach, reach));
+        let distances = near
+            .into_iter()
+            .map(|edge| nearest_on_cubic(curves[edge.polyline], point).distance);
+        distances.fold(proof.bound(), f64::min)
+    };
+    points.par_iter().map(error).collect()
 }

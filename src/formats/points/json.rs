@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use crate::base::error::{Error, Result};
 use crate::formats::points::settings::{DecimalMark, Dialect};
-use crate::formats::points::{Table, number};
+use crate::formats::points::{Table, excerpt, number};
 
 /// Whether the text opens as JSON does, and not with a title in brackets.
 pub(super) fn is_json(text: &str) -> bool {
@@ -50,45 +50,55 @@ pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
     })
 }
 
+/// The items of a list: the value itself, its field `points`, or its only field that is one.
 fn list(value: &RawValue) -> Option<Vec<&RawValue>> {
-    serde_json::from_str(value.get()).ok().or_else(|| {
-        let mut fields: BTreeMap<String, &RawValue> = serde_json::from_str(value.get()).ok()?;
-        fields.retain(|_, field| field.get().starts_with('['));
-        let only = fields.values().next().filter(|_| fields.len() == 1);
-        serde_json::from_str(fields.get("points").or(only)?.get()).ok()
-    })
+    if let Ok(items) = serde_json::from_str(value.get()) {
+        return Some(items);
+    }
+    let mut lists: BTreeMap<String, &RawValue> = serde_json::from_str(value.get()).ok()?;
+    lists.retain(|_, field| field.get().starts_with('['));
+    let chosen = if lists.len() == 1 {
+        lists.values().next()
+    } else {
+        lists.get("points")
+    };
+    serde_json::from_str(chosen?.get()).ok()
 }
 
 fn point(item: &RawValue, dialect: &Dialect) -> Result<Point, String> {
-    let shown = || item.get().chars().take(40).collect::<String>();
     let value: Value = serde_json::from_str(item.get())
-        .map_err(|error| format!("{:?} cannot be read: {error}", shown()))?;
+        .map_err(|error| format!("{:?} cannot be read: {error}", excerpt(item.get())))?;
     let coordinate = |axis: usize| {
-        let name = dialect
-            .columns
-            .as_ref()
-            .map_or(["x", "y"][axis], |columns| &columns[axis]);
-        let field = match &value {
-            Value::Object(fields) => fields.get(name).or_else(|| {
-                fields
-                    .iter()
-                    .find(|(key, _)| key.trim().eq_ignore_ascii_case(name))
-                    .map(|(_, field)| field)
-            }),
-            _ => value.get(
-                name.parse::<usize>()
-                    .map_or(axis, |column| column.wrapping_sub(1)),
-            ),
+        let name = match &dialect.columns {
+            Some(columns) => &columns[axis],
+            None => ["x", "y"][axis],
         };
-        let number = field.and_then(|field| {
-            field.as_f64().or_else(|| {
-                number::parse(
-                    field.as_str().filter(|text| !text.contains(','))?.trim(),
-                    DecimalMark::Point,
-                )
-            })
-        });
-        number.ok_or_else(|| format!("{:?} has no number for {name}", shown()))
+        field(&value, name, axis)
+            .and_then(as_number)
+            .ok_or_else(|| format!("{:?} has no number for {name}", excerpt(item.get())))
     };
     Ok(Point::new(coordinate(0)?, coordinate(1)?))
+}
+
+/// An object's field by its name, or a list's item by the number that the name is, or else by `axis`.
+fn field<'a>(value: &'a Value, name: &str, axis: usize) -> Option<&'a Value> {
+    let Value::Object(fields) = value else {
+        return match name.parse::<usize>() {
+            Ok(column) => value.get(column.checked_sub(1)?),
+            Err(_) => value.get(axis),
+        };
+    };
+    let is_namesake = |key: &&String| key.trim().eq_ignore_ascii_case(name);
+    fields
+        .get(name)
+        .or_else(|| fields.get(fields.keys().find(is_namesake)?))
+}
+
+/// A number, or a string that is one beyond doubt.
+fn as_number(field: &Value) -> Option<f64> {
+    match field.as_str() {
+        Some(text) if text.contains(',') => None,
+        Some(text) => number::parse(text.trim(), DecimalMark::Point),
+        None => field.as_f64(),
+    }
 }

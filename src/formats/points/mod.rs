@@ -3,8 +3,10 @@
 pub(crate) mod fitted;
 pub(crate) mod fitting;
 mod json;
+mod method;
 mod number;
 mod plot;
+mod rows;
 pub(crate) mod settings;
 mod table;
 
@@ -14,6 +16,15 @@ use kurbo::Point;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
 use crate::formats::points::settings::Dialect;
+
+/// JSON may spread one point over this many lines.
+const LINES_PER_POINT: f64 = 8.0;
+/// A message quotes no more of a file than this many characters.
+const LONGEST_EXCERPT: usize = 40;
+
+fn excerpt(text: &str) -> String {
+    text.chars().take(LONGEST_EXCERPT).collect()
+}
 
 /// The points of a file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,7 +62,7 @@ pub fn read(input: &[u8], dialect: &Dialect) -> Result<Table> {
             "not a text file; save the points as CSV or JSON".into(),
         ));
     }
-    Limit::Segments.check(text.lines().count() as f64 / 8.0)?;
+    Limit::Segments.check(text.lines().count() as f64 / LINES_PER_POINT)?;
     let table = if json::is_json(&text) {
         json::read(&text, dialect)?
     } else {

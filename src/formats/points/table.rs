@@ -1,271 +1,152 @@
-//! Points in rows and columns of text.
+//! Points in rows and columns of text: where the data starts, and which columns hold it.
 
 use kurbo::Point;
 
 use crate::base::error::{Error, Result};
+use crate::formats::points::number::{self, is_number};
+use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS};
 use crate::formats::points::settings::{DecimalMark, Dialect};
-use crate::formats::points::{Table, number};
+use crate::formats::points::{Table, excerpt};
 
-/// The layout is judged from this many rows.
-const SAMPLE_ROWS: usize = 200;
-/// No more columns than this are looked at.
-const MOST_COLUMNS: usize = 256;
 /// Headings of columns that only number the rows.
 const COUNTERS: [&str; 8] = ["", "#", "id", "index", "idx", "no", "nr", "row"];
-
 /// What programs write in place of a missing value, in lower case.
 const MISSING: [&str; 6] = ["na", "n/a", "#n/a", "nan", "null", "none"];
 
-struct Row {
-    line: usize,
-    /// With empty ones at the end left out.
-    fields: Vec<String>,
-    has_separator: bool,
-}
-
-impl Row {
-    fn field(&self, column: usize) -> &str {
-        self.fields.get(column).map_or("", String::as_str)
-    }
-
-    fn fault(&self, cause: String) -> Error {
-        Error::Line {
-            line: self.line,
-            cause,
-        }
-    }
-}
-
 pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
-    let lines = || {
-        text.lines().zip(1..).filter(|(line, _)| {
-            !line
-                .trim_matches(|c: char| c.is_whitespace() || ",;|\"\u{1a}".contains(c))
-                .is_empty()
-        })
-    };
-    let is_comment = |line: &str| {
-        line.trim_start().starts_with(['#', '%']) && !line.starts_with("#N/A")
-            || line.trim_start().starts_with("//")
-    };
-    let separator = separator(
-        &lines()
-            .map(|(line, _)| line)
-            .filter(|line| !is_comment(line))
-            .take(SAMPLE_ROWS)
-            .collect::<Vec<_>>(),
-    );
-    let mut splitter = csv::ReaderBuilder::new();
-    splitter
-        .has_headers(false)
-        .delimiter(separator.unwrap_or(b','))
-        .buffer_capacity(256);
-    let rows = || {
-        lines()
-            .filter(|(line, _)| !is_comment(line))
-            .map(|(text, line)| Row {
-                line,
-                fields: split(text, separator, &splitter),
-                has_separator: text
-                    .trim_matches(' ')
-                    .contains(separator.map_or(' ', char::from)),
-            })
-    };
-    let sample: Vec<Row> = rows().take(SAMPLE_ROWS).collect();
+    let rows = Rows::new(text);
+    let sample: Vec<Row> = rows.iter().take(SAMPLE_ROWS).collect();
     let numeric = numeric_columns(&sample);
-    let Some(first) = first_data_row(&sample, &numeric) else {
-        let cause =
-            "no row has two numbers; expected x and y set apart by commas, semicolons, tabs or spaces".to_owned();
-        let row = sample
-            .iter()
-            .find(|row| row.fields.iter().any(|field| number::is_number(field)))
-            .or(sample.last());
-        return Err(
-            row.map_or(Error::Malformed("the file has no points".into()), |row| {
-                row.fault(cause)
-            }),
-        );
-    };
-    let is_named = |row: &&Row| {
-        ["x", "y"].iter().all(|name| {
-            row.fields
-                .iter()
-                .any(|field| field.eq_ignore_ascii_case(name))
-        })
-    };
-    let header = sample[..first]
-        .iter()
-        .rev()
-        .find(is_named)
-        .or(sample[..first].last().filter(|row| row.fields.len() > 1));
+    let first = first_data_row(&sample, &numeric).ok_or_else(|| no_data(&sample))?;
+    let header = header(&sample[..first]);
     let (columns, note) = choose_columns(header, &numeric, dialect)?;
-    let values = || {
-        rows()
-            .skip(first)
-            .filter(|row| header.is_none_or(|header| header.fields != row.fields))
+    // Files that were joined together repeat their header.
+    let is_data = |row: &Row| header.is_none_or(|header| header.fields != row.fields);
+    let data = || rows.iter().skip(first).filter(is_data);
+    let mark = match dialect.decimal_mark {
+        Some(mark) => mark,
+        None => decimal_mark(data(), columns, rows.separator)?,
     };
-    let mark = dialect
-        .decimal_mark
-        .map_or_else(|| decimal_mark(values(), columns, separator), Ok)?;
-    let width = header
-        .filter(|_| separator == Some(b',') && dialect.columns.is_none())
-        .map(|header| header.fields.len());
-    let points = values()
-        .map(|row| point(&row, columns, mark, width))
-        .collect::<Result<_>>()?;
+    let may_split_numbers = rows.separator == Some(b',') && dialect.columns.is_none();
+    let mut points = Vec::new();
+    for row in data() {
+        if may_split_numbers && let Some(header) = header {
+            check_width(&row, header.fields.len())?;
+        }
+        points.push(Point::new(
+            value(&row, columns[0], mark)?,
+            value(&row, columns[1], mark)?,
+        ));
+    }
+    let labels = header.map(|header| columns.map(|column| header.field(column).to_owned()));
     Ok(Table {
         points,
-        labels: header.map(|header| columns.map(|column| header.field(column).to_owned())),
+        labels,
         note,
     })
 }
 
+fn no_data(rows: &[Row]) -> Error {
+    let cause =
+        "no row has two numbers; expected x and y set apart by commas, semicolons, tabs or spaces";
+    match rows.iter().find(|row| row.has_number()).or(rows.last()) {
+        Some(row) => row.fault(cause.to_owned()),
+        None => Error::Malformed("the file has no points".into()),
+    }
+}
+
+/// Of the rows before the data, the last that names x and y, or else the last if it has several fields.
+fn header(rows: &[Row]) -> Option<&Row> {
+    let names_axes =
+        |row: &&Row| row.column_headed("x").is_some() && row.column_headed("y").is_some();
+    let last = rows.last().filter(|row| row.fields.len() > 1);
+    rows.iter().rev().find(names_axes).or(last)
+}
+
 /// Where the titles and headings end. A row with a missing or spoilt value is data, so that it is reported.
 fn first_data_row(rows: &[Row], numeric: &[usize]) -> Option<usize> {
-    let fields = |index: usize| numeric.iter().map(move |&column| rows[index].field(column));
-    let is_heading =
-        |index: usize| fields(index).all(|field| !field.is_empty() && !number::is_number(field));
-    let is_data = |&index: &usize| match fields(index)
-        .filter(|field| number::is_number(field))
-        .count()
-    {
-        0 => fields(index).all(|field| MISSING.contains(&field.to_ascii_lowercase().as_str())),
-        1 => {
-            let lead = rows[index].field(numeric[0]);
-            index > 0 && is_heading(index - 1)
-                || rows[index].has_separator && (lead.is_empty() || number::is_number(lead))
+    if numeric.len() < 2 {
+        return None;
+    }
+    let mut follows_heading = false;
+    for (index, row) in rows.iter().enumerate() {
+        let fields = || numeric.iter().map(|&column| row.field(column));
+        let lead = row.field(numeric[0]);
+        let is_data = match fields().filter(|field| is_number(field)).count() {
+            0 => fields().all(|field| MISSING.contains(&field.to_ascii_lowercase().as_str())),
+            1 => follows_heading || row.has_separator && (lead.is_empty() || is_number(lead)),
+            _ => true,
+        };
+        if is_data {
+            return Some(index);
         }
-        _ => true,
-    };
-    (0..rows.len()).find(is_data).filter(|_| numeric.len() > 1)
-}
-
-/// What sets the fields apart in most lines, or `None` for spaces.
-fn separator(lines: &[&str]) -> Option<u8> {
-    let with_digits: Vec<&str> = lines
-        .iter()
-        .copied()
-        .filter(|line| line.contains(|c: char| c.is_ascii_digit()))
-        .collect();
-    let is_common = |test: &dyn Fn(&str) -> bool| {
-        2 * with_digits.iter().filter(|line| test(line)).count() > with_digits.len()
-    };
-    let separates = |separator: u8, line: &str| {
-        line.trim()
-            .split('"')
-            .step_by(2)
-            .any(|unquoted| unquoted.contains(char::from(separator)))
-    };
-    // In `1,5 2,5` the commas are decimal marks.
-    let is_spaced = |line: &str| {
-        line.split_whitespace().count() > 1
-            && line
-                .split_whitespace()
-                .all(|field| number::is_number(field) && !field.ends_with(','))
-            && !line
-                .split(',')
-                .all(|field| number::is_number(field.trim()) && field.contains('.'))
-    };
-    let found = [b';', b'\t', b'|', b',']
-        .into_iter()
-        .find(|&separator| is_common(&|line| separates(separator, line)));
-    found.filter(|&separator| separator != b',' || !is_common(&is_spaced))
-}
-
-fn split(line: &str, separator: Option<u8>, splitter: &csv::ReaderBuilder) -> Vec<String> {
-    let clean = |field: &str| field.trim().trim_matches('"').trim().to_owned();
-    let mut fields: Vec<String> = match separator {
-        None => line
-            .split_whitespace()
-            .take(MOST_COLUMNS)
-            .map(clean)
-            .collect(),
-        Some(_) if line.contains('"') => splitter
-            .from_reader(line.as_bytes())
-            .records()
-            .take(1)
-            .flatten()
-            .flat_map(|record| {
-                record
-                    .iter()
-                    .take(MOST_COLUMNS)
-                    .map(clean)
-                    .collect::<Vec<_>>()
-            })
-            .collect(),
-        Some(separator) => line
-            .split(char::from(separator))
-            .take(MOST_COLUMNS)
-            .map(clean)
-            .collect(),
-    };
-    while fields.pop_if(|field| field.is_empty()).is_some() {}
-    fields
+        follows_heading = fields().all(|field| !field.is_empty() && !is_number(field));
+    }
+    None
 }
 
 /// The columns in which most of the rows that have any number have one.
 fn numeric_columns(rows: &[Row]) -> Vec<usize> {
-    let with_numbers: Vec<&Row> = rows
-        .iter()
-        .filter(|row| row.fields.iter().any(|field| number::is_number(field)))
-        .collect();
+    let with_numbers: Vec<&Row> = rows.iter().filter(|row| row.has_number()).collect();
     let is_numeric = |&column: &usize| {
-        2 * with_numbers
+        let numbers = with_numbers
             .iter()
-            .filter(|row| number::is_number(row.field(column)))
-            .count()
-            >= with_numbers.len().max(1)
+            .filter(|row| is_number(row.field(column)))
+            .count();
+        2 * numbers >= with_numbers.len().max(1)
     };
-    (0..rows.iter().map(|row| row.fields.len()).max().unwrap_or(0))
-        .filter(is_numeric)
-        .collect()
+    let width = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
+    (0..width).filter(is_numeric).collect()
 }
 
+/// The columns of x and y, and a note if they were a guess.
 fn choose_columns(
     header: Option<&Row>,
     numeric: &[usize],
     dialect: &Dialect,
 ) -> Result<([usize; 2], Option<String>)> {
-    let headed = |name: &str| {
-        header?
-            .fields
-            .iter()
-            .position(|field| field.eq_ignore_ascii_case(name))
-    };
-    if let Some(names) = &dialect.columns {
-        let find = |name: &String| {
-            headed(name)
-                .or_else(|| name.parse::<usize>().ok()?.checked_sub(1))
-                .ok_or_else(|| Error::Argument(format!("there is no column {name:?}")))
-        };
-        return Ok(([find(&names[0])?, find(&names[1])?], None));
+    if let Some([x, y]) = &dialect.columns {
+        return Ok(([named_column(header, x)?, named_column(header, y)?], None));
     }
-    let axis = |letter: &str| {
-        let is_axis = |field: &String| {
-            field
-                .to_ascii_lowercase()
-                .strip_prefix(letter)
-                .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
-        };
-        headed(letter).or_else(|| header?.fields.iter().position(is_axis))
-    };
-    if let (Some(x), Some(y)) = (axis("x"), axis("y")) {
-        return Ok(([x, y], None));
+    let mut candidates = numeric;
+    if let Some(header) = header {
+        if let (Some(x), Some(y)) = (axis_column(header, "x"), axis_column(header, "y")) {
+            return Ok(([x, y], None));
+        }
+        let first_heading = header.field(numeric[0]).to_ascii_lowercase();
+        if numeric.len() > 2 && COUNTERS.contains(&first_heading.as_str()) {
+            candidates = &numeric[1..];
+        }
     }
-    let is_counter = header.is_some_and(|header| {
-        COUNTERS.contains(&header.field(numeric[0]).to_ascii_lowercase().as_str())
-    });
-    let rest = &numeric[usize::from(numeric.len() > 2 && is_counter)..];
-    Ok((
-        [rest[0], rest[1]],
-        (numeric != [0, 1]).then(|| {
-            format!(
-                "x and y are taken from columns {} and {}",
-                rest[0] + 1,
-                rest[1] + 1
-            )
-        }),
-    ))
+    let columns = [candidates[0], candidates[1]];
+    let note = format!(
+        "x and y are taken from columns {} and {}",
+        columns[0] + 1,
+        columns[1] + 1
+    );
+    Ok((columns, (numeric != [0, 1]).then_some(note)))
+}
+
+/// The column with a heading, or with a number from 1.
+fn named_column(header: Option<&Row>, name: &str) -> Result<usize> {
+    let by_heading = header.and_then(|header| header.column_headed(name));
+    let by_number = || name.parse::<usize>().ok()?.checked_sub(1);
+    by_heading
+        .or_else(by_number)
+        .ok_or_else(|| Error::Argument(format!("there is no column {name:?}")))
+}
+
+/// The column headed by a letter, alone or as in `x (mm)`.
+fn axis_column(header: &Row, letter: &str) -> Option<usize> {
+    let starts_with_letter = |field: &String| {
+        let field = field.to_ascii_lowercase();
+        field
+            .strip_prefix(letter)
+            .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    };
+    header
+        .column_headed(letter)
+        .or_else(|| header.fields.iter().position(starts_with_letter))
 }
 
 /// The mark that the values show. If none does, semicolons imply commas, and anything else a point.
@@ -274,55 +155,50 @@ fn decimal_mark(
     columns: [usize; 2],
     separator: Option<u8>,
 ) -> Result<DecimalMark> {
-    let (mut with_comma, mut has_point) = (None, false);
+    let mut ambiguity = None;
+    let mut has_point = false;
     for row in rows {
         for field in columns.map(|column| row.field(column)) {
             if let Some(mark) = number::evidence(field) {
                 return Ok(mark);
             }
             has_point |= field.contains('.');
-            if with_comma.is_none() && field.contains(',') && number::is_number(field) {
-                with_comma = Some(row.fault(format!(
-                    "in {field:?} the comma may mark decimals or thousands; say which is the decimal mark"
-                )));
+            if ambiguity.is_none() && field.contains(',') && is_number(field) {
+                ambiguity = Some(row.fault(format!("in {field:?} the comma may mark decimals or thousands; say which is the decimal mark")));
             }
         }
     }
-    match with_comma {
+    match ambiguity {
         Some(_) if separator == Some(b';') && !has_point => Ok(DecimalMark::Comma),
-        Some(ambiguous) => Err(ambiguous),
+        Some(error) => Err(error),
         None => Ok(DecimalMark::Point),
     }
 }
 
-fn point(row: &Row, columns: [usize; 2], mark: DecimalMark, width: Option<usize>) -> Result<Point> {
-    if let Some(width) = width.filter(|&width| {
-        row.fields.len() > width
-            && row.fields[width..]
-                .iter()
-                .any(|field| number::is_number(field))
-    }) {
-        let cause = format!(
-            "the row has {} fields and the header {width}; if commas mark decimals, set the fields apart with semicolons",
+/// Numbers beyond the header's width are likely the halves of numbers with decimal commas.
+fn check_width(row: &Row, width: usize) -> Result<()> {
+    if row.fields.iter().skip(width).any(|field| is_number(field)) {
+        return Err(row.fault(format!(
+            "the row has {} fields and the header {width}; \
+            if commas mark decimals, set the fields apart with semicolons",
             row.fields.len()
-        );
-        return Err(row.fault(cause));
+        )));
     }
-    let value = |column: usize| {
-        let field = row.field(column);
-        number::parse(field, mark).ok_or_else(|| {
-            let shown: String = field.chars().take(40).collect();
-            row.fault(match field {
-                "" => format!("column {} is empty", column + 1),
-                _ if number::is_number(field) => {
-                    format!(
-                        "{shown:?} in column {} has another decimal mark than the rest",
-                        column + 1
-                    )
-                }
-                _ => format!("{shown:?} in column {} is not a number", column + 1),
-            })
-        })
-    };
-    Ok(Point::new(value(columns[0])?, value(columns[1])?))
+    Ok(())
+}
+
+fn value(row: &Row, column: usize, mark: DecimalMark) -> Result<f64> {
+    let field = row.field(column);
+    if let Some(value) = number::parse(field, mark) {
+        return Ok(value);
+    }
+    let shown = excerpt(field);
+    let column = column + 1;
+    Err(row.fault(if field.is_empty() {
+        format!("column {column} is empty")
+    } else if is_number(field) {
+        format!("{shown:?} in column {column} has another decimal mark than the rest")
+    } else {
+        format!("{shown:?} in column {column} is not a number")
+    }))
 }

@@ -1,0 +1,154 @@
+//! Lines of text as rows of fields.
+
+use crate::base::error::Error;
+use crate::formats::points::number::is_number;
+
+/// The layout is judged from this many rows.
+pub(super) const SAMPLE_ROWS: usize = 200;
+/// No more columns than this are looked at.
+const MOST_COLUMNS: usize = 256;
+/// The separators to try. The comma is last, as it may also be a decimal mark.
+const SEPARATORS: [u8; 4] = [b';', b'\t', b'|', b','];
+/// Each quoted line gets a reader of its own, so that needs no large buffer.
+const QUOTED_BUFFER_BYTES: usize = 256;
+
+pub(super) struct Row {
+    line: usize,
+    /// With empty ones at the end left out.
+    pub(super) fields: Vec<String>,
+    pub(super) has_separator: bool,
+}
+
+impl Row {
+    pub(super) fn field(&self, column: usize) -> &str {
+        self.fields.get(column).map_or("", String::as_str)
+    }
+
+    pub(super) fn has_number(&self) -> bool {
+        self.fields.iter().any(|field| is_number(field))
+    }
+
+    /// The column with this heading, in either case.
+    pub(super) fn column_headed(&self, name: &str) -> Option<usize> {
+        self.fields
+            .iter()
+            .position(|field| field.eq_ignore_ascii_case(name))
+    }
+
+    pub(super) fn fault(&self, cause: String) -> Error {
+        Error::Line {
+            line: self.line,
+            cause,
+        }
+    }
+}
+
+/// A text, and how its lines are split.
+pub(super) struct Rows<'a> {
+    text: &'a str,
+    /// `None` for spaces.
+    pub(super) separator: Option<u8>,
+    quoted: csv::ReaderBuilder,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let sample: Vec<&str> = text
+            .lines()
+            .filter(|line| has_content(line))
+            .take(SAMPLE_ROWS)
+            .collect();
+        let separator = separator(&sample);
+        let mut quoted = csv::ReaderBuilder::new();
+        quoted
+            .has_headers(false)
+            .delimiter(separator.unwrap_or(b','))
+            .buffer_capacity(QUOTED_BUFFER_BYTES);
+        Self {
+            text,
+            separator,
+            quoted,
+        }
+    }
+
+    /// The rows that are neither blank nor comments.
+    pub(super) fn iter(&self) -> impl Iterator<Item = Row> {
+        let lines = self
+            .text
+            .lines()
+            .zip(1..)
+            .filter(|(text, _)| has_content(text));
+        lines.map(|(text, line)| Row {
+            line,
+            fields: self.split(text),
+            has_separator: text
+                .trim_matches(' ')
+                .contains(self.separator.map_or(' ', char::from)),
+        })
+    }
+
+    fn split(&self, line: &str) -> Vec<String> {
+        let mut fields = match self.separator {
+            None => cleaned(line.split_whitespace()),
+            Some(_) if line.contains('"') => {
+                match self.quoted.from_reader(line.as_bytes()).records().next() {
+                    Some(Ok(record)) => cleaned(record.iter()),
+                    _ => Vec::new(),
+                }
+            }
+            Some(separator) => cleaned(line.split(char::from(separator))),
+        };
+        while fields.last().is_some_and(String::is_empty) {
+            fields.pop();
+        }
+        fields
+    }
+}
+
+fn cleaned<'a>(fields: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let clean = |field: &str| field.trim().trim_matches('"').trim().to_owned();
+    fields.take(MOST_COLUMNS).map(clean).collect()
+}
+
+fn has_content(line: &str) -> bool {
+    // DOS ended its files with the last of these.
+    let is_filler =
+        |character: char| character.is_whitespace() || ",;|\"\u{1a}".contains(character);
+    let start = line.trim_start();
+    let is_comment =
+        start.starts_with(['#', '%']) && !line.starts_with("#N/A") || start.starts_with("//");
+    !line.chars().all(is_filler) && !is_comment
+}
+
+/// What sets the fields apart in most lines, or `None` for spaces.
+fn separator(lines: &[&str]) -> Option<u8> {
+    let has_digit = |line: &&str| line.contains(|character: char| character.is_ascii_digit());
+    let with_digits: Vec<&str> = lines.iter().copied().filter(has_digit).collect();
+    let is_common = |test: &dyn Fn(&str) -> bool| {
+        2 * with_digits.iter().filter(|line| test(line)).count() > with_digits.len()
+    };
+    let found = SEPARATORS
+        .into_iter()
+        .find(|&separator| is_common(&|line| separates(separator, line)))?;
+    if found == b',' && is_common(&has_decimal_commas_between_spaces) {
+        return None;
+    }
+    Some(found)
+}
+
+fn separates(separator: u8, line: &str) -> bool {
+    let mut unquoted = line.trim().split('"').step_by(2);
+    unquoted.any(|part| part.contains(char::from(separator)))
+}
+
+/// As in `1,5 2,5`.
+fn has_decimal_commas_between_spaces(line: &str) -> bool {
+    let reads_by_spaces = line.split_whitespace().count() > 1
+        && line
+            .split_whitespace()
+            .all(|field| is_number(field) && !field.ends_with(','));
+    let reads_by_commas = line
+        .split(',')
+        .all(|field| is_number(field.trim()) && field.contains('.'));
+    reads_by_spaces && !reads_by_commas
+}
