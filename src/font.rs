@@ -14,5 +14,5 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use crate::formats::font::settings::{Container, PostFormat, Settings};
+pub use crate::formats::font::settings::{Container, OutlineFormat, PostFormat, Settings};
 pub use crate::jobs::font::{convert, simplify};

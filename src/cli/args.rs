@@ -168,12 +168,15 @@ pub(crate) struct Fonts {
     /// The version of the post table: 2 keeps glyph names, and 3 drops them [default: 2]
     #[arg(long, value_name = "2|3", value_parser = post_format)]
     post_format: Option<font::PostFormat>,
-    /// Keep the direction of CFF contours, instead of reversing them as TrueType expects
+    /// Keep the direction of contours, instead of reversing them between CFF and TrueType
     #[arg(long)]
     keep_direction: bool,
     /// Keep every on-curve point of the source explicit, for hinting afterwards
     #[arg(long)]
     keep_points: bool,
+    /// Store every glyph in full, even one that is other glyphs, moved
+    #[arg(long)]
+    no_components: bool,
     /// The glyphs to export as SVG or JSON, by name or number [default: all]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     glyphs: Vec<String>,
@@ -195,7 +198,8 @@ impl Fonts {
         let settings = font::Settings::default()
             .with_post_format(self.post_format.unwrap_or_default())
             .with_keep_direction(self.keep_direction)
-            .with_keep_points(self.keep_points);
+            .with_keep_points(self.keep_points)
+            .with_components(!self.no_components);
         match self.face_index {
             Some(index) => settings.with_face_index(index),
             None => settings,

@@ -13,6 +13,7 @@ Examples:
   bezfit simplify icons/ -o build/icons/ --exclude '*.min.svg'
   bezfit simplify icons/ -o build/icons/ --check
   bezfit simplify Handwriting.ttf -t 2 -o Clean.ttf
+  bezfit simplify Traced.ttf -t 2 -o Clean.otf
   bezfit simplify Font.otf --text Logo -o logo.svg";
 
 #[derive(Debug, Args)]

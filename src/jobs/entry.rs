@@ -202,17 +202,19 @@ impl Job {
     }
 
     fn font_settings_for(&self, format: Format) -> font::settings::Settings {
-        match format.container() {
-            Some(container) => self.font_settings.with_container(container),
-            None => self.font_settings,
+        let mut settings = self.font_settings;
+        if let Some(container) = format.container() {
+            settings = settings.with_container(container);
         }
+        if format == Format::Otf {
+            settings = settings.with_outline_format(font::settings::OutlineFormat::Cff);
+        }
+        settings
     }
 
     fn finish(&self, output: Output, format: Format) -> Result<Output> {
         self.heed(&output.report.coded_warnings)?;
-        if self.is_strict && !output.report.warnings.is_empty() {
-            return Err(Error::Unsupported(output.report.warnings.join("; ")));
-        }
+
         let tolerance = output.report.tolerance;
         Ok(Output {
             bytes: packed(output.bytes, format)?,

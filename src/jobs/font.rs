@@ -2,7 +2,7 @@
 
 use crate::base::error::Result;
 use crate::base::options::Options;
-use crate::formats::font::settings::Settings;
+use crate::formats::font::settings::{OutlineFormat, Settings};
 use crate::formats::font::{job, source};
 use crate::jobs::comparison::outlines::compare_readings;
 use crate::jobs::output::Output;
@@ -10,12 +10,17 @@ use crate::jobs::output::Output;
 /// Converts a font's CFF or CFF2 outlines to TrueType. A variable font stays variable, and is within
 /// the tolerance all over its design space. A font that is already TrueType passes through.
 pub fn convert(input: &[u8], options: &Options, settings: &Settings) -> Result<Output> {
-    run(input, options, settings)
+    run(
+        input,
+        options,
+        &settings.with_outline_format(OutlineFormat::TrueType),
+    )
 }
 
-/// Refits a static font's outlines, CFF or TrueType, and writes them as TrueType.
+/// Refits a static font's outlines, CFF or TrueType, and writes them as TrueType unless the
+/// settings ask for [CFF](OutlineFormat::Cff).
 ///
-/// Composite glyphs stay composite, and a TrueType glyph that would gain nothing stays as it is.
+/// In TrueType, composite glyphs stay composite, and a glyph that would gain nothing stays as it is.
 pub fn simplify(input: &[u8], options: &Options, settings: &Settings) -> Result<Output> {
     run(input, &options.clone().with_refit(true), settings)
 }

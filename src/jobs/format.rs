@@ -51,6 +51,8 @@ pub(super) fn is_gzip(bytes: &[u8]) -> bool {
 pub enum Format {
     /// A TrueType font.
     Ttf,
+    /// A font with the CFF outlines that refitting gives. A conversion is TrueType, under any name.
+    Otf,
     /// A collection of TrueType fonts.
     Ttc,
     /// A TrueType font in WOFF.
@@ -72,6 +74,7 @@ impl Format {
     /// Every format.
     pub const ALL: &[Self] = &[
         Self::Ttf,
+        Self::Otf,
         Self::Ttc,
         Self::Woff,
         Self::Woff2,
@@ -81,11 +84,10 @@ impl Format {
         Self::Json,
     ];
 
-    /// The format that a file name's extension stands for, in either case. CFF's extensions give their
-    /// TrueType counterparts.
+    /// The format that a file name's extension stands for, in either case. `otc` gives
+    /// [`Self::Ttc`].
     pub fn of_extension(extension: &str) -> Option<Self> {
         match extension.to_ascii_lowercase().as_str() {
-            "otf" => Some(Self::Ttf),
             "otc" => Some(Self::Ttc),
             other => Self::ALL
                 .iter()
@@ -95,6 +97,7 @@ impl Format {
     }
 
     /// The format that keeps the kind of an SVG file or a font, from its first few hundred bytes.
+    /// Any plain font gives [`Self::Ttf`].
     pub fn of_content(bytes: &[u8]) -> Option<Self> {
         match FileKind::of(bytes)? {
             FileKind::Svg if is_gzip(bytes) => Some(Self::Svgz),
@@ -113,6 +116,7 @@ impl Format {
     pub fn extension(self) -> &'static str {
         match self {
             Self::Ttf => "ttf",
+            Self::Otf => "otf",
             Self::Ttc => "ttc",
             Self::Woff => "woff",
             Self::Woff2 => "woff2",
@@ -144,7 +148,7 @@ impl Format {
 
     pub(super) fn container(self) -> Option<Container> {
         match self {
-            Self::Ttf => Some(Container::Single),
+            Self::Ttf | Self::Otf => Some(Container::Single),
             Self::Ttc => Some(Container::Collection),
             Self::Woff => Some(Container::Woff),
             Self::Woff2 => Some(Container::Woff2),

@@ -9,20 +9,30 @@ use crate::base::report::Report;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::{CurveFormat, json, markup};
 use crate::formats::font;
-use crate::formats::font::outline::Converter;
+use crate::formats::font::outline::{Converter, glyph_outlines};
 use crate::formats::font::settings::Settings;
 use crate::formats::font::source::Source;
-use crate::geometry::contour::Contour;
+use crate::geometry::contour::{Contour, Named};
 use crate::geometry::decimal::Decimals;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::output::Output;
 use crate::proof::certified::{Certified, largest_bound};
-use crate::topology::outline::Outline;
+
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 
 /// Glyphs that are not a text are set in rows of about this many ems.
 const ROW_EMS: f64 = 16.0;
+/// In such rows, a glyph gets at least this many ems, so that marks with no advance stand apart.
+const LEAST_ADVANCE_EMS: f64 = 0.5;
+/// From one baseline to the next.
+const LEADING_EMS: f64 = 1.4;
+/// The page shows at least this much above and below the first baseline, and has this margin.
+const ASCENT_EMS: f64 = 0.8;
+const DESCENT_EMS: f64 = 0.2;
+const MARGINS_PER_EM: f64 = 20.0;
+/// Refitted cubics are rounded to a grid with at least this many steps to a tolerance.
+const STEPS_PER_TOLERANCE: f64 = 4.0;
 
 /// Which glyphs to export.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,24 +56,17 @@ pub fn simplified_glyphs(
     options: &Options,
     settings: &Settings,
 ) -> Result<Output> {
-    export(
-        input,
-        selection,
-        format,
-        options,
-        settings,
-        |_, contours, tolerance| {
-            let outline = |contour: &Contour| Outline {
-                grid: Some(Decimals::at_most(tolerance / 4.0)),
-                ..Outline::new(Certified::source(contour.clone()), tolerance)
-            };
-            let proofs = pipeline::redraw(
-                contours.iter().map(outline).collect(),
-                Recipe::new(Operation::Refit, options),
-            )?;
-            Ok(proofs)
-        },
-    )
+    let refit = |_: &Source<'_>, contours: &[Contour], tolerance: f64| {
+        let mut outlines = glyph_outlines(contours, tolerance);
+        for outline in &mut outlines {
+            outline.grid = Some(Decimals::at_most(tolerance / STEPS_PER_TOLERANCE));
+        }
+        Ok(pipeline::redraw(
+            outlines,
+            Recipe::new(Operation::Refit, options),
+        )?)
+    };
+    export(input, selection, format, options, settings, refit)
 }
 
 /// Exports glyphs as the quadratics that a static TrueType font would get, in font units and in the
@@ -75,21 +78,28 @@ pub fn converted_glyphs(
     options: &Options,
     settings: &Settings,
 ) -> Result<Output> {
-    export(
-        input,
-        selection,
-        format,
-        options,
-        settings,
-        |face, contours, tolerance| {
-            if face.is_truetype() && !options.refit {
-                return Ok(contours.iter().cloned().map(Certified::source).collect());
+    let convert = |face: &Source<'_>, contours: &[Contour], tolerance: f64| {
+        if face.is_truetype() && !options.refit {
+            return Ok(contours.iter().cloned().map(Certified::source).collect());
+        }
+        let is_reversed = !face.is_truetype() && !settings.keep_direction;
+        let turned = |contour: &Contour| {
+            if is_reversed {
+                contour.reversed()
+            } else {
+                contour.clone()
             }
-            let proofs: Vec<Certified<_>> =
-                Converter::new(tolerance, options, settings).glyph(contours, 1.0)?;
-            Ok(proofs.iter().map(Certified::to_contour).collect())
-        },
-    )
+        };
+        let as_stored: Vec<Contour> = contours.iter().map(turned).collect();
+        let splines = Converter::new(tolerance, options, settings).glyph(&as_stored, 1.0)?;
+        let mut proofs = Vec::new();
+        for (source, spline) in contours.iter().zip(splines) {
+            let result = turned(&spline.outline().contour());
+            proofs.push(Certified::source(source.clone()).then_measured(result, tolerance));
+        }
+        Ok(proofs)
+    };
+    export(input, selection, format, options, settings, convert)
 }
 
 /// `redraw` gives each of a glyph's new contours.
@@ -104,72 +114,45 @@ fn export(
     font::source::open(input, Some(settings.face_index.unwrap_or(0)), |faces, _| {
         let face = &faces[0];
         let (glyphs, origins): (Vec<usize>, Vec<Point>) = set(face, selection)?.into_iter().unzip();
-        let mut report = Report {
-            tolerance: font::job::tolerance(options, face.em),
-            ..Report::default()
-        };
-        report.notes.extend(
-            face.is_variable().then(|| {
-                "the outlines are those of the variable font's default instance".to_owned()
-            }),
-        );
+        let tolerance = font::job::tolerance(options, face.em);
         let redrawn = face.for_glyphs(&glyphs, |glyph| {
-            let before = face.contours(glyph)?;
-            let after = redraw(face, &before, report.tolerance)?;
-            options.advance(1.0 / glyphs.len() as f64);
-            Ok((before, after))
-        })?;
-        let (mut drawing, mut sources, mut beyond) = (Drawing::default(), Vec::new(), Vec::new());
-        for (&glyph, (before, after)) in glyphs.iter().zip(redrawn) {
-            let contours: Vec<Contour> =
-                after.iter().map(|proof| proof.outline().clone()).collect();
-            let (bound, count) = (largest_bound(&after), |contours: &[Contour]| {
-                contours
-                    .iter()
-                    .map(|contour| contour.segments().len())
-                    .sum::<usize>()
-            });
-            (report.before, report.after, report.bound) = (
-                report.before + count(&before),
-                report.after + count(&contours),
-                report.bound.max(bound),
-            );
-            beyond.extend((bound > report.tolerance).then(|| format!("{:?}", face.name(glyph))));
-            sources.push((face.name(glyph), before));
-            drawing.shapes.push(Shape {
+            let before = face.placed_contours(glyph)?;
+            let shape = Shape {
                 name: face.name(glyph),
-                contours: after,
+                contours: redraw(face, &before, tolerance)?,
                 advance: Some(face.advance(glyph)),
                 ..Shape::default()
-            });
+            };
+            options.advance(1.0 / glyphs.len() as f64);
+            Ok(((face.name(glyph), before), shape))
+        })?;
+        let (sources, shapes): (Vec<Named>, Vec<Shape>) = redrawn.into_iter().unzip();
+        let mut report = report(&sources, &shapes, tolerance);
+        if face.is_variable() {
+            report
+                .notes
+                .push("the outlines are those of the variable font's default instance".to_owned());
         }
-        report.warn_of_excess("the grid of font units", &beyond);
+        let comparison = if options.comparison {
+            Some(Comparison::new(
+                sources,
+                shapes.iter().map(named).collect(),
+                face.em,
+                true,
+            )?)
+        } else {
+            None
+        };
         let bytes = match format {
-            CurveFormat::Svg => page(&drawing.shapes, &origins, face.em),
-            CurveFormat::Json => {
-                json::write(&drawing, json!({ "units_per_em": json::number(face.em) }))
-            }
+            CurveFormat::Svg => page(&shapes, &origins, face.em),
+            CurveFormat::Json => json::write(
+                &Drawing {
+                    shapes,
+                    ..Drawing::default()
+                },
+                json!({ "units_per_em": json::number(face.em) }),
+            ),
         };
-        let results = || {
-            drawing
-                .shapes
-                .into_iter()
-                .map(|shape| {
-                    (
-                        shape.name,
-                        shape
-                            .contours
-                            .into_iter()
-                            .map(Certified::into_outline)
-                            .collect(),
-                    )
-                })
-                .collect()
-        };
-        let comparison = options
-            .comparison
-            .then(|| Comparison::new(sources, results(), face.em, true))
-            .transpose()?;
         Ok(Output {
             bytes,
             report,
@@ -178,69 +161,97 @@ fn export(
     })
 }
 
-/// The chosen glyphs, and the origin of each on the page.
-fn set(face: &Source<'_>, selection: &Selection) -> Result<Vec<(usize, Point)>> {
+fn contours(shape: &Shape) -> impl Iterator<Item = &Contour> {
+    shape.contours.iter().map(Certified::outline)
+}
+
+fn named(shape: &Shape) -> Named {
+    (shape.name.clone(), contours(shape).cloned().collect())
+}
+
+fn report(sources: &[Named], shapes: &[Shape], tolerance: f64) -> Report {
+    let segments = |contour: &Contour| contour.segments().len();
+    let mut report = Report {
+        before: sources
+            .iter()
+            .flat_map(|(_, contours)| contours)
+            .map(segments)
+            .sum(),
+        after: shapes.iter().flat_map(contours).map(segments).sum(),
+        tolerance,
+        bound: largest_bound(shapes.iter().flat_map(|shape| &shape.contours)),
+        ..Report::default()
+    };
+    let beyond = shapes
+        .iter()
+        .filter(|shape| largest_bound(&shape.contours) > tolerance);
+    let beyond: Vec<String> = beyond.map(|shape| shape.name.clone()).collect();
+    report.warn_of_excess("the grid of font units", &beyond);
+    report
+}
+
+/// The chosen glyphs, line by line.
+fn lines(face: &Source<'_>, selection: &Selection) -> Result<Vec<Vec<usize>>> {
     let named = |name: &String| {
         face.glyph_named(name)
             .ok_or_else(|| Error::Argument(format!("the font has no glyph named {name:?}")))
     };
-    let mapped = |c: char| {
-        face.glyph_for(c).ok_or_else(|| {
+    let mapped = |character: char| {
+        let code = u32::from(character);
+        face.glyph_for(character).ok_or_else(|| {
             Error::Argument(format!(
-                "the font has no glyph for {c:?} (U+{:04X})",
-                u32::from(c)
+                "the font has no glyph for {character:?} (U+{code:04X})"
             ))
         })
     };
-    let (lines, width): (Vec<Vec<usize>>, f64) = match selection {
-        Selection::All => (vec![(0..face.glyph_count).collect()], ROW_EMS * face.em),
-        Selection::Glyphs(names) => (
-            vec![names.iter().map(named).collect::<Result<_>>()?],
-            ROW_EMS * face.em,
-        ),
-        Selection::Text(text) => (
-            text.lines()
-                .map(|line| line.chars().map(mapped).collect())
-                .collect::<Result<_>>()?,
-            f64::INFINITY,
-        ),
+    match selection {
+        Selection::All => Ok(vec![(0..face.glyph_count).collect()]),
+        Selection::Glyphs(names) => Ok(vec![names.iter().map(named).collect::<Result<_>>()?]),
+        Selection::Text(text) => text
+            .lines()
+            .map(|line| line.chars().map(mapped).collect())
+            .collect(),
+    }
+}
+
+/// The chosen glyphs, and the origin of each on the page.
+fn set(face: &Source<'_>, selection: &Selection) -> Result<Vec<(usize, Point)>> {
+    let is_text = matches!(selection, Selection::Text(_));
+    let least_advance = if is_text {
+        0.0
+    } else {
+        (LEAST_ADVANCE_EMS * face.em).round()
     };
-    let (mut placed, mut origin, leading) = (Vec::new(), Point::ZERO, (1.4 * face.em).round());
-    for line in lines {
+    let next_line = |origin: Point| Point::new(0.0, origin.y + (LEADING_EMS * face.em).round());
+    let mut placed = Vec::new();
+    let mut origin = Point::ZERO;
+    for line in lines(face, selection)? {
         for glyph in line {
-            if origin.x >= width {
-                origin = Point::new(0.0, origin.y + leading);
+            if !is_text && origin.x >= ROW_EMS * face.em {
+                origin = next_line(origin);
             }
             placed.push((glyph, origin));
-            origin.x += if width.is_finite() {
-                face.advance(glyph).max((face.em / 2.0).round())
-            } else {
-                face.advance(glyph)
-            };
+            origin.x += face.advance(glyph).max(least_advance);
         }
-        origin = Point::new(0.0, origin.y + leading);
+        origin = next_line(origin);
     }
     Ok(placed)
 }
 
 fn page(glyphs: &[Shape], origins: &[Point], em: f64) -> Vec<u8> {
-    let (mut view, mut body) = (Rect::new(0.0, -0.8 * em, 0.0, 0.2 * em), String::new());
+    let mut view = Rect::new(0.0, -ASCENT_EMS * em, 0.0, DESCENT_EMS * em);
+    let mut body = String::new();
     for (glyph, origin) in glyphs.iter().zip(origins) {
-        for ink in glyph
-            .contours
-            .iter()
-            .map(|proof| proof.outline().control_box())
-        {
+        for ink in contours(glyph).map(Contour::control_box) {
             view = view.union(Rect::new(ink.x0, -ink.y1, ink.x1, -ink.y0) + origin.to_vec2());
         }
-        let (name, data) = (
-            markup::escaped(&glyph.name),
-            markup::path_data(glyph.contours.iter().map(Certified::outline)),
-        );
+        let name = markup::escaped(&glyph.name);
+        let data = markup::path_data(contours(glyph));
+        let Point { x, y } = origin;
         body += &format!(
-            "<path data-glyph=\"{name}\" transform=\"matrix(1 0 0 -1 {} {})\" d=\"{data}\"/>\n",
-            origin.x, origin.y
+            "<path data-glyph=\"{name}\" transform=\"matrix(1 0 0 -1 {x} {y})\" d=\"{data}\"/>\n"
         );
     }
-    markup::document(view.inflate(em / 20.0, em / 20.0).expand(), &body)
+    let margin = em / MARGINS_PER_EM;
+    markup::document(view.inflate(margin, margin).expand(), &body)
 }

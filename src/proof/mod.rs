@@ -4,8 +4,12 @@ pub(crate) mod arc;
 pub(crate) mod certified;
 pub(crate) mod frechet;
 mod free_space;
+#[cfg(feature = "font")]
+pub(crate) mod layered;
 pub(crate) mod march;
 #[cfg(feature = "svg")]
 pub(crate) mod placement;
+#[cfg(feature = "font")]
+pub(crate) mod space;
 #[cfg(feature = "svg")]
 pub(crate) mod stroke;

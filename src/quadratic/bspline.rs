@@ -15,7 +15,7 @@
 use kurbo::{Point, Vec2};
 
 use crate::geometry::skyline::Skyline;
-use crate::quadratic::rail::Rails;
+use crate::quadratic::rail::{Rails, mounted};
 use crate::quadratic::spline::piece;
 
 /// Keeps a step short in the directions that the samples do not decide, as a share of a sample's weight.
@@ -118,13 +118,9 @@ impl BSpline {
     /// Puts the control points on their rails. False if one has two rails that do not meet ahead of both.
     pub(super) fn mount(&mut self) -> bool {
         for (control, rails) in self.controls.iter_mut().zip(&self.rails) {
-            match rails {
-                [None, None] => {}
-                [Some(rail), None] | [None, Some(rail)] => *control = rail.mounted(*control),
-                [Some(first), Some(second)] => match first.meeting(second) {
-                    Some(meeting) => *control = meeting,
-                    None => return false,
-                },
+            match mounted(rails, *control) {
+                Some(place) => *control = place,
+                None => return false,
             }
         }
         true

@@ -4,12 +4,14 @@
 //! each smooth [run](runs), with as few control points as the geometric error allows.
 
 mod bspline;
-pub(crate) mod edges;
+mod edges;
 mod grid;
+#[cfg(feature = "font")]
+pub(crate) mod layered;
 mod mirror;
-pub(crate) mod parts;
+mod parts;
 mod rail;
-pub(crate) mod rule;
+mod rule;
 mod runs;
 pub(crate) mod spline;
 

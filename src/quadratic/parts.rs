@@ -8,7 +8,7 @@ use crate::quadratic::rail::{Rail, Rails};
 use crate::quadratic::{Request, Target, rule, snap};
 
 /// A join that turns by less than this, in radians, is meant to be smooth: about 3°.
-pub(crate) const SMOOTH: f64 = 0.052;
+const SMOOTH: f64 = 0.052;
 /// How far rounding may turn a smooth join of a glyph, as the tangent of an angle: about 4°.
 const GLYPH_PLAY: f64 = 0.075;
 /// The same for a path, whose grid is finer: about 1°.
@@ -17,7 +17,7 @@ const PATH_PLAY: f64 = 0.017;
 const HINTED_PLAY: f64 = 0.015;
 /// A smooth join whose slope from an axis is under this, about 8°, is as good as an extreme. That is twice
 /// what an autohinter takes for level, so no turn that rounding may give any other join makes an edge of it.
-pub(crate) const NEARLY_EXTREME: f64 = 0.15;
+const NEARLY_EXTREME: f64 = 0.15;
 /// A curve that leaves a corner at a slope from an axis under this, about 17°, keeps its tangent. A steeper
 /// one is free to turn, and the tolerance alone keeps it from becoming an edge.
 const HINTED_CORNER: f64 = 0.3;
@@ -52,26 +52,35 @@ pub(super) enum Joint {
     Smooth,
 }
 
-pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
-    let segments = source.segments().iter();
-    let mut parts: Vec<Part> = segments
-        .filter_map(|segment| part(segment, request.tolerance))
-        .collect();
-    let Some(last) = parts.len().checked_sub(1) else {
-        return parts;
-    };
-    for after in 0..=last {
-        let before = if after == 0 { last } else { after - 1 };
-        if after == 0 && !source.is_closed() {
-            parts[0].rails[0] = end_rail(&parts[0].curve, request.target);
-            parts[last].rails[1] = end_rail(&backwards(&parts[last].curve), request.target);
+impl Part {
+    /// A segment with no rails yet.
+    pub(super) fn new(curve: CubicBez, is_line: bool, tolerance: f64) -> Self {
+        let need = if is_line {
+            0.0
         } else {
-            let (rails, joint) = junction(&parts[before], &parts[after], request.target);
-            parts[before].rails[1] = rails[0];
-            parts[after].rails[0] = rails[1];
-            parts[after].joint = joint;
+            rule::exact_parts(&curve, tolerance.max(FINEST_TOLERANCE)).max(LEAST_NEED)
+        };
+        Self {
+            curve,
+            is_line,
+            need,
+            rails: [None; 2],
+            joint: Joint::Fixed,
         }
     }
+}
+
+/// The segments that are more than a point.
+pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
+    let mut parts = Vec::with_capacity(source.segments().len());
+    for segment in source.segments() {
+        let curve = cubic::raise(segment);
+        if cubic::leaving(&curve).is_some() {
+            let is_line = matches!(segment, PathSeg::Line(_)) || is_straight(&curve);
+            parts.push(Part::new(curve, is_line, request.tolerance));
+        }
+    }
+    link(&mut parts, source.is_closed(), request.target);
     // A path's start may place dashes and markers. A glyph's may be fitted over like any other join.
     if source.is_closed() && request.target == Target::Glyph {
         let first = |joint: Joint| parts.iter().position(|part| part.joint == joint);
@@ -81,23 +90,23 @@ pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
     parts
 }
 
-/// A segment with no rails yet, unless it is a mere point.
-fn part(segment: &PathSeg, tolerance: f64) -> Option<Part> {
-    let curve = cubic::raise(segment);
-    cubic::leaving(&curve)?;
-    let is_line = matches!(segment, PathSeg::Line(_)) || is_straight(&curve);
-    let need = if is_line {
-        0.0
-    } else {
-        rule::exact_parts(&curve, tolerance.max(FINEST_TOLERANCE)).max(LEAST_NEED)
+/// Fills in the rails and joints of a chain of parts.
+pub(super) fn link(parts: &mut [Part], is_closed: bool, target: Target) {
+    let Some(last) = parts.len().checked_sub(1) else {
+        return;
     };
-    Some(Part {
-        curve,
-        is_line,
-        need,
-        rails: [None; 2],
-        joint: Joint::Fixed,
-    })
+    for after in 0..=last {
+        let before = if after == 0 { last } else { after - 1 };
+        if after == 0 && !is_closed {
+            parts[0].rails[0] = end_rail(&parts[0].curve, target);
+            parts[last].rails[1] = end_rail(&backwards(&parts[last].curve), target);
+        } else {
+            let (rails, joint) = junction(&parts[before], &parts[after], target);
+            parts[before].rails[1] = rails[0];
+            parts[after].rails[0] = rails[1];
+            parts[after].joint = joint;
+        }
+    }
 }
 
 fn is_straight(curve: &CubicBez) -> bool {
@@ -124,7 +133,7 @@ fn play(target: Target) -> f64 {
 }
 
 /// The tangent of the angle between a direction and the nearer axis.
-pub(crate) fn slope(direction: Vec2) -> f64 {
+fn slope(direction: Vec2) -> f64 {
     direction.x.abs().min(direction.y.abs()) / direction.x.abs().max(direction.y.abs())
 }
 

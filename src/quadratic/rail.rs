@@ -26,18 +26,24 @@ pub(super) struct Rail {
 pub(super) type Rails = [Option<Rail>; 2];
 
 impl Rail {
+    /// The same rail, moved.
+    #[cfg(feature = "font")]
+    pub(super) fn starting_at(self, origin: Point) -> Self {
+        Self { origin, ..self }
+    }
+
     /// How far along the rail `point` is.
     pub(super) fn along(&self, point: Point) -> f64 {
         (point - self.origin).dot(self.direction)
     }
 
     /// The place on the rail nearest to `point` that a control point may take.
-    pub(super) fn mounted(&self, point: Point) -> Point {
+    fn mounted(&self, point: Point) -> Point {
         self.origin + self.direction * self.along(point).max(SHORTEST_HANDLE)
     }
 
     /// Where two rails cross, if that is ahead of both.
-    pub(super) fn meeting(&self, other: &Self) -> Option<Point> {
+    fn meeting(&self, other: &Self) -> Option<Point> {
         let sine = self.direction.cross(other.direction);
         let gap = other.origin - self.origin;
         let along_own = gap.cross(other.direction) / sine;
@@ -61,6 +67,15 @@ impl Rail {
         let least_room = if self.is_hinted { HALF_STEP } else { 0.0 };
         let share = across / (along * self.play).max(least_room);
         share * share
+    }
+}
+
+/// The place on its rails for a control point near `point`. `None` if two rails do not meet ahead of both.
+pub(super) fn mounted(rails: &Rails, point: Point) -> Option<Point> {
+    match rails {
+        [None, None] => Some(point),
+        [Some(rail), None] | [None, Some(rail)] => Some(rail.mounted(point)),
+        [Some(first), Some(second)] => first.meeting(second),
     }
 }
 

@@ -16,7 +16,7 @@ use crate::quadratic::{Request, Target, snap};
 /// How many parts may be added to make room for rounding.
 const MOST_ADDED: usize = 6;
 /// Rounding alone moves a point by more than a tenth of a step, so finer parts would gain nothing.
-const FINEST: f64 = 0.1;
+pub(super) const FINEST: f64 = 0.1;
 /// A cut is on a cusp if the speed there is below this share of the control polygon's length.
 const CUSP: f64 = 1e-3;
 /// A cubic has one cusp at most, so of this many counts in a row, one makes no cut on it.
@@ -31,7 +31,7 @@ const EASING: f64 = 1.1;
 const MOST_EASINGS: usize = 64;
 
 /// The number of parts that a tolerance calls for, before it is rounded up.
-pub(crate) fn exact_parts(curve: &CubicBez, tolerance: f64) -> f64 {
+pub(super) fn exact_parts(curve: &CubicBez, tolerance: f64) -> f64 {
     cbrt(excess(curve) / tolerance)
 }
 
@@ -41,7 +41,7 @@ fn excess(curve: &CubicBez) -> f64 {
 }
 
 /// h / (6√3), which is linear in the cubic's points.
-pub(crate) fn excess_vector(curve: &CubicBez) -> Vec2 {
+pub(super) fn excess_vector(curve: &CubicBez) -> Vec2 {
     ((curve.p2 - curve.p1) * 3.0 - (curve.p3 - curve.p0)) / (12.0 * 3f64.sqrt())
 }
 
@@ -75,7 +75,7 @@ fn cuts_cusp(curve: &CubicBez, count: usize) -> bool {
 ///
 /// With `on_tangents`, the first and last of several lie on the cubic's end tangents. Either way the
 /// result is linear in the cubic's points, so it can be taken of a variable font's deltas.
-pub(crate) fn control(curve: &CubicBez, index: usize, count: usize, on_tangents: bool) -> Point {
+pub(super) fn control(curve: &CubicBez, index: usize, count: usize, on_tangents: bool) -> Point {
     let step = 1.0 / count as f64;
     if on_tangents && count > 1 && index == 0 {
         return curve.p0.lerp(curve.p1, 1.5 * step);

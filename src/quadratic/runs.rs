@@ -191,14 +191,7 @@ impl RunFitter {
         self.clear(parts);
         self.add_probes(parts, count);
         let own = &self.parts[parts.clone()];
-        let at = |pieces: f64| point_at_share(own, pieces / count as f64);
-        for piece in 0..count {
-            // A quadratic's middle is halfway from its chord's middle to its control point.
-            let start = piece as f64;
-            let middle = at(start + 0.5);
-            let chord_middle = at(start).midpoint(at(start + 1.0));
-            self.fit.controls.push(middle + (middle - chord_middle));
-        }
+        self.fit.controls.extend(first_controls(own, count));
         self.solve(parts)
     }
 
@@ -293,6 +286,18 @@ impl RunFitter {
         }
         self.solve(parts)
     }
+}
+
+/// A first guess at `count` control points for some parts.
+pub(super) fn first_controls(parts: &[Part], count: usize) -> impl Iterator<Item = Point> {
+    let at = move |pieces: f64| point_at_share(parts, pieces / count as f64);
+    (0..count).map(move |piece| {
+        // A quadratic's middle is halfway from its chord's middle to its control point.
+        let start = piece as f64;
+        let middle = at(start + 0.5);
+        let chord_middle = at(start).midpoint(at(start + 1.0));
+        middle + (middle - chord_middle)
+    })
 }
 
 fn total_need(parts: &[Part]) -> f64 {

@@ -55,12 +55,6 @@ impl Spline {
         self
     }
 
-    /// The same outline the other way round. A closed one keeps its first node.
-    pub(crate) fn reversed(mut self) -> Self {
-        self.nodes[usize::from(self.is_closed)..].reverse();
-        self
-    }
-
     /// The same outline. A closed one starts at the node that is nearest to `point`.
     pub(super) fn starting_near(mut self, point: Point) -> Self {
         if self.is_closed {

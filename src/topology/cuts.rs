@@ -7,6 +7,7 @@ use kurbo::{CubicBez, ParamCurve, Point};
 use crate::fit::chain::knot::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
+use crate::topology::levels;
 use crate::topology::outline::Outline;
 
 /// A longer contour is cut into strands of about this many segments, so that threads can share it.
@@ -77,6 +78,9 @@ pub(super) fn own_cuts(outline: &Outline) -> Cuts {
             cuts.insert(segment, Cut::default());
             cuts.insert(wrap(contour, segment as isize + 1), Cut::default());
         }
+    }
+    if outline.keeps_levels {
+        cuts.extend(levels::cuts(contour, outline.room()));
     }
     let parts = count / LONGEST_STRAND;
     if parts > 1 {

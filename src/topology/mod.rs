@@ -12,6 +12,7 @@ mod conversion;
 mod crossings;
 mod cuts;
 mod holes;
+mod levels;
 pub(crate) mod network;
 pub(crate) mod outline;
 pub(crate) mod pen;

@@ -24,6 +24,8 @@ pub(crate) struct Outline {
     pub(crate) pen: Pen,
     /// The contour stays as it is, and so does any border that it shares.
     pub(crate) is_frozen: bool,
+    /// Its exactly level and upright edges and extremes stay exact, as a glyph needs.
+    pub(crate) keeps_levels: bool,
 }
 
 impl Outline {
@@ -36,6 +38,7 @@ impl Outline {
             grid: None,
             pen: Pen::default(),
             is_frozen: false,
+            keeps_levels: false,
         }
     }
 

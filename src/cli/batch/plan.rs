@@ -106,6 +106,7 @@ impl Planner<'_> {
         let is_font = own.is_some_and(Format::is_font);
         let format = args.to.or(match own {
             Some(Format::Ttc) if args.fonts.face_index.is_some() => Some(Format::Ttf),
+            Some(Format::Otf) => Some(Format::Ttf),
             Some(Format::Woff | Format::Woff2) if is_named => Some(Format::Ttf),
             other => other,
         });
@@ -124,7 +125,9 @@ impl Planner<'_> {
         };
         if args.in_place {
             task.output = Some(task.input.clone());
-            task.format = None;
+            // Each file keeps its kind, which for a plain font is in its name.
+            let is_otf = format == Some(Format::Ttf) && format_of(&task.input) == Some(Format::Otf);
+            task.format = is_otf.then_some(Format::Otf);
         } else if let Some(folder) = self.folder {
             task.output = Some(folder.join(renamed(&below)));
             // As in otf2ttf, a font that is named on the command line keeps an existing file.

@@ -1,4 +1,4 @@
-//! Fonts in and out of their files: plain, collections, WOFF and WOFF2.
+//! Fonts in and out of their files: plain, collections and WOFF, and out of WOFF2.
 //!
 //! <https://learn.microsoft.com/typography/opentype/spec/otff>, <https://www.w3.org/TR/WOFF/>
 
@@ -14,7 +14,6 @@ use read_fonts::types::Tag;
 use read_fonts::{FileRef, FontRef};
 use write_fonts::FontBuilder;
 
-use crate::base::effort::Effort;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
 use crate::formats::font::settings::Container;
@@ -25,6 +24,29 @@ pub(super) type Tables<'a> = BTreeMap<Tag, Cow<'a, [u8]>>;
 const TRUETYPE: [u8; 4] = [0, 1, 0, 0];
 /// No real collection has nearly this many faces.
 const MOST_FACES: u32 = 1024;
+/// Each face of a collection may get outlines of its own, so the output may be this many times the limit.
+const COLLECTION_GROWTH: f64 = 8.0;
+
+// Where a web font's header has the file's length and the count of tables.
+const WEB_LENGTH: usize = 8;
+const WEB_TABLE_COUNT: usize = 12;
+// Where it has the lengths of its metadata and its private data.
+const WOFF_BLOCK_LENGTHS: [usize; 2] = [28, 40];
+const WOFF2_BLOCK_LENGTHS: [usize; 2] = [32, 44];
+const WOFF_HEADER_BYTES: usize = 44;
+/// A tag, an offset, the packed length, the full length and a checksum.
+const WOFF_RECORD_BYTES: usize = 20;
+
+/// The 32 bits at an offset, or zero past the end.
+fn field(input: &[u8], offset: usize) -> u32 {
+    let bytes = input.get(offset..).and_then(<[u8]>::first_chunk);
+    bytes.map_or(0, |&bytes| u32::from_be_bytes(bytes))
+}
+
+/// The size of a face's header and its list of tables.
+pub(super) fn directory_bytes(tables: usize) -> usize {
+    12 + 16 * tables
+}
 
 /// Whether `bytes` start as a font does.
 fn is_font(bytes: &[u8]) -> bool {
@@ -35,64 +57,62 @@ fn is_font(bytes: &[u8]) -> bool {
 
 /// Whether a web font has a block of metadata or of private data beside its tables.
 pub(super) fn has_extra_blocks(input: &[u8]) -> bool {
-    let length_offsets: &[usize] = match Container::of(input) {
-        Container::Woff => &[28, 40],
-        Container::Woff2 => &[32, 44],
-        _ => &[],
+    let lengths = match Container::of(input) {
+        Container::Woff => WOFF_BLOCK_LENGTHS,
+        Container::Woff2 => WOFF2_BLOCK_LENGTHS,
+        _ => return false,
     };
-    length_offsets.iter().any(|&offset| {
-        input
-            .get(offset..offset + 4)
-            .is_some_and(|length| length != [0; 4])
-    })
+    lengths.into_iter().any(|offset| field(input, offset) != 0)
 }
 
 /// A plain font or collection, out of any web wrapper.
-pub(super) fn unwrap(input: &[u8]) -> Result<Cow<'_, [u8]>> {
-    Limit::FileBytes.check(input.len() as f64)?;
-    let mut total = 0.0;
-    let mut inflate = |packed: &[u8], size: usize| -> Result<Vec<u8>, Box<dyn std::error::Error>> {
-        let mut table = Vec::new();
-        ZlibDecoder::new(packed)
-            .take(size as u64)
-            .read_to_end(&mut table)?;
-        Ok(table)
-    };
-    let unpacked = match input.get(..4) {
-        Some(b"wOFF") => {
-            let number = |offset: usize, size: usize| {
-                input
-                    .iter()
-                    .skip(offset)
-                    .take(size)
-                    .fold(0.0, |sum, &byte| sum * 256.0 + f64::from(byte))
-            };
-            (0..number(12, 2) as usize).for_each(|table| {
-                total += number(44 + 20 * table + 12, 4).max(number(44 + 20 * table + 8, 4))
-            });
-            Limit::FileBytes.check(total)?;
+pub(super) fn unwrapped(input: &[u8]) -> Result<Cow<'_, [u8]>> {
+    if !is_font(input) {
+        return Err(Error::Malformed(
+            "not an OpenType, WOFF or WOFF2 font".into(),
+        ));
+    }
+    let unpacked = match Container::of(input) {
+        Container::Single | Container::Collection => return Ok(Cow::Borrowed(input)),
+        Container::Woff => {
+            Limit::FileBytes.check(woff_size(input))?;
             wuff::decompress_woff1_with_custom_z(input, &mut inflate)
         }
-        Some(b"wOF2") => wuff::decompress_woff2(input),
-        _ if is_font(input) => return Ok(Cow::Borrowed(input)),
-        _ => {
-            return Err(Error::Malformed(
-                "not an OpenType, WOFF or WOFF2 font".into(),
-            ));
-        }
+        Container::Woff2 => wuff::decompress_woff2(input),
     };
-    let is_cut_short = input
-        .get(8..12)
-        .is_none_or(|length| length > &(input.len() as u32).to_be_bytes()[..]);
-    unpacked.map(Cow::Owned).map_err(|_| match is_cut_short {
-        true => {
-            Error::Malformed("the web font is damaged: it is shorter than its header says".into())
-        }
-        false => Error::Malformed(format!(
+    let is_cut_short =
+        input.len() < WEB_TABLE_COUNT || input.len() < field(input, WEB_LENGTH) as usize;
+    match unpacked {
+        Ok(font) => Ok(Cow::Owned(font)),
+        Err(_) if is_cut_short => Err(Error::Malformed(
+            "the web font is damaged: it is shorter than its header says".into(),
+        )),
+        Err(_) => Err(Error::Malformed(format!(
             "the web font is damaged, or is past the limit of {}",
             Limit::FileBytes
-        )),
-    })
+        ))),
+    }
+}
+
+/// How many bytes a WOFF file says that its tables have.
+fn woff_size(input: &[u8]) -> f64 {
+    let count = field(input, WEB_TABLE_COUNT) as usize >> 16;
+    let mut total = 0.0;
+    for table in 0..count {
+        let record = WOFF_HEADER_BYTES + WOFF_RECORD_BYTES * table;
+        let packed = field(input, record + 8);
+        let full = field(input, record + 12);
+        total += f64::from(packed.max(full));
+    }
+    total
+}
+
+fn inflate(packed: &[u8], size: usize) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let mut table = Vec::new();
+    ZlibDecoder::new(packed)
+        .take(size as u64)
+        .read_to_end(&mut table)?;
+    Ok(table)
 }
 
 /// The chosen faces, and whether they are a whole collection.
@@ -143,36 +163,24 @@ pub(super) fn tables<'a>(font: &FontRef<'a>) -> Result<Tables<'a>> {
 
 pub(super) fn single(tables: &Tables<'_>) -> Vec<u8> {
     let mut builder = FontBuilder::new();
-    tables
-        .iter()
-        .for_each(|(&tag, data)| _ = builder.add_raw(tag, &data[..]));
+    for (&tag, data) in tables {
+        builder.add_raw(tag, &data[..]);
+    }
     builder.build()
 }
 
 /// A collection in which equal tables are stored once.
 pub(super) fn collection(faces: &[Tables<'_>]) -> Result<Vec<u8>> {
-    let directory_size = |face: &Tables<'_>| 12 + 16 * face.len();
-    let mut head = [&b"ttcf"[..], &TRUETYPE, &(faces.len() as u32).to_be_bytes()].concat();
-    let mut offset = 12 + 4 * faces.len();
+    let mut front = [&b"ttcf"[..], &TRUETYPE, &(faces.len() as u32).to_be_bytes()].concat();
+    let mut front_bytes = front.len() + 4 * faces.len();
     for face in faces {
-        head.extend((offset as u32).to_be_bytes());
-        offset += directory_size(face);
+        front.extend((front_bytes as u32).to_be_bytes());
+        front_bytes += directory_bytes(face.len());
     }
-    let (mut file, mut stored) = (vec![0; offset], HashMap::new());
+    let mut file = vec![0; front_bytes];
+    let mut stored = HashMap::new();
     for face in faces {
-        let (count, power) = (face.len() as u16, face.len().max(1).ilog2() as u16);
-        head.extend(TRUETYPE);
-        let search_range = 16u16.wrapping_shl(power.into());
-        head.extend(
-            [
-                count,
-                search_range,
-                power,
-                count.wrapping_mul(16).wrapping_sub(search_range),
-            ]
-            .map(u16::to_be_bytes)
-            .as_flattened(),
-        );
+        front.extend(face_header(face));
         for (tag, data) in face {
             let (offset, checksum) = *stored.entry(&data[..]).or_insert_with(|| {
                 let offset = file.len();
@@ -180,70 +188,68 @@ pub(super) fn collection(faces: &[Tables<'_>]) -> Result<Vec<u8>> {
                 file.resize(file.len().next_multiple_of(4), 0);
                 (offset as u32, compute_checksum(data))
             });
-            head.extend(tag.to_be_bytes());
-            head.extend(
+            front.extend(tag.to_be_bytes());
+            front.extend(
                 [checksum, offset, data.len() as u32]
                     .map(u32::to_be_bytes)
                     .as_flattened(),
             );
-            Limit::FileBytes.check(file.len() as f64 / 8.0)?;
+            Limit::FileBytes.check(file.len() as f64 / COLLECTION_GROWTH)?;
         }
     }
-    file[..head.len()].copy_from_slice(&head);
+    file[..front_bytes].copy_from_slice(&front);
     Ok(file)
 }
 
-pub(super) fn woff(font: &[u8]) -> Result<Vec<u8>> {
-    let face = &faces(font, None)?.0[0];
-    let (tables, records) = (tables(face)?, face.table_directory().table_records());
-    let start = 44 + 20 * records.len();
-    let (mut directory, mut body) = (Vec::new(), Vec::new());
-    for (record, table) in records.iter().zip(tables.values()) {
-        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::best());
-        let packed = encoder
-            .write_all(table)
-            .and_then(|()| encoder.finish())
-            .ok()
-            .filter(|packed| packed.len() < table.len());
-        let data = packed.as_deref().unwrap_or(table);
-        directory.extend(record.tag().to_be_bytes());
-        directory.extend(
-            [
-                (start + body.len()) as u32,
-                data.len() as u32,
-                record.length(),
-                record.checksum(),
-            ]
-            .map(u32::to_be_bytes)
-            .as_flattened(),
-        );
-        body.extend(data);
-        body.resize(body.len().next_multiple_of(4), 0);
-    }
-    let sizes = [
-        (start + body.len()) as u32,
-        (records.len() as u32) << 16,
-        font.len() as u32,
-    ]
-    .map(u32::to_be_bytes);
-    Ok([
-        &b"wOFF"[..],
-        &TRUETYPE,
-        sizes.as_flattened(),
-        &[0; 24],
-        &directory,
-        &body,
-    ]
-    .concat())
+/// The kind of outlines, the count of tables, and three numbers for a binary search among them.
+fn face_header(face: &Tables<'_>) -> Vec<u8> {
+    let version = if face.contains_key(&Tag::new(b"CFF ")) {
+        *b"OTTO"
+    } else {
+        TRUETYPE
+    };
+    let count = face.len() as u16;
+    let entry_selector = count.max(1).ilog2() as u16;
+    let search_range = 16u16.wrapping_shl(entry_selector.into());
+    let range_shift = count.wrapping_mul(16).wrapping_sub(search_range);
+    let numbers = [count, search_range, entry_selector, range_shift].map(u16::to_be_bytes);
+    [&version[..], numbers.as_flattened()].concat()
 }
 
-/// The encoder's transform of `glyf` drops overlap flags, so a font that has any goes without it.
-pub(super) fn woff2(font: &[u8], has_overlaps: bool, effort: Effort) -> Result<Vec<u8>> {
-    let quality = ttf2woff2::BrotliQuality::from(if effort == Effort::Fast { 6 } else { 11 });
-    let encoded = if has_overlaps {
-        ttf2woff2::encode_no_transform(font, quality)
-    } else {
-        ttf2woff2::encode(font, quality)
-    };
-    encoded.map_err(|error| Error::Unsupported(format!("cannot write WOFF2: {error}")))
+/// Packs a plain font as WOFF.
+pub(super) fn woff(font: &[u8]) -> Result<Vec<u8>> {
+    let face = &faces(font, None)?.0[0];
+    let records = face.table_directory().table_records();
+    let start = WOFF_HEADER_BYTES + WOFF_RECORD_BYTES * records.len();
+    let mut directory = Vec::new();
+    let mut body = Vec::new();
+    for (record, table) in records.iter().zip(tables(face)?.values()) {
+        let data = deflated_if_shorter(table);
+        directory.extend(record.tag().to_be_bytes());
+        for field in [
+            (start + body.len()) as u32,
+            data.len() as u32,
+            record.length(),
+            record.checksum(),
+        ] {
+            directory.extend(field.to_be_bytes());
+        }
+        body.extend(&data[..]);
+        body.resize(body.len().next_multiple_of(4), 0);
+    }
+    let mut header = [b"wOFF", &font[..4]].concat();
+    // The count of tables has 16 bits, and the 16 after it are reserved.
+    for field in [start + body.len(), records.len() << 16, font.len()] {
+        header.extend((field as u32).to_be_bytes());
+    }
+    header.resize(WOFF_HEADER_BYTES, 0);
+    Ok([header, directory, body].concat())
+}
+
+fn deflated_if_shorter(table: &[u8]) -> Cow<'_, [u8]> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::best());
+    match encoder.write_all(table).and_then(|()| encoder.finish()) {
+        Ok(packed) if packed.len() < table.len() => Cow::Owned(packed),
+        _ => Cow::Borrowed(table),
+    }
 }

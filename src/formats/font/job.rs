@@ -1,25 +1,28 @@
 //! A font file from start to finish: its faces in, new glyphs, and the file out.
 
+use read_fonts::tables::glyf::Glyph as Entry;
 use read_fonts::types::Tag;
 
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
-use crate::base::report::{Report, Unit};
+use crate::base::report::{Report, Unit, listed};
 use crate::base::tolerance::Tolerance;
 use crate::base::warning::WarningKind;
 use crate::formats::font::container::{self, Tables};
-use crate::formats::font::face::Task;
-use crate::formats::font::settings::{Container, Settings};
-use crate::formats::font::source::{self, Outlines, Source};
+use crate::formats::font::face::{self, FaceJob};
+use crate::formats::font::glyph::Glyph;
+use crate::formats::font::settings::{Container, OutlineFormat, PostFormat, Settings};
+use crate::formats::font::source::{self, OutlineTable, Source};
 use crate::formats::font::tables::{self, GlyphSet};
-use crate::formats::font::{layout, read_back, variable};
+use crate::formats::font::truetype::Glyf;
+use crate::formats::font::{cubic, layout, names, read_back, refit, variable, woff2};
 
 /// The tolerance in font units. The default is never finer than the grid.
 pub(crate) fn tolerance(options: &Options, em: f64) -> f64 {
-    options.tolerance.map_or_else(
-        || Tolerance::default().resolve(em).max(1.0),
-        |tolerance| tolerance.resolve(em),
-    )
+    match options.tolerance {
+        Some(tolerance) => tolerance.resolve(em),
+        None => Tolerance::default().resolve(em).max(1.0),
+    }
 }
 
 pub(crate) fn run(
@@ -27,231 +30,248 @@ pub(crate) fn run(
     options: &Options,
     settings: &Settings,
 ) -> Result<(Vec<u8>, Report)> {
-    let (bytes, report) = source::open(input, settings.face_index, |faces, is_collection| {
-        let container = settings.container.unwrap_or(if is_collection {
+    source::open(input, settings.face_index, |faces, is_collection| {
+        let usual = if is_collection {
             Container::Collection
         } else {
             Container::Single
-        });
-        if faces.len() > 1 && container != Container::Collection {
-            return Err(Error::Unsupported(format!(
-                "the collection has {} faces; write it as a .ttc, or choose one by its face index",
-                faces.len()
-            )));
-        }
-        if options.refit && faces.iter().any(Source::is_variable) {
-            return Err(Error::Unsupported("a variable font cannot be refitted, as its masters have to keep matching points; convert it as it is, or make a static instance first".into()));
-        }
-        let mut job = Job {
+        };
+        let mut job = FileJob {
             faces,
             options,
             settings,
+            container: settings.container.unwrap_or(usual),
             report: Report {
                 unit: Unit::Points,
                 ..Report::default()
             },
         };
-        let leaders: Vec<usize> = faces
-            .iter()
-            .enumerate()
-            .map(|(i, face)| {
-                faces[..i]
-                    .iter()
-                    .position(|other| face.shares_outlines(other))
-                    .unwrap_or(i)
-            })
-            .collect();
-        let own = || (0..faces.len()).filter(|&face| leaders[face] == face);
-        let step = 1.0 / own().map(|face| faces[face].glyph_count).sum::<usize>() as f64;
-        let sets = (0..faces.len())
-            .map(|face| {
-                if leaders[face] == face {
-                    job.glyphs(face, step)
-                } else {
-                    Ok(None)
-                }
-            })
-            .collect::<Result<Vec<_>>>()?;
-        let sets: Vec<Option<&GlyphSet>> = leaders
-            .iter()
-            .map(|&leader| sets[leader].as_ref())
-            .collect();
-        let is_untouched = sets.iter().all(Option::is_none)
-            && settings.face_index.is_none()
-            && Container::of(input) == container;
-        let bytes = if is_untouched {
-            input.to_vec()
-        } else {
-            job.write(&sets, &leaders, container)?
-        };
-        if !is_untouched && container::has_extra_blocks(input) {
-            job.report.warn(
+        job.check()?;
+        let bytes = job.run(input)?;
+        Ok((bytes, job.report))
+    })
+}
+
+struct FileJob<'a> {
+    faces: &'a [Source<'a>],
+    options: &'a Options,
+    settings: &'a Settings,
+    container: Container,
+    report: Report,
+}
+
+impl FileJob<'_> {
+    fn check(&self) -> Result<()> {
+        if self.faces.len() > 1 && self.container != Container::Collection {
+            return Err(Error::Unsupported(format!(
+                "the collection has {} faces; write it as a .ttc, or choose one by its face index",
+                self.faces.len()
+            )));
+        }
+        if self.options.refit && self.faces.iter().any(Source::is_variable) {
+            return Err(Error::Unsupported(
+                "a variable font cannot be refitted, as its masters have to keep matching points; \
+                convert it as it is, or make a static instance first"
+                    .into(),
+            ));
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, input: &[u8]) -> Result<Vec<u8>> {
+        let leaders = source::leaders(self.faces);
+        let own = (0..leaders.len()).filter(|&face| leaders[face] == face);
+        let glyph_count: usize = own.map(|face| self.faces[face].glyph_count).sum();
+        let mut sets = Vec::new();
+        for (face, &leader) in leaders.iter().enumerate() {
+            sets.push(if leader == face {
+                self.glyph_set(face, 1.0 / glyph_count as f64)?
+            } else {
+                None
+            });
+        }
+        let keeps_file =
+            self.settings.face_index.is_none() && Container::of(input) == self.container;
+        if keeps_file && sets.iter().all(Option::is_none) {
+            return Ok(input.to_vec());
+        }
+        if container::has_extra_blocks(input) {
+            self.report.warn(
                 WarningKind::MetadataLost,
                 "the web font's metadata and private data are left out",
             );
         }
-        Ok((bytes, job.report))
-    })?;
-    Ok((bytes, report))
-}
 
-struct Job<'a> {
-    faces: &'a [Source<'a>],
-    options: &'a Options,
-    settings: &'a Settings,
-    report: Report,
-}
-
-fn say_once(messages: &mut Vec<String>, message: String) {
-    if !messages.contains(&message) {
-        messages.push(message);
+        let mut tables = Vec::new();
+        for (source, &leader) in self.faces.iter().zip(&leaders) {
+            tables.push(self.tables(source, sets[leader].as_ref())?);
+        }
+        let file = match self.container {
+            Container::Single => container::single(&tables[0]),
+            Container::Collection => container::collection(&tables)?,
+            Container::Woff => container::woff(&container::single(&tables[0]))?,
+            Container::Woff2 => woff2::encode(&container::single(&tables[0]), self.options.effort)?,
+        };
+        if sets.iter().any(Option::is_some) {
+            let unwrapped = container::unwrapped(&file)?;
+            for (face, set) in sets.iter().enumerate() {
+                if let Some(set) = set {
+                    read_back::check(&unwrapped, face, &set.glyphs)?;
+                }
+            }
+        }
+        Ok(file)
     }
-}
 
-impl Job<'_> {
-    /// New glyphs for a face, unless it passes through.
-    fn glyphs(&mut self, face: usize, step: f64) -> Result<Option<GlyphSet>> {
-        let (source, report) = (&self.faces[face], &mut self.report);
-        let task = Task {
+    /// New glyphs for a face, unless it passes through. `step` is the share of the work that one is.
+    fn glyph_set(&mut self, face: usize, step: f64) -> Result<Option<GlyphSet>> {
+        let source = &self.faces[face];
+        let job = FaceJob {
             source,
             tolerance: tolerance(self.options, source.em),
             options: self.options,
             settings: self.settings,
             step,
         };
-        report.tolerance = report.tolerance.max(task.tolerance);
+        self.report.tolerance = self.report.tolerance.max(job.tolerance);
+        let format = self.settings.outline_format;
         let glyphs = match &source.outlines {
-            Outlines::Cff(cff) => {
-                say_once(
-                    &mut report.notes,
-                    "CFF hints do not carry over to TrueType; ttfautohint can add new ones".into(),
-                );
-                task.convert(cff)?
+            _ if format == OutlineFormat::Cff => {
+                self.tell_of_hints_left_behind(source)?;
+                cubic::refit(&job)?
             }
-            Outlines::TrueType(glyf) if self.options.refit => {
-                let (glyphs, unhinted) = task.refit(glyf)?;
-                if unhinted > 0 {
-                    let glyphs = if unhinted == 1 {
-                        "glyph has lost its"
-                    } else {
-                        "glyphs have lost their"
-                    };
-                    report.warn(WarningKind::HintsLost, format!("{unhinted} refitted {glyphs} hinting instructions; ttfautohint can add new ones"));
-                }
-                glyphs
-            }
-            Outlines::TrueType(glyf) => {
-                let points = source.for_each_glyph(|index| {
-                    Ok(
-                        if let Some(read_fonts::tables::glyf::Glyph::Simple(glyph)) =
-                            glyf.glyph(index)?
-                        {
-                            glyph.num_points()
-                        } else {
-                            0
-                        },
-                    )
-                })?;
-                let points: usize = points.into_iter().sum();
-                (report.before, report.after) = (report.before + points, report.after + points);
-                let subject = if self.faces.len() > 1 {
-                    format!("face {face}")
+            OutlineTable::Cff(cff) => {
+                self.note("CFF hints do not carry over to TrueType; ttfautohint can add new ones");
+                if source.is_variable() {
+                    variable::convert(&job, cff)?
                 } else {
-                    "the font".into()
-                };
-                report.notes.push(format!(
-                    "{subject} is already TrueType, so its outlines pass through"
-                ));
+                    face::convert(&job)?
+                }
+            }
+            OutlineTable::TrueType(glyf) if self.options.refit => {
+                let refitted = refit::refit(&job, glyf)?;
+                let unhinted = (0..refitted.len()).filter(|&index| refitted[index].has_lost_hints);
+                self.warn_of_lost_hints(source, unhinted.collect(), "ttfautohint");
+                refitted
+                    .into_iter()
+                    .map(|refitted| refitted.glyph)
+                    .collect()
+            }
+            OutlineTable::TrueType(glyf) => {
+                self.pass_through(face, glyf)?;
                 return Ok(None);
             }
         };
-        for glyph in &glyphs {
-            (report.before, report.after, report.bound) = (
-                report.before + glyph.source.points,
-                report.after + glyph.points,
-                report.bound.max(glyph.bound),
-            );
-        }
-        let beyond: Vec<String> = (0..glyphs.len())
-            .filter(|&index| glyphs[index].bound > task.tolerance)
-            .map(|index| format!("{:?}", source.name(index)))
-            .collect();
-        report.warn_of_excess("the grid of font units", &beyond);
-        for table in layout::tables_with_point_numbers(&source.font)
-            .into_iter()
-            .filter(|_| glyphs.iter().any(|glyph| glyph.fingerprint.is_some()))
-        {
-            report.warn(
-                WarningKind::PointNumbers,
-                format!(
-                    "the {table} table refers to points by number, and the points have changed"
-                ),
-            );
-        }
-        GlyphSet::new(glyphs).map(Some)
+        self.count(&job, &glyphs);
+        let names = self.names(source);
+        GlyphSet::new(source, glyphs, format, names).map(Some)
     }
 
-    fn write(
-        &self,
-        sets: &[Option<&GlyphSet>],
-        leaders: &[usize],
-        container: Container,
-    ) -> Result<Vec<u8>> {
-        let tables = self
-            .faces
-            .iter()
-            .zip(sets)
-            .map(|(source, set)| self.tables(source, *set))
-            .collect::<Result<Vec<_>>>()?;
-        let file = if container == Container::Collection {
-            container::collection(&tables)?
-        } else {
-            container::single(&tables[0])
-        };
-        let has_overlaps =
-            sets[0].is_none_or(|set| set.glyphs.iter().any(|glyph| glyph.has_overlap));
-        let file = match container {
-            Container::Woff => container::woff(&file)?,
-            Container::Woff2 => container::woff2(&file, has_overlaps, self.options.effort)?,
-            Container::Single | Container::Collection => file,
-        };
-        let unwrapped = if matches!(container, Container::Woff | Container::Woff2) {
-            container::unwrap(&file)?
-        } else {
-            (&file[..]).into()
-        };
-        for (face, set) in sets
-            .iter()
-            .enumerate()
-            .filter_map(|(face, set)| Some((face, (*set)?)))
-        {
-            let expected: Vec<_> = set
-                .glyphs
-                .iter()
-                .map(|glyph| glyph.fingerprint.filter(|_| leaders[face] == face))
-                .collect();
-            read_back::check(&unwrapped, face, &expected)?;
+    fn note(&mut self, note: &str) {
+        if !self.report.notes.iter().any(|known| known == note) {
+            self.report.notes.push(note.to_owned());
         }
-        Ok(file)
+    }
+
+    /// New CFF outlines have no hints, whatever the old ones had.
+    fn tell_of_hints_left_behind(&mut self, source: &Source<'_>) -> Result<()> {
+        let OutlineTable::TrueType(glyf) = &source.outlines else {
+            self.note("the refitted outlines have no hints; otfautohint can add new ones");
+            return Ok(());
+        };
+        let is_hinted = source.for_each_glyph(|index| glyf.is_hinted(index))?;
+        let hinted = (0..is_hinted.len()).filter(|&index| is_hinted[index]);
+        self.warn_of_lost_hints(source, hinted.collect(), "otfautohint");
+        Ok(())
+    }
+
+    fn warn_of_lost_hints(&mut self, source: &Source<'_>, glyphs: Vec<usize>, hinter: &str) {
+        let who = match glyphs.len() {
+            0 => return,
+            1 => "1 refitted glyph has lost its".to_owned(),
+            count => format!("{count} refitted glyphs have lost their"),
+        };
+        let message = format!("{who} hinting instructions; {hinter} can add new ones");
+        self.report
+            .warn_of(WarningKind::HintsLost, message, source.names_of(glyphs));
+    }
+
+    fn pass_through(&mut self, face: usize, glyf: &Glyf<'_>) -> Result<()> {
+        let counts = self.faces[face].for_each_glyph(|index| match glyf.glyph(index)? {
+            Some(Entry::Simple(glyph)) => Ok(glyph.num_points()),
+            _ => Ok(0),
+        })?;
+        let points: usize = counts.into_iter().sum();
+        self.report.before += points;
+        self.report.after += points;
+        let subject = if self.faces.len() > 1 {
+            format!("face {face}")
+        } else {
+            "the font".into()
+        };
+        self.note(&format!(
+            "{subject} is already TrueType, so its outlines pass through"
+        ));
+        Ok(())
+    }
+
+    /// Adds a face's new glyphs to the report.
+    fn count(&mut self, job: &FaceJob<'_>, glyphs: &[Glyph]) {
+        let report = &mut self.report;
+        for glyph in glyphs {
+            report.before += glyph.source.points;
+            report.after += glyph.points;
+            report.bound = report.bound.max(glyph.bound);
+        }
+        let beyond = (0..glyphs.len()).filter(|&index| glyphs[index].bound > job.tolerance);
+        report.warn_of_excess("the grid of font units", &job.source.names_of(beyond));
+        if glyphs.iter().any(|glyph| glyph.fingerprint.is_some()) {
+            for table in layout::tables_with_point_numbers(&job.source.font) {
+                report.warn(
+                    WarningKind::PointNumbers,
+                    format!(
+                        "the {table} table refers to points by number, and the points have changed"
+                    ),
+                );
+            }
+        }
+    }
+
+    /// The names to give new glyphs, unless they get none or keep their `post` table.
+    fn names(&mut self, source: &Source<'_>) -> Option<Vec<String>> {
+        let names = source.names.as_ref()?;
+        if self.settings.outline_format == OutlineFormat::TrueType {
+            if source.is_truetype() || self.settings.post_format == PostFormat::NoNames {
+                return None;
+            }
+            if names.len() > names::MOST_IN_POST {
+                self.report.warn(
+                    WarningKind::MetadataLost,
+                    "the glyphs' names are left out, as a post table cannot hold so many",
+                );
+                return None;
+            }
+        }
+        let storable = names::storable(names);
+        if !storable.renamed.is_empty() {
+            let renamed = source.names_of(storable.renamed);
+            let message = format!(
+                "a name has to be unique and in plain ASCII, so these are replaced by their glyphs' numbers: {}",
+                listed(&renamed)
+            );
+            self.report
+                .warn_of(WarningKind::MetadataLost, message, renamed);
+        }
+        Some(storable.names)
     }
 
     fn tables<'a>(&self, source: &Source<'a>, set: Option<&'a GlyphSet>) -> Result<Tables<'a>> {
-        let Some(set) = set else {
-            // A signature is over the file as it was.
-            return container::tables(&source.font).map(|tables| {
-                tables
-                    .into_iter()
-                    .filter(|(tag, _)| tag != b"DSIG")
-                    .collect()
-            });
-        };
-        let mut tables = tables::build(source, set, self.settings.post_format)?;
-        if source.is_variable() {
-            tables.insert(
-                Tag::new(b"gvar"),
-                variable::gvar::gvar(source, &set.glyphs)?,
-            );
+        if let Some(set) = set {
+            return tables::build(source, set, self.settings);
         }
+        let mut tables = container::tables(&source.font)?;
+        // A signature is over the file as it was.
+        tables.remove(&Tag::new(b"DSIG"));
         Ok(tables)
     }
 }

@@ -1,39 +1,45 @@
-//! OpenType fonts: CFF and CFF2 outlines to TrueType, and refitting of any static font.
+//! OpenType fonts: their outlines in, and new TrueType or CFF outlines out.
 //!
-//! The input may be a single font, a collection, WOFF or WOFF2. The tolerance is in font units, or a
-//! share of the em. Metrics, glyph order and layout tables are kept. Every font is read back by a
-//! second parser before it is returned.
-//!
-//! ```
-//! //!
-//! let otf = std::fs::read("samples/Pebble.otf")?;
-//! let ttf = font::convert(&otf, &Options::default(), &font::Settings::default())?;
-//! assert!(ttf.report.bound <= 1.0);
-//! assert!(ttf.bytes.starts_with(&[0, 1, 0, 0]));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! [`job`] runs a whole file. The glyphs of a face come from [`face`], [`variable`], [`refit`] or
+//! [`cubic`], each of which hands proved contours to an encoder. [`tables`] and [`container`] put the
+//! file together, and [`read_back`] checks it.
 
 mod cff;
+mod components;
 mod container;
+mod cubic;
 mod face;
+mod glyf;
 mod glyph;
 pub(crate) mod job;
 mod layout;
+mod memo;
 mod metrics;
+mod names;
 pub(crate) mod outline;
 mod overlap;
 mod read_back;
-mod region;
+mod refit;
 pub(crate) mod settings;
 pub(crate) mod source;
 mod tables;
 mod truetype;
 mod variable;
+mod woff2;
 
-fn damaged(table: &str) -> impl Fn(read_fonts::ReadError) -> crate::base::error::Error {
+use read_fonts::ReadError;
+
+use crate::base::error::Error;
+
+fn damaged(table: &str) -> impl Fn(ReadError) -> Error {
     move |error| {
-        crate::base::error::Error::Malformed(format!(
+        Error::Malformed(format!(
             "the font's {table} table is missing or damaged: {error}"
         ))
     }
+}
+
+/// The error for a value that a font's 16 bits cannot hold.
+fn out_of_range(what: &str) -> Error {
+    Error::Unsupported(format!("{what} is beyond a font's range of ±32767"))
 }

@@ -1,6 +1,6 @@
 //! Whether a glyph's contours overlap. Without the flag that says so, macOS shows holes there.
 
-use kurbo::{PathSeg, Point, Rect};
+use kurbo::{Line, ParamCurve, PathSeg, Point, QuadBez, Rect};
 
 use crate::geometry::contour::Contour;
 use crate::geometry::crossing::{straddles, winding};
@@ -8,13 +8,17 @@ use crate::geometry::crossing::{straddles, winding};
 /// A glyph that needs more comparisons than this gets the flag unseen, which does no harm.
 const MOST_COMPARISONS: usize = 1_000_000;
 
-struct Edge {
-    line: kurbo::Line,
-    /// The left end, in whole units, and the box.
-    left: i32,
+/// So does a glyph with more contours than this.
+const MOST_CONTOURS: usize = 256;
+/// A curve counts as its chord unless its control point is more than this many units from that.
+const FLAT_ENOUGH: f64 = 6.0;
+
+struct Side {
+    line: Line,
     bounds: Rect,
-    /// Its own number, and that of the edge after it.
-    numbers: [u32; 2],
+    /// Its own number, and that of the side after it.
+    number: usize,
+    next: usize,
 }
 
 pub(super) fn has_overlap(contours: &[Contour]) -> bool {
@@ -23,72 +27,73 @@ pub(super) fn has_overlap(contours: &[Contour]) -> bool {
         .map(polygon)
         .filter(|polygon| polygon.len() > 2)
         .collect();
-    edges_meet(&polygons) || polygons.len() > 256 || is_doubly_covered(&polygons)
+    polygons.len() > MOST_CONTOURS || sides_meet(&polygons) || is_doubly_covered(&polygons)
 }
 
 /// The joins, and the middle of each curve that strays from its chord by more than a few units.
 fn polygon(contour: &Contour) -> Vec<Point> {
     let mut points = Vec::with_capacity(2 * contour.segments().len());
     for segment in contour.segments() {
-        match *segment {
-            PathSeg::Quad(quad)
-                if (quad.p1 - quad.p0).cross(quad.p2 - quad.p0).powi(2)
-                    > 36.0 * quad.p0.distance_squared(quad.p2) =>
-            {
-                points.extend([quad.p0.midpoint(quad.p2).midpoint(quad.p1), quad.p2]);
-            }
-            _ => points.push(kurbo::ParamCurve::end(segment)),
+        if let PathSeg::Quad(quad) = segment
+            && strays(quad)
+        {
+            points.push(quad.eval(0.5));
         }
+        points.push(segment.end());
     }
     points.dedup();
-    points
-        .truncate(points.len() - usize::from(points.len() > 1 && points.first() == points.last()));
-    points
-}
-
-fn edges_meet(polygons: &[Vec<Point>]) -> bool {
-    let mut edges: Vec<Edge> = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
-    for polygon in polygons {
-        let first = edges.len();
-        edges.extend((0..polygon.len()).map(|i| {
-            let next = if i + 1 < polygon.len() { i + 1 } else { 0 };
-            let bounds = Rect::from_points(polygon[i], polygon[next]);
-            Edge {
-                line: kurbo::Line::new(polygon[i], polygon[next]),
-                left: bounds.x0 as i32 - 1,
-                bounds,
-                numbers: [first + i, first + next].map(|n| n as u32),
-            }
-        }));
+    if points.len() > 1 && points.first() == points.last() {
+        points.pop();
     }
-    let mut order: Vec<u64> = edges
-        .iter()
-        .map(|edge| ((i64::from(edge.left) + (1 << 30)) as u64) << 32 | u64::from(edge.numbers[0]))
-        .collect();
-    order.sort_unstable();
-    let mut comparisons = 0;
-    (0..order.len()).any(|i| {
-        let a = &edges[order[i] as u32 as usize];
-        let mut later = order[i + 1..]
-            .iter()
-            .map(|&key| &edges[key as u32 as usize])
-            .take_while(|b| f64::from(b.left) <= a.bounds.x1);
-        later.any(|b| {
-            comparisons += 1;
-            let is_near = (a.bounds.y0 <= b.bounds.y1)
-                & (b.bounds.y0 <= a.bounds.y1)
-                & (a.numbers[1] != b.numbers[0])
-                & (b.numbers[1] != a.numbers[0]);
-            comparisons > MOST_COMPARISONS
-                || is_near
-                    && a.bounds.overlaps(b.bounds)
-                    && straddles(a.line, b.line)
-                    && straddles(b.line, a.line)
-        })
-    })
+    points
 }
 
-/// Whether, with no edges meeting, a contour lies in the ink and winds the same way as it.
+fn strays(quad: &QuadBez) -> bool {
+    let chord = quad.p2 - quad.p0;
+    let area = (quad.p1 - quad.p0).cross(chord);
+    area * area > FLAT_ENOUGH * FLAT_ENOUGH * chord.hypot2()
+}
+
+/// Sweeps from left to right, and compares each side with those that start before it ends.
+fn sides_meet(polygons: &[Vec<Point>]) -> bool {
+    let mut sides: Vec<Side> = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
+    for polygon in polygons {
+        let first = sides.len();
+        for (index, &start) in polygon.iter().enumerate() {
+            let next = if index + 1 < polygon.len() {
+                index + 1
+            } else {
+                0
+            };
+            sides.push(Side {
+                line: Line::new(start, polygon[next]),
+                bounds: Rect::from_points(start, polygon[next]),
+                number: first + index,
+                next: first + next,
+            });
+        }
+    }
+    let mut order: Vec<&Side> = sides.iter().collect();
+    order.sort_unstable_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
+    let mut comparisons = 0;
+    for (index, a) in order.iter().enumerate() {
+        for b in order[index + 1..]
+            .iter()
+            .take_while(|b| b.bounds.x0 <= a.bounds.x1)
+        {
+            comparisons += 1;
+            let may_meet = a.bounds.overlaps(b.bounds) && a.next != b.number && b.next != a.number;
+            if comparisons > MOST_COMPARISONS
+                || may_meet && straddles(a.line, b.line) && straddles(b.line, a.line)
+            {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+/// Whether, with no sides meeting, a contour lies in the ink and winds the same way as it.
 fn is_doubly_covered(polygons: &[Vec<Point>]) -> bool {
     let bounds = |polygon: &Vec<Point>| {
         polygon.iter().fold(

@@ -1,16 +1,31 @@
-//! A second parser's opinion of what was written. It sees only our own output.
+//! A second opinion of what was written, from parsers that share no code with the writers.
+//!
+//! ttf-parser draws the outlines. It is no longer maintained, so it sees only our own output.
 
 use std::num::NonZeroU16;
 
-use kurbo::{PathSeg, Point};
+use kurbo::Point;
 use rayon::prelude::*;
+use read_fonts::tables::gvar::Gvar;
+use read_fonts::types::GlyphId;
+use read_fonts::{FontRef, TableProvider};
 use ttf_parser::head::IndexToLocationFormat;
-use ttf_parser::{Face, GlyphId, OutlineBuilder, Tag, glyf, loca};
+use ttf_parser::{Face, OutlineBuilder, Tag, glyf, loca};
 
 use crate::base::error::{Error, Result};
-use crate::geometry::contour::Contour;
+use crate::formats::font::glyph::Glyph;
+use crate::geometry::contour::{Contour, control_points};
+use crate::proof::space::{Region, Tent};
 
-/// A hash of a glyph's segments that does not depend on where its contours start.
+/// ttf-parser cannot find the last glyph of a font that has 65,535, so that one cannot be a composite or
+/// a component.
+pub(super) const MOST_INDEXED: usize = u16::MAX as usize - 1;
+/// No coordinate is written more finely than one part in this many of a unit, which single precision holds.
+pub(super) const FINEST_GRID: f64 = 256.0;
+/// 2⁶⁴ over the golden ratio, which spreads the bits of a word well.
+const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// A hash of a glyph's segments or of its tuples, whatever their order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Fingerprint(u64);
 
@@ -18,102 +33,175 @@ impl Fingerprint {
     pub(super) fn of(contours: &[Contour]) -> Self {
         let mut fingerprint = Self::default();
         for segment in contours.iter().flat_map(Contour::segments) {
-            match *segment {
-                PathSeg::Line(line) => fingerprint.add([line.p0, line.p0, line.p1]),
-                PathSeg::Quad(quad) => fingerprint.add([quad.p0, quad.p1, quad.p2]),
-                PathSeg::Cubic(cubic) => fingerprint.add([cubic.p0, cubic.p1, cubic.p3]),
-            }
+            fingerprint.add_segment(control_points(segment));
         }
         fingerprint
     }
 
-    fn add(&mut self, points: [Point; 3]) {
-        let mix = |hash: u64, point: Point| {
-            let halves =
-                ((point.x * 2.0) as i64 as u64) << 32 ^ u64::from((point.y * 2.0) as i32 as u32);
-            (hash.rotate_left(23) ^ halves).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        };
-        if points[0] != points[1] || points[0] != points[2] {
-            self.0 = self
-                .0
-                .wrapping_add(points.into_iter().fold(1, mix).rotate_left(31));
+    fn add(&mut self, words: impl Iterator<Item = i64>) {
+        let mix = |hash: u64, word: i64| (hash.rotate_left(23) ^ word as u64).wrapping_mul(MIXER);
+        self.0 = self.0.wrapping_add(words.fold(1, mix).rotate_left(31));
+    }
+
+    /// Readers differ over segments of no length, so those do not count.
+    fn add_segment(&mut self, points: impl IntoIterator<Item = Point>) {
+        let mut buffer = [Point::ZERO; 4];
+        let mut count = 0;
+        for point in points {
+            buffer[count] = point;
+            count += 1;
         }
+        let points = &buffer[..count];
+        if points.iter().any(|&point| point != points[0]) {
+            let coordinates = points.iter().flat_map(|point| [point.x, point.y]);
+            self.add(coordinates.map(|coordinate| (coordinate * FINEST_GRID) as i64));
+        }
+    }
+
+    /// Adds a region's stored deltas, each after the number of its point.
+    pub(super) fn add_tuple(
+        &mut self,
+        region: &Region,
+        deltas: impl Iterator<Item = (usize, [i32; 2])>,
+    ) {
+        let tents = region
+            .0
+            .iter()
+            .flat_map(|tent| [tent.start, tent.peak, tent.end].map(i64::from));
+        let deltas = deltas.flat_map(|(point, [x, y])| [point as i64, x.into(), y.into()]);
+        self.add(tents.chain(deltas));
     }
 }
 
 #[derive(Default)]
-struct Reader {
+struct Tracer {
+    start: Point,
     at: Point,
     fingerprint: Fingerprint,
 }
 
-impl OutlineBuilder for Reader {
+impl Tracer {
+    fn segment(&mut self, rest: &[(f32, f32)]) {
+        let rest = rest.iter().map(|&(x, y)| Point::new(x.into(), y.into()));
+        self.fingerprint
+            .add_segment([self.at].into_iter().chain(rest.clone()));
+        self.at = rest.last().unwrap_or(self.at);
+    }
+}
+
+impl OutlineBuilder for Tracer {
     fn move_to(&mut self, x: f32, y: f32) {
-        self.at = Point::new(x.into(), y.into());
+        self.start = Point::new(x.into(), y.into());
+        self.at = self.start;
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        self.quad_to(self.at.x as f32, self.at.y as f32, x, y);
+        self.segment(&[(x, y)]);
     }
 
     fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        let from = self.at;
-        self.move_to(x, y);
-        self.fingerprint
-            .add([from, Point::new(x1.into(), y1.into()), self.at]);
+        self.segment(&[(x1, y1), (x, y)]);
     }
 
-    fn curve_to(&mut self, x1: f32, y1: f32, _: f32, _: f32, x: f32, y: f32) {
-        self.quad_to(x1, y1, x, y);
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.segment(&[(x1, y1), (x2, y2), (x, y)]);
     }
 
-    fn close(&mut self) {}
+    fn close(&mut self) {
+        self.line_to(self.start.x as f32, self.start.y as f32);
+    }
 }
 
-/// Checks that a face of `file` has as many glyphs as `expected`, and draws each that has a fingerprint.
-pub(super) fn check(file: &[u8], index: usize, expected: &[Option<Fingerprint>]) -> Result<()> {
-    let fault = |what: String| {
-        Error::Unsupported(format!(
-            "the converted font does not read back, so it was not written: {what}"
-        ))
-    };
-    let face = Face::parse(file, index as u32).map_err(|error| fault(error.to_string()))?;
-    let table = |tag: &[u8; 4]| {
-        face.raw_face()
-            .table(Tag::from_bytes(tag))
-            .unwrap_or_default()
-    };
+fn drawn(face: &Face<'_>, glyph: usize) -> Fingerprint {
+    let mut tracer = Tracer::default();
+    let id = ttf_parser::GlyphId(glyph as u16);
+    let tables = face.tables();
+    // A glyph that cannot be read draws nothing, and so differs from any that should draw something.
+    if let Some(cff) = tables.cff {
+        cff.outline(id, &mut tracer).ok();
+    } else if let Some(glyf) = tables.glyf
+        && glyph < MOST_INDEXED
+    {
+        glyf.outline(id, &mut tracer);
+    } else if let Some(glyf) = table_of_one(face, glyph) {
+        glyf.outline(ttf_parser::GlyphId(0), &mut tracer);
+    }
+    tracer.fingerprint
+}
+
+/// The `glyf` table as if `glyph` were its only one.
+fn table_of_one<'a>(face: &Face<'a>, glyph: usize) -> Option<glyf::Table<'a>> {
+    let table = |tag: &[u8; 4]| face.raw_face().table(Tag::from_bytes(tag));
     let format = face.tables().head.index_to_location_format;
     let width = if format == IndexToLocationFormat::Long {
         4
     } else {
         2
     };
-    let (offsets, outlines) = (table(b"loca"), table(b"glyf"));
-    // ttf-parser cannot index a font of 65,535 glyphs, so it is shown one glyph's offsets at a time.
-    let only = |glyph: usize| {
-        glyf::Table::parse(
-            loca::Table::parse(
-                NonZeroU16::MIN,
-                format,
-                offsets.get(width * glyph..width * (glyph + 2))?,
-            )?,
-            outlines,
-        )
+    let offsets = table(b"loca")?.get(width * glyph..width * (glyph + 2))?;
+    glyf::Table::parse(
+        loca::Table::parse(NonZeroU16::MIN, format, offsets)?,
+        table(b"glyf")?,
+    )
+}
+
+fn varied(gvar: &Gvar<'_>, glyph: usize) -> Option<Fingerprint> {
+    let mut fingerprint = Fingerprint::default();
+    let Some(data) = gvar.glyph_variation_data(GlyphId::new(glyph as u32)).ok()? else {
+        return Some(fingerprint);
     };
-    if usize::from(face.number_of_glyphs()) != expected.len() || face.tables().hmtx.is_none() {
+    for tuple in data.tuples() {
+        let mut tents = Vec::new();
+        for axis in 0..gvar.axis_count().into() {
+            let peak = tuple.peak().get(axis)?.to_bits();
+            tents.push(
+                match (tuple.intermediate_start(), tuple.intermediate_end()) {
+                    (Some(start), Some(end)) => Tent {
+                        start: start.get(axis)?.to_bits(),
+                        peak,
+                        end: end.get(axis)?.to_bits(),
+                    },
+                    _ => Tent {
+                        start: peak.min(0),
+                        peak,
+                        end: peak.max(0),
+                    },
+                },
+            );
+        }
+        let deltas = tuple
+            .deltas()
+            .map(|delta| (delta.position.into(), [delta.x_delta, delta.y_delta]));
+        fingerprint.add_tuple(&Region(tents), deltas);
+    }
+    Some(fingerprint)
+}
+
+/// Checks that a face of `file` has these glyphs: the outline and the deltas of each that is new.
+pub(super) fn check(file: &[u8], index: usize, glyphs: &[Glyph]) -> Result<()> {
+    let fault = |what: String| {
+        Error::Unsupported(format!(
+            "the converted font does not read back, so it was not written: {what}"
+        ))
+    };
+    let face = Face::parse(file, index as u32).map_err(|error| fault(error.to_string()))?;
+    if usize::from(face.number_of_glyphs()) != glyphs.len() || face.tables().hmtx.is_none() {
         return Err(fault("its glyphs or metrics are missing".into()));
     }
-    let differs = |(glyph, expected): (usize, &Option<Fingerprint>)| {
-        expected.is_some_and(|expected| {
-            let mut reader = Reader::default();
-            only(glyph).and_then(|glyf| glyf.outline(GlyphId(0), &mut reader));
-            reader.fingerprint != expected
-        })
+    let font = FontRef::from_index(file, index as u32).map_err(|error| fault(error.to_string()))?;
+    let gvar = font.gvar().ok();
+    let differs = |(index, glyph): (usize, &Glyph)| {
+        let Some(expected) = glyph.fingerprint else {
+            return false;
+        };
+        let deltas = match &gvar {
+            Some(gvar) => varied(gvar, index),
+            None => Some(Fingerprint::default()),
+        };
+        drawn(&face, index) != expected || deltas != Some(glyph.variations.fingerprint)
     };
-    expected
-        .par_iter()
-        .enumerate()
-        .position_first(differs)
-        .map_or(Ok(()), |glyph| Err(fault(format!("glyph {glyph} differs"))))
+    match glyphs.par_iter().enumerate().position_first(differs) {
+        Some(glyph) => Err(fault(format!("glyph {glyph} differs"))),
+        None => Ok(()),
+    }
 }

@@ -37,6 +37,17 @@ pub enum PostFormat {
     NoNames,
 }
 
+/// The kind of outlines that a refitted font gets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutlineFormat {
+    /// Quadratics in a `glyf` table.
+    #[default]
+    TrueType,
+    /// Cubics in a `CFF ` table, with points at their extremes.
+    Cff,
+}
+
 /// How to write a font. Start from [`Settings::default`] and chain the setters.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
@@ -45,6 +56,8 @@ pub struct Settings {
     pub(crate) post_format: PostFormat,
     pub(crate) keep_direction: bool,
     pub(crate) keep_points: bool,
+    pub(crate) no_components: bool,
+    pub(crate) outline_format: OutlineFormat,
 }
 
 impl Settings {
@@ -75,11 +88,31 @@ impl Settings {
         }
     }
 
-    /// Whether contours keep CFF's direction. The default is to reverse them, as TrueType expects.
+    /// Whether contours keep their direction. The default is to reverse them between CFF and TrueType,
+    /// which wind opposite ways.
     #[must_use]
     pub fn with_keep_direction(self, keep_direction: bool) -> Self {
         Self {
             keep_direction,
+            ..self
+        }
+    }
+
+    /// Whether a CFF glyph that is other glyphs, moved, becomes a composite. The default is that it does.
+    #[must_use]
+    pub fn with_components(self, components: bool) -> Self {
+        Self {
+            no_components: !components,
+            ..self
+        }
+    }
+
+    /// The outlines that [`simplify`](crate::font::simplify) writes. The default is
+    /// [`OutlineFormat::TrueType`], which is all that [`convert`](crate::font::convert) writes.
+    #[must_use]
+    pub fn with_outline_format(self, outline_format: OutlineFormat) -> Self {
+        Self {
+            outline_format,
             ..self
         }
     }

@@ -1,24 +1,31 @@
 //! One face of an input font: its glyphs, their names and their outlines.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use kurbo::Vec2;
 use rayon::prelude::*;
-use read_fonts::types::{GlyphId, GlyphId16, Tag};
+use read_fonts::types::{GlyphId, Tag};
 use read_fonts::{FontRef, TableProvider};
 
 use crate::base::error::{Error, Result};
+use crate::base::limits::Limit;
 use crate::formats::flat::reading::Reading;
 use crate::formats::font::cff::Cff;
 use crate::formats::font::truetype::Glyf;
-use crate::formats::font::{container, damaged};
+use crate::formats::font::{container, damaged, names};
 use crate::geometry::contour::Contour;
 
-pub(crate) enum Outlines<'a> {
+/// Threads take glyphs in batches of at most this many, as their costs differ greatly.
+const BATCH: usize = 64;
+
+pub(crate) enum OutlineTable<'a> {
     Cff(Box<Cff<'a>>),
     TrueType(Glyf<'a>),
 }
 
 pub(crate) struct Source<'a> {
     pub(super) font: FontRef<'a>,
-    pub(super) outlines: Outlines<'a>,
+    pub(super) outlines: OutlineTable<'a>,
     /// The table that holds the outlines, which faces of a collection may share.
     pub(super) table: &'a [u8],
     pub(crate) em: f64,
@@ -32,44 +39,51 @@ pub(crate) fn open<T>(
     face_index: Option<u32>,
     with: impl FnOnce(&[Source<'_>], bool) -> Result<T>,
 ) -> Result<T> {
-    let bytes = container::unwrap(input)?;
+    Limit::FileBytes.check(input.len() as f64)?;
+    let bytes = container::unwrapped(input)?;
     let (faces, is_collection) = container::faces(&bytes, face_index)?;
-    with(
-        &faces
-            .into_iter()
-            .map(Source::new)
-            .collect::<Result<Vec<_>>>()?,
-        is_collection,
-    )
+    let sources: Vec<Source<'_>> = faces.into_iter().map(Source::new).collect::<Result<_>>()?;
+    with(&sources, is_collection)
 }
 
 /// Every glyph of the chosen faces at its default place in the design space, and the first em.
 pub(crate) fn outlines(input: &[u8], face_index: Option<u32>) -> Result<Reading> {
     open(input, face_index, |faces, is_collection| {
-        let mut all = Vec::new();
-        for (index, face) in faces
-            .iter()
-            .enumerate()
-            .filter(|(i, face)| !faces[..*i].iter().any(|other| face.shares_outlines(other)))
-        {
+        let mut shapes = Vec::new();
+        for (index, leader) in leaders(faces).into_iter().enumerate() {
+            if leader != index {
+                continue;
+            }
+            let face = &faces[index];
             let prefix = if is_collection {
                 format!("face {index}: ")
             } else {
                 String::new()
             };
-            all.extend(face.for_each_glyph(|glyph| {
+            let named = |glyph: usize| {
                 Ok((
                     format!("{prefix}{}", face.name(glyph)),
-                    face.contours(glyph)?,
+                    face.placed_contours(glyph)?,
                 ))
-            })?);
+            };
+            shapes.extend(face.for_each_glyph(named)?);
         }
         Ok(Reading {
-            shapes: all,
+            shapes,
             side: faces[0].em,
             ..Reading::default()
         })
     })
+}
+
+/// For each face, the first that has the same outlines.
+pub(super) fn leaders(faces: &[Source<'_>]) -> Vec<usize> {
+    let leader = |index: usize| {
+        (0..index)
+            .find(|&other| faces[index].shares_outlines(&faces[other]))
+            .unwrap_or(index)
+    };
+    (0..faces.len()).map(leader).collect()
 }
 
 impl<'a> Source<'a> {
@@ -93,16 +107,16 @@ impl<'a> Source<'a> {
                     )));
                 }
                 let names = cff.names();
-                (Outlines::Cff(Box::new(cff)), table, names)
+                (OutlineTable::Cff(Box::new(cff)), table, names)
             }
-            (None, Some(table)) => (Outlines::TrueType(Glyf::new(&font)?), table, None),
+            (None, Some(table)) => (OutlineTable::TrueType(Glyf::new(&font)?), table, None),
             (None, None) => {
                 return Err(Error::Unsupported(
                     "the font has no CFF, CFF2 or glyf table, so it has no outlines".into(),
                 ));
             }
         };
-        let names = names.or_else(|| post_names(&font, glyph_count));
+        let names = names.or_else(|| names::read(&font, glyph_count));
         Ok(Self {
             font,
             outlines,
@@ -113,16 +127,25 @@ impl<'a> Source<'a> {
         })
     }
 
-    pub(super) fn shares_outlines(&self, other: &Self) -> bool {
-        let loca = |face: &Self| {
-            face.font
-                .table_data(Tag::new(b"loca"))
-                .map(|data| data.as_bytes())
+    fn shares_outlines(&self, other: &Self) -> bool {
+        let is_same = |tag: &[u8; 4]| {
+            let [own, theirs] = [self, other].map(|face| {
+                face.font
+                    .table_data(Tag::new(tag))
+                    .map(|data| data.as_bytes())
+            });
+            own == theirs
         };
-        (std::ptr::eq(self.table, other.table) || self.table == other.table)
+        // New deltas carry the metrics, and new TrueType glyphs the side bearings that placed the old ones.
+        let varies_alike = !self.is_variable() && !other.is_variable()
+            || [b"fvar", b"HVAR", b"VVAR"].into_iter().all(is_same);
+        let is_placed_alike = !self.is_truetype() || [b"loca", b"hmtx"].into_iter().all(is_same);
+        let has_same_table = std::ptr::eq(self.table, other.table) || self.table == other.table;
+        has_same_table
             && self.em == other.em
             && self.glyph_count == other.glyph_count
-            && loca(self) == loca(other)
+            && varies_alike
+            && is_placed_alike
     }
 
     pub(crate) fn is_variable(&self) -> bool {
@@ -130,13 +153,28 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn is_truetype(&self) -> bool {
-        matches!(self.outlines, Outlines::TrueType(_))
+        matches!(self.outlines, OutlineTable::TrueType(_))
     }
 
     pub(crate) fn name(&self, glyph: usize) -> String {
         self.names
             .as_ref()
             .map_or_else(|| format!("gid{glyph}"), |names| names[glyph].clone())
+    }
+
+    pub(crate) fn names_of(&self, glyphs: impl IntoIterator<Item = usize>) -> Vec<String> {
+        glyphs.into_iter().map(|glyph| self.name(glyph)).collect()
+    }
+
+    /// An error with the name of the glyph that caused it.
+    pub(super) fn blame(&self, glyph: usize, error: Error) -> Error {
+        match error {
+            Error::Malformed(cause) | Error::Unsupported(cause) => Error::Glyph {
+                name: self.name(glyph),
+                cause,
+            },
+            other => other,
+        }
     }
 
     /// The glyph with a name, or with the number in `12` or `gid12`.
@@ -151,8 +189,8 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn glyph_for(&self, character: char) -> Option<usize> {
-        Some(self.font.cmap().ok()?.map_codepoint(character)?.to_u32() as usize)
-            .filter(|glyph| (1..self.glyph_count).contains(glyph))
+        let glyph = self.font.cmap().ok()?.map_codepoint(character)?.to_u32() as usize;
+        (1..self.glyph_count).contains(&glyph).then_some(glyph)
     }
 
     pub(crate) fn advance(&self, glyph: usize) -> f64 {
@@ -163,15 +201,42 @@ impl<'a> Source<'a> {
             .map_or(0.0, f64::from)
     }
 
-    /// A glyph's closed contours, with any components resolved.
-    pub(crate) fn contours(&self, glyph: usize) -> Result<Vec<Contour>> {
+    /// How far a renderer moves a glyph's points to the right. TrueType puts its box at its side bearing.
+    pub(super) fn shift(&self, glyph: usize) -> Result<i32> {
+        let OutlineTable::TrueType(glyf) = &self.outlines else {
+            return Ok(0);
+        };
+        let left = glyf.glyph(glyph)?.map_or(0, |glyph| glyph.x_min());
+        let bearing = self
+            .font
+            .hmtx()
+            .ok()
+            .and_then(|hmtx| hmtx.side_bearing(GlyphId::new(glyph as u32)));
+        Ok(i32::from(bearing.unwrap_or(left)) - i32::from(left))
+    }
+
+    /// A glyph's contours where a renderer draws them.
+    pub(crate) fn placed_contours(&self, glyph: usize) -> Result<Vec<Contour>> {
+        let contours = self.contours(glyph)?;
+        let OutlineTable::TrueType(glyf) = &self.outlines else {
+            return Ok(contours);
+        };
+        let shift = Vec2::new(self.shift(glyf.metrics_source(glyph)?)?.into(), 0.0);
+        Ok(contours
+            .iter()
+            .map(|contour| contour.mapped(|point| point + shift))
+            .collect())
+    }
+
+    /// A glyph's closed contours as they are stored, with any components resolved.
+    pub(super) fn contours(&self, glyph: usize) -> Result<Vec<Contour>> {
         Ok(match &self.outlines {
-            Outlines::Cff(cff) => cff
+            OutlineTable::Cff(cff) => cff
                 .contours(glyph, None)?
                 .into_iter()
                 .map(|contour| contour.closed_if(true))
                 .collect(),
-            Outlines::TrueType(glyf) => glyf
+            OutlineTable::TrueType(glyf) => glyf
                 .resolve(glyph, &|_| None)?
                 .iter()
                 .flat_map(|part| &part.splines)
@@ -186,30 +251,25 @@ impl<'a> Source<'a> {
         glyphs: &[usize],
         work: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
         let first_failure = AtomicUsize::new(usize::MAX);
         let run = |(order, &glyph): (usize, &usize)| {
-            let result = (order < first_failure.load(Relaxed)).then(|| work(glyph))?;
-            Some(result.map_err(|error| {
-                first_failure.fetch_min(order, Relaxed);
-                match error {
-                    Error::Malformed(cause) | Error::Unsupported(cause) => Error::Glyph {
-                        name: self.name(glyph),
-                        cause,
-                    },
-                    other => other,
-                }
-            }))
+            // What comes after a failure is not needed. What comes before it may hold an earlier one.
+            if order > first_failure.load(Ordering::Relaxed) {
+                return None;
+            }
+            let result = work(glyph).map_err(|error| self.blame(glyph, error));
+            if result.is_err() {
+                first_failure.fetch_min(order, Ordering::Relaxed);
+            }
+            Some(result)
         };
-        glyphs
+        let results: Vec<_> = glyphs
             .par_iter()
             .enumerate()
-            .with_max_len(64)
+            .with_max_len(BATCH)
             .map(run)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .flatten()
-            .collect()
+            .collect();
+        results.into_iter().flatten().collect()
     }
 
     pub(super) fn for_each_glyph<T: Send>(
@@ -218,30 +278,4 @@ impl<'a> Source<'a> {
     ) -> Result<Vec<T>> {
         self.for_glyphs(&(0..self.glyph_count).collect::<Vec<_>>(), work)
     }
-}
-
-fn post_names(font: &FontRef<'_>, count: usize) -> Option<Vec<String>> {
-    let post = font.post().ok()?;
-    let Some(indices) = post.glyph_name_index() else {
-        return (0..count)
-            .map(|glyph| {
-                post.glyph_name(GlyphId16::new(glyph as u16))
-                    .map(str::to_owned)
-            })
-            .collect();
-    };
-    // Looking each name up would walk the strings from the start every time.
-    let strings: Vec<_> = post.string_data()?.iter().map_while(Result::ok).collect();
-    let standard = &read_fonts::tables::post::DEFAULT_GLYPH_NAMES;
-    let name = |index: usize| {
-        standard
-            .get(index)
-            .copied()
-            .or_else(|| Some(strings.get(index - standard.len())?.as_str()))
-    };
-    indices
-        .get(..count)?
-        .iter()
-        .map(|index| name(index.get().into()).map(str::to_owned))
-        .collect()
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use read_fonts::TableProvider;
-use read_fonts::types::{Tag, Version16Dot16};
+use read_fonts::types::Tag;
 use write_fonts::FontWrite;
 use write_fonts::from_obj::ToOwnedTable;
 use write_fonts::tables::gasp::{Gasp, GaspRange, GaspRangeBehavior};
@@ -11,205 +11,231 @@ use write_fonts::tables::glyf::Bbox;
 use write_fonts::tables::head::{Flags, Head};
 use write_fonts::tables::loca::{Loca, LocaFormat};
 use write_fonts::tables::maxp::Maxp;
-use write_fonts::tables::post::Post;
 use write_fonts::validate::Validate;
 
 use crate::base::error::{Error, Result};
 use crate::formats::font::container::{self, Tables};
-use crate::formats::font::damaged;
 use crate::formats::font::glyph::Glyph;
-use crate::formats::font::metrics::{horizontal, vertical};
-use crate::formats::font::settings::PostFormat;
+use crate::formats::font::settings::{OutlineFormat, PostFormat, Settings};
 use crate::formats::font::source::Source;
+use crate::formats::font::variable::gvar;
+use crate::formats::font::{cff, damaged, metrics, names};
 
-/// CFF's own tables, and those that hold a signature or pixel measures of the old outlines.
-const DROPPED: [&[u8; 4]; 7] = [
-    b"CFF ", b"CFF2", b"VORG", b"DSIG", b"hdmx", b"LTSH", b"VDMX",
+/// The old outlines, and the tables that hold a signature or pixel measures of them.
+const ALWAYS_DROPPED: [&[u8; 4]; 9] = [
+    b"CFF ", b"CFF2", b"glyf", b"loca", b"gvar", b"DSIG", b"hdmx", b"LTSH", b"VDMX",
 ];
+/// The tables that only TrueType outlines use.
+const TRUETYPE_HINTING: [&[u8; 4]; 5] = [b"cvt ", b"cvar", b"fpgm", b"prep", b"gasp"];
 /// `PUSHW 511, SCANCTRL, PUSHB 4, SCANTYPE`: dropout control at every size.
 const DROPOUT_CONTROL: &[u8] = &[0xb8, 0x01, 0xff, 0x85, 0xb0, 0x04, 0x8d];
+/// Bit 1 of `head.flags`: the left side bearing point is at x = 0.
+const BEARING_AT_ORIGIN: u16 = 0b10;
 
 /// Glyphs, and the tables that hold them. Faces that shared their outlines share these.
 pub(super) struct GlyphSet {
     pub(super) glyphs: Vec<Glyph>,
-    glyf: Vec<u8>,
-    loca: Vec<u8>,
-    is_long: bool,
+    format: OutlineFormat,
+    tables: Tables<'static>,
+    has_long_offsets: bool,
+    /// The names for the `post` table.
+    names: Option<Vec<String>>,
 }
 
 impl GlyphSet {
-    pub(super) fn new(mut glyphs: Vec<Glyph>) -> Result<Self> {
-        let (mut glyf, mut offsets) = (
-            Vec::with_capacity(glyphs.iter().map(|glyph| glyph.bytes.len() + 1).sum()),
-            vec![0],
-        );
-        for glyph in &mut glyphs {
+    /// `names` are [storable](names::storable).
+    pub(super) fn new(
+        source: &Source<'_>,
+        glyphs: Vec<Glyph>,
+        format: OutlineFormat,
+        names: Option<Vec<String>>,
+    ) -> Result<Self> {
+        let mut set = Self {
+            glyphs,
+            format,
+            tables: Tables::new(),
+            has_long_offsets: false,
+            names,
+        };
+        match format {
+            OutlineFormat::TrueType => set.add_glyf()?,
+            OutlineFormat::Cff => {
+                let table = cff::write::table(source, &set.glyphs, set.names.take())?;
+                put(&mut set.tables, b"CFF ", table);
+            }
+        }
+        if source.is_variable() {
+            let axes = source.font.fvar().map_err(damaged("fvar"))?.axis_count();
+            let variations: Vec<_> = set.glyphs.iter().map(|glyph| &glyph.variations).collect();
+            put(&mut set.tables, b"gvar", gvar::table(&variations, axes)?);
+        }
+        Ok(set)
+    }
+
+    fn add_glyf(&mut self) -> Result<()> {
+        let mut glyf =
+            Vec::with_capacity(self.glyphs.iter().map(|glyph| glyph.bytes.len() + 1).sum());
+        let mut offsets = vec![0];
+        for glyph in &mut self.glyphs {
             glyf.extend(std::mem::take(&mut glyph.bytes));
             glyf.resize(glyf.len().next_multiple_of(2), 0);
-            offsets.push(u32::try_from(glyf.len()).map_err(|_| {
+            let end = u32::try_from(glyf.len()).map_err(|_| {
                 Error::Unsupported("the outlines are too large for a glyf table".into())
-            })?);
+            })?;
+            offsets.push(end);
         }
         // Sanitisers refuse a table of no length.
         glyf.resize(glyf.len().max(2), 0);
         let loca = Loca::new(offsets);
-        Ok(Self {
-            glyphs,
-            glyf,
-            is_long: loca.format() == LocaFormat::Long,
-            loca: dump(&loca)?.into_owned(),
-        })
+        self.has_long_offsets = loca.format() == LocaFormat::Long;
+        put(&mut self.tables, b"glyf", glyf);
+        put(&mut self.tables, b"loca", dump(&loca)?);
+        Ok(())
     }
 }
 
-pub(super) fn dump<T: FontWrite + Validate>(table: &T) -> Result<Cow<'static, [u8]>> {
+pub(super) fn font_bounds(glyphs: &[Glyph]) -> Bbox {
+    glyphs
+        .iter()
+        .filter_map(|glyph| glyph.bounds)
+        .reduce(Bbox::union)
+        .unwrap_or_default()
+}
+
+pub(super) fn dump<T: FontWrite + Validate>(table: &T) -> Result<Vec<u8>> {
     write_fonts::dump_table(table)
-        .map(Cow::Owned)
         .map_err(|error| Error::Unsupported(format!("a table cannot be written: {error}")))
+}
+
+fn put<'a>(tables: &mut Tables<'a>, tag: &[u8; 4], data: impl Into<Cow<'a, [u8]>>) {
+    tables.insert(Tag::new(tag), data.into());
+}
+
+fn drop_all(tables: &mut Tables<'_>, tags: &[&[u8; 4]]) {
+    for tag in tags {
+        tables.remove(&Tag::new(tag));
+    }
 }
 
 /// All the tables of a face that has new glyphs.
 pub(super) fn build<'a>(
     source: &Source<'a>,
     set: &'a GlyphSet,
-    post_format: PostFormat,
+    settings: &Settings,
 ) -> Result<Tables<'a>> {
     let mut tables = container::tables(&source.font)?;
-    tables.retain(|tag, _| !DROPPED.contains(&&tag.to_be_bytes()));
-    let mut put = |tag: &[u8; 4], data: Cow<'a, [u8]>| _ = tables.insert(Tag::new(tag), data);
-    put(b"glyf", Cow::Borrowed(&set.glyf));
-    put(b"loca", Cow::Borrowed(&set.loca));
-    put(b"head", dump(&head(source, set)?)?);
-    put(b"maxp", dump(&maxp(source, &set.glyphs)?)?);
-    let (hhea, hmtx) = horizontal(source, &set.glyphs)?;
-    put(b"hhea", dump(&hhea)?);
-    put(b"hmtx", hmtx.into());
-    if source.font.table_data(Tag::new(b"vmtx")).is_some() {
-        let (vhea, vmtx) = vertical(source, &set.glyphs)?;
-        // write-fonts gives every vhea one version, and the versions name its fields differently.
-        let version = source
-            .font
-            .vhea()
-            .map_err(damaged("vhea"))?
-            .version()
-            .to_be_bytes();
-        put(b"vhea", [&version[..], &dump(&vhea)?[4..]].concat().into());
-        put(b"vmtx", vmtx.into());
+    drop_all(&mut tables, &ALWAYS_DROPPED);
+    for (&tag, data) in &set.tables {
+        tables.insert(tag, Cow::Borrowed(data));
     }
-    if !source.is_truetype() || post_format == PostFormat::NoNames {
-        put(b"post", post(source, post_format)?);
+    put(&mut tables, b"head", dump(&head(source, set)?)?);
+    put(&mut tables, b"maxp", dump(&maxp(source, set)?)?);
+    let horizontal = metrics::horizontal(source, &set.glyphs)?;
+    put(&mut tables, b"hhea", horizontal.header);
+    put(&mut tables, b"hmtx", horizontal.metrics);
+    if tables.contains_key(&Tag::new(b"vmtx")) {
+        let vertical = metrics::vertical(source, &set.glyphs)?;
+        put(&mut tables, b"vhea", vertical.header);
+        put(&mut tables, b"vmtx", vertical.metrics);
     }
-    if !source.is_truetype() {
-        let smooth = GaspRangeBehavior::GASP_DOGRAY | GaspRangeBehavior::GASP_SYMMETRIC_SMOOTHING;
+    let stays_truetype = source.is_truetype() && set.format == OutlineFormat::TrueType;
+    if !stays_truetype || settings.post_format == PostFormat::NoNames {
         put(
-            b"gasp",
-            dump(&Gasp::new(
-                1,
-                1,
-                vec![GaspRange::new(
-                    u16::MAX,
-                    smooth
-                        | GaspRangeBehavior::GASP_GRIDFIT
-                        | GaspRangeBehavior::GASP_SYMMETRIC_GRIDFIT,
-                )],
-            ))?,
+            &mut tables,
+            b"post",
+            names::post(&source.font, set.names.as_deref())?,
         );
-        put(b"prep", Cow::Borrowed(DROPOUT_CONTROL));
+    }
+    if source.is_truetype() || set.format == OutlineFormat::TrueType {
+        drop_all(&mut tables, &[b"VORG"]);
+    }
+    if !stays_truetype {
+        drop_all(&mut tables, &TRUETYPE_HINTING);
+        if set.format == OutlineFormat::TrueType {
+            put(&mut tables, b"gasp", dump(&smoothing())?);
+            put(&mut tables, b"prep", DROPOUT_CONTROL);
+        }
     }
     Ok(tables)
 }
 
+/// Smoothing and grid fitting at every size.
+fn smoothing() -> Gasp {
+    let behavior = GaspRangeBehavior::GASP_DOGRAY
+        | GaspRangeBehavior::GASP_SYMMETRIC_SMOOTHING
+        | GaspRangeBehavior::GASP_GRIDFIT
+        | GaspRangeBehavior::GASP_SYMMETRIC_GRIDFIT;
+    Gasp::new(1, 1, vec![GaspRange::new(u16::MAX, behavior)])
+}
+
 fn head(source: &Source<'_>, set: &GlyphSet) -> Result<Head> {
-    let old: Head = source
+    let mut head: Head = source
         .font
         .head()
         .map_err(damaged("head"))?
         .to_owned_table();
+    if !source.is_truetype() {
+        head.flags |= Flags::from_bits_truncate(BEARING_AT_ORIGIN);
+    }
     let Bbox {
         x_min,
         y_min,
         x_max,
         y_max,
-    } = set
-        .glyphs
-        .iter()
-        .filter_map(|glyph| glyph.bounds)
-        .reduce(Bbox::union)
-        .unwrap_or_default();
-    let flags = if source.is_truetype() {
-        old.flags
-    } else {
-        old.flags | Flags::from_bits_truncate(0b10)
-    };
+    } = font_bounds(&set.glyphs);
     Ok(Head {
         x_min,
         y_min,
         x_max,
         y_max,
-        flags,
         checksum_adjustment: 0,
-        index_to_loc_format: set.is_long.into(),
-        ..old
+        index_to_loc_format: set.has_long_offsets.into(),
+        ..head
     })
 }
 
-fn maxp(source: &Source<'_>, glyphs: &[Glyph]) -> Result<Maxp> {
+fn maxp(source: &Source<'_>, set: &GlyphSet) -> Result<Maxp> {
     let old: Maxp = source
         .font
         .maxp()
         .map_err(damaged("maxp"))?
         .to_owned_table();
-    let most =
-        |measure: fn(&Glyph) -> usize| Some(glyphs.iter().map(measure).max().unwrap_or(0) as u16);
-    let kept = |value: Option<u16>, least: u16| {
-        Some(value.filter(|_| source.is_truetype()).unwrap_or(least))
+    if set.format == OutlineFormat::Cff {
+        return Ok(Maxp::new(old.num_glyphs));
+    }
+    let (composites, simple): (Vec<&Glyph>, Vec<&Glyph>) =
+        set.glyphs.iter().partition(|glyph| glyph.components > 0);
+    let most = |glyphs: &[&Glyph], measure: fn(&Glyph) -> usize| {
+        glyphs.iter().copied().map(measure).max().unwrap_or(0) as u16
+    };
+    // Refitting only ever takes points and instructions away, so a TrueType font's old figures still hold.
+    let kept_or = |old: Option<u16>, new: u16| match old {
+        Some(old) if source.is_truetype() => Some(old),
+        _ => Some(new),
     };
     Ok(Maxp {
         num_glyphs: old.num_glyphs,
-        max_points: most(|glyph| glyph.points),
-        max_contours: most(|glyph| glyph.contours),
-        // Refitting only ever takes points away, so the old figures for composites still bound them.
-        max_composite_points: kept(old.max_composite_points, 0),
-        max_composite_contours: kept(old.max_composite_contours, 0),
-        max_zones: kept(old.max_zones, 1),
-        max_twilight_points: kept(old.max_twilight_points, 0),
-        max_storage: kept(old.max_storage, 0),
-        max_function_defs: kept(old.max_function_defs, 0),
-        max_instruction_defs: kept(old.max_instruction_defs, 0),
-        max_stack_elements: kept(old.max_stack_elements, 1),
-        max_size_of_instructions: kept(old.max_size_of_instructions, 0),
-        max_component_elements: kept(old.max_component_elements, 0),
-        max_component_depth: kept(old.max_component_depth, 0),
+        max_points: Some(most(&simple, |glyph| glyph.points)),
+        max_contours: Some(most(&simple, |glyph| glyph.contours)),
+        max_composite_points: kept_or(
+            old.max_composite_points,
+            most(&composites, |glyph| glyph.points),
+        ),
+        max_composite_contours: kept_or(
+            old.max_composite_contours,
+            most(&composites, |glyph| glyph.contours),
+        ),
+        max_zones: kept_or(old.max_zones, 1),
+        max_twilight_points: kept_or(old.max_twilight_points, 0),
+        max_storage: kept_or(old.max_storage, 0),
+        max_function_defs: kept_or(old.max_function_defs, 0),
+        max_instruction_defs: kept_or(old.max_instruction_defs, 0),
+        max_stack_elements: kept_or(old.max_stack_elements, 1),
+        max_size_of_instructions: kept_or(old.max_size_of_instructions, 0),
+        max_component_elements: kept_or(
+            old.max_component_elements,
+            most(&composites, |glyph| glyph.components),
+        ),
+        max_component_depth: kept_or(old.max_component_depth, most(&composites, |_| 1)),
     })
-}
-
-/// The old header, with the glyphs' names if they are wanted and fit.
-fn post(source: &Source<'_>, format: PostFormat) -> Result<Cow<'static, [u8]>> {
-    const HEADER: usize = 32;
-    let fit = |names: &&Vec<String>| {
-        names.len() + 258 <= usize::from(u16::MAX)
-            && names
-                .iter()
-                .all(|name| name.is_ascii() && name.len() <= 255)
-    };
-    let mut table = match source
-        .names
-        .as_ref()
-        .filter(fit)
-        .filter(|_| format == PostFormat::Names)
-    {
-        Some(names) => dump(&Post::new_v2(names.iter().map(String::as_str)))?,
-        None => dump(&Post {
-            version: Version16Dot16::VERSION_3_0,
-            ..Post::default()
-        })?,
-    };
-    if let Some(header) = source
-        .font
-        .table_data(Tag::new(b"post"))
-        .and_then(|old| old.as_bytes().get(4..HEADER))
-    {
-        table.to_mut()[4..HEADER].copy_from_slice(header);
-    }
-    Ok(table)
 }

@@ -51,12 +51,40 @@ impl<'a> Glyf<'a> {
 
     pub(super) fn glyph(&self, glyph: usize) -> Result<Option<Glyph<'a>>> {
         let bytes = self.bytes(glyph)?;
-        (!bytes.is_empty())
-            .then(|| {
-                Glyph::read(FontData::new(bytes))
-                    .map_err(|error| Error::Malformed(format!("its data is damaged: {error}")))
-            })
-            .transpose()
+        if bytes.is_empty() {
+            return Ok(None);
+        }
+        let glyph = Glyph::read(FontData::new(bytes))
+            .map_err(|error| Error::Malformed(format!("its data is damaged: {error}")))?;
+        Ok(Some(glyph))
+    }
+
+    pub(super) fn is_hinted(&self, glyph: usize) -> Result<bool> {
+        let instructions = match self.glyph(glyph)? {
+            Some(Glyph::Simple(simple)) => simple.instructions(),
+            Some(Glyph::Composite(composite)) => composite.instructions().unwrap_or_default(),
+            None => &[],
+        };
+        Ok(!instructions.is_empty())
+    }
+
+    /// The glyph whose metrics place this one: itself, unless it takes those of a component.
+    pub(super) fn metrics_source(&self, mut glyph: usize) -> Result<usize> {
+        for _ in 0..MOST_COMPONENTS {
+            let Some(Glyph::Composite(composite)) = self.glyph(glyph)? else {
+                break;
+            };
+            let lenders = composite.components().filter(|component| {
+                component
+                    .flags
+                    .contains(CompositeGlyphFlags::USE_MY_METRICS)
+            });
+            let Some(lender) = lenders.last() else {
+                break;
+            };
+            glyph = lender.glyph.to_u32() as usize;
+        }
+        Ok(glyph)
     }
 
     /// The simple glyphs that a glyph is made of. `replaced` may give other outlines for any of them.
@@ -65,7 +93,8 @@ impl<'a> Glyf<'a> {
         glyph: usize,
         replaced: &impl Fn(usize) -> Option<Vec<Spline>>,
     ) -> Result<Vec<Placed>> {
-        self.resolve_within(glyph, replaced, &mut { MOST_COMPONENTS })
+        let mut budget = MOST_COMPONENTS;
+        self.resolve_within(glyph, replaced, &mut budget)
     }
 
     fn resolve_within(
@@ -101,14 +130,15 @@ impl<'a> Glyf<'a> {
             })?;
             for part in &mut parts {
                 part.stretch *= map.spectral_norm();
-                part.splines
-                    .iter_mut()
-                    .flat_map(|spline| &mut spline.nodes)
-                    .for_each(|node| node.at = map * node.at);
+                for node in part.splines.iter_mut().flat_map(|spline| &mut spline.nodes) {
+                    node.at = map * node.at;
+                }
             }
             all.extend(parts);
             if matches!(component.anchor, Anchor::Point { .. }) {
-                all.iter_mut().for_each(|part| part.is_anchored = true);
+                for part in &mut all {
+                    part.is_anchored = true;
+                }
             }
             if nodes(&all).count() > usize::from(u16::MAX) {
                 return Err(Error::Malformed(
@@ -148,29 +178,26 @@ fn placement(component: &Component, before: &[Placed], own: &[Placed]) -> Option
 }
 
 fn splines(glyph: &SimpleGlyph<'_>) -> Result<Vec<Spline>> {
-    let (mut points, mut start) = (glyph.points(), 0);
-    let spline = |end: usize| {
-        let count = (end + 1)
-            .checked_sub(std::mem::replace(&mut start, end + 1))
-            .filter(|&count| count > 0)?;
-        let nodes: Vec<Node> = points
-            .by_ref()
-            .take(count)
-            .map(|point| Node {
-                at: Point::new(point.x.into(), point.y.into()),
-                is_on_curve: point.on_curve,
-            })
-            .collect();
-        (nodes.len() == count).then_some(Spline {
+    let mut nodes = glyph.points().map(|point| Node {
+        at: Point::new(point.x.into(), point.y.into()),
+        is_on_curve: point.on_curve,
+    });
+    let mut splines = Vec::new();
+    let mut start = 0;
+    for last in glyph.end_pts_of_contours() {
+        let end = usize::from(last.get()) + 1;
+        let count = end.saturating_sub(start);
+        let nodes: Vec<Node> = nodes.by_ref().take(count).collect();
+        if count == 0 || nodes.len() < count {
+            return Err(Error::Malformed(
+                "its contours do not match its points".into(),
+            ));
+        }
+        splines.push(Spline {
             nodes,
             is_closed: true,
-        })
-    };
-    let splines = glyph
-        .end_pts_of_contours()
-        .iter()
-        .map(|end| usize::from(end.get()))
-        .map(spline)
-        .collect::<Option<_>>();
-    splines.ok_or_else(|| Error::Malformed("its contours do not match its points".into()))
+        });
+        start = end;
+    }
+    Ok(splines)
 }

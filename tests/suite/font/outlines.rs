@@ -69,13 +69,13 @@ fn cubics_that_break_other_converters() {
 fn a_moved_glyph_gets_the_same_points_moved() {
     let outline = path("M10.5 0C200.5-40 390.25 90 410 300.5S150 620-30.5 380z");
     for effort in EFFORTS {
-        let output = convert(
-            &font_of([
-                outline.clone(),
-                Affine::translate((-731.0, 46.0)) * &outline,
-            ]),
-            &within(1.0).with_effort(effort),
-        );
+        let input = font_of([
+            outline.clone(),
+            Affine::translate((-731.0, 46.0)) * &outline,
+        ])
+        .build();
+        let settings = font::Settings::default().with_components(false);
+        let output = font::convert(&input, &within(1.0).with_effort(effort), &settings).unwrap();
         let moved: Vec<_> = points(&output.bytes, 1)
             .into_iter()
             .map(|(x, y, on)| (x - 731, y + 46, on))
@@ -149,7 +149,8 @@ fn a_tolerance_finer_than_the_grid_gets_a_warning_with_the_true_bound() {
     let outline = path("M.5 .5H100.5V100.5z");
     let output = convert(&font_of([outline.clone()]), &within(0.1));
     assert!(
-        output.report.warnings[0].contains("\"g0\"") && (0.7..0.72).contains(&output.report.bound)
+        output.report.coded_warnings[0].subjects == ["g0"]
+            && (0.7..0.72).contains(&output.report.bound)
     );
     assert_draws(&drawn(&output.bytes, 1), &outline, output.report.bound);
 }

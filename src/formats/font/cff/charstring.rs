@@ -14,17 +14,28 @@ use read_fonts::types::Fixed;
 
 use crate::geometry::contour::Contour;
 
+/// No glyph that TrueType could hold runs nearly this many bytes.
+const MOST_BYTES: usize = 4 << 20;
+/// Room for the segments of most contours.
+const USUAL_SEGMENTS: usize = 16;
+
 /// The table, and its charstrings, global subroutines and local subroutines.
 pub(super) type Code<'a> = (&'a [u8], &'a Index<'a>, &'a Index<'a>, &'a Index<'a>);
 
-/// A glyph's contours, still open, or what is wrong with it; and the bytes that were run.
+pub(super) struct Execution {
+    /// The glyph's contours, still open, or what is wrong with it.
+    pub(super) contours: Result<Vec<Contour>, String>,
+    /// How many bytes were run.
+    pub(super) bytes: usize,
+}
+
 pub(super) fn run(
     code: Code<'_>,
     program: &[u8],
     blend: Option<BlendState<'_>>,
     matrix: Affine,
     is_cff2: bool,
-) -> (Result<Vec<Contour>, String>, usize) {
+) -> Execution {
     let calls = Calls {
         code,
         called: RefCell::default(),
@@ -36,48 +47,56 @@ pub(super) fn run(
         matrix,
         mask_length: 0,
     };
-    let outcome = charstring::evaluate(&calls, blend, program, &mut pen)
-        .map_err(|error| format!("its charstring cannot be run: {error}"));
-    let called = calls.called.take();
-    // The two halves of an accented glyph have masks of their own lengths, and are checked as themselves.
-    let mut endings = called
-        .into_iter()
-        .chain([program])
-        .filter(|_| !calls.has_accent.get())
-        .map(|code| has_end(code, pen.mask_length));
-    let checked = outcome.and_then(|_| {
-        endings.try_fold(calls.has_accent.get() || is_cff2, |found, ending| {
-            Ok(found | ending?)
-        })
-    });
-    let contours = checked.and_then(|has_end| {
-        if has_end {
-            Ok(pen.contours)
-        } else {
-            Err("its charstring has no endchar".to_owned())
-        }
-    });
-    (contours, calls.bytes.get())
+    let checked = match charstring::evaluate(&calls, blend, program, &mut pen) {
+        Err(error) => Err(format!("its charstring cannot be run: {error}")),
+        // The two halves of an accented glyph have masks of their own lengths, and are checked as themselves.
+        Ok(_) if calls.has_accent.get() => Ok(()),
+        Ok(_) => check(program, &calls.called.borrow(), pen.mask_length, is_cff2),
+    };
+    Execution {
+        contours: checked.map(|()| pen.contours),
+        bytes: calls.bytes.get(),
+    }
+}
+
+fn check(
+    program: &[u8],
+    subroutines: &[&[u8]],
+    mask_length: usize,
+    is_cff2: bool,
+) -> Result<(), String> {
+    let mut is_ended = has_end(program, mask_length)?;
+    for code in subroutines {
+        is_ended |= has_end(code, mask_length)?;
+    }
+    if is_ended || is_cff2 {
+        Ok(())
+    } else {
+        Err("its charstring has no endchar".to_owned())
+    }
 }
 
 /// Whether some code reaches `endchar`. A reserved operator on the way is an error.
 fn has_end(code: &[u8], mask_length: usize) -> Result<bool, String> {
     let mut at = 0;
     while let Some(&byte) = code.get(at) {
+        let is_known_escape = || {
+            matches!(
+                code.get(at + 1),
+                Some(0 | 3..=5 | 9..=12 | 14 | 15 | 18 | 20..=24 | 26..=30 | 34..=37)
+            )
+        };
         at += match byte {
+            // Numbers.
             32..=246 => 1,
             247..=254 => 2,
             255 => 5,
             28 => 3,
+            // hintmask and cntrmask.
             19 | 20 => 1 + mask_length,
+            // return and endchar.
             11 | 14 => return Ok(byte == 14),
-            12 if matches!(
-                code.get(at + 1),
-                Some(0 | 3..=5 | 9..=12 | 14 | 15 | 18 | 20..=24 | 26..=30 | 34..=37)
-            ) =>
-            {
-                2
-            }
+            12 if is_known_escape() => 2,
             0 | 2 | 9 | 12 | 13 | 17 => {
                 return Err(format!("its charstring has the reserved operator {byte}"));
             }
@@ -101,8 +120,8 @@ impl<'a> Calls<'a> {
         let code = subroutines.get(index).ok_or(Error::Malformed)?;
         self.bytes.set(self.bytes.get() + code.len() + 1);
         self.called.borrow_mut().push(code);
-        // No glyph that TrueType could hold comes near this.
-        if self.bytes.get() > 4 << 20 {
+
+        if self.bytes.get() > MOST_BYTES {
             Err(Error::LimitExceeded)
         } else {
             Ok(code)
@@ -149,23 +168,23 @@ impl CommandSink for Pen {
         self.contours
             .pop_if(|contour| contour.segments().is_empty());
         self.contours
-            .push(Contour::with_capacity(self.point(x, y), 16));
+            .push(Contour::with_capacity(self.point(x, y), USUAL_SEGMENTS));
     }
 
     fn line_to(&mut self, x: Fixed, y: Fixed) {
         let end = self.point(x, y);
-        self.contours
-            .last_mut()
-            .into_iter()
-            .for_each(|contour| contour.line_to(end));
+        if let Some(contour) = self.contours.last_mut() {
+            contour.line_to(end);
+        }
     }
 
     fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
-        let (first, second, end) = (self.point(x1, y1), self.point(x2, y2), self.point(x, y));
-        self.contours
-            .last_mut()
-            .into_iter()
-            .for_each(|contour| contour.curve_to(first, second, end));
+        let first = self.point(x1, y1);
+        let second = self.point(x2, y2);
+        let end = self.point(x, y);
+        if let Some(contour) = self.contours.last_mut() {
+            contour.curve_to(first, second, end);
+        }
     }
 
     fn close(&mut self) {}

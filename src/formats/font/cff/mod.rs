@@ -4,6 +4,7 @@
 
 mod charstring;
 mod dict;
+pub(super) mod write;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -15,7 +16,7 @@ use read_fonts::tables::variations::ItemVariationStore;
 use read_fonts::tables::{cff, cff2};
 use read_fonts::types::{F2Dot14, GlyphId};
 use read_fonts::{FontData, FontRead};
-use write_fonts::from_obj::ToOwnedTable;
+
 use write_fonts::tables::variations::{
     self as owned, RegionAxisCoordinates, VariationRegion, VariationRegionList,
 };
@@ -28,6 +29,16 @@ use crate::geometry::contour::Contour;
 const SMALLEST_TABLE: usize = 100_000;
 /// What starting a charstring costs, in bytes run.
 const OVERHEAD: usize = 16;
+/// No real font has nearly this many font dicts.
+const MOST_SUBFONTS: u16 = 1024;
+/// A name is cut to this many bytes, which is one too many to be stored again.
+const LONGEST_NAME: usize = 256;
+/// A matrix that scales by more than this is not one from font units to ems.
+const LARGEST_EM_SCALE: f64 = 0.05;
+/// Matrices are stored with few digits, so 1/2048 times 2048 is only this close to one.
+const MATRIX_PRECISION: f64 = 2e-6;
+/// Offsets can make a small store look endless, so it may name no more regions than this in all.
+const MOST_REGION_INDICES: usize = 1 << 20;
 
 struct Subfont<'a> {
     subroutines: Index<'a>,
@@ -79,7 +90,7 @@ impl<'a> Cff<'a> {
                 store_index: subfont.vs_index(),
             })
         };
-        let subfonts = (0..font.num_subfonts().min(1024))
+        let subfonts = (0..font.num_subfonts().min(MOST_SUBFONTS))
             .map(subfont)
             .collect::<Option<_>>()?;
         let isolating_store = match font.var_store() {
@@ -119,7 +130,7 @@ impl<'a> Cff<'a> {
                 self.font
                     .string(id)?
                     .iter()
-                    .take(256)
+                    .take(LONGEST_NAME)
                     .map(|&byte| char::from(byte))
                     .collect(),
             )
@@ -159,17 +170,18 @@ impl<'a> Cff<'a> {
             self.font.global_subrs(),
             &subfont.subroutines,
         );
-        let (contours, bytes) = charstring::run(
+        let run = charstring::run(
             code,
             program,
             blend,
             subfont.matrix,
             self.font.version() == 2,
         );
-        let work = self.work.fetch_add(bytes + OVERHEAD, Ordering::Relaxed) + bytes + OVERHEAD;
+        let cost = run.bytes + OVERHEAD;
+        let work = self.work.fetch_add(cost, Ordering::Relaxed) + cost;
         Limit::CharstringWork
             .check(work as f64 / self.font.data().len().max(SMALLEST_TABLE) as f64)?;
-        contours.map_err(Error::Malformed)
+        run.contours.map_err(Error::Malformed)
     }
 }
 
@@ -178,28 +190,31 @@ fn matrix(dict: &[u8]) -> Option<Affine> {
     matrix.determinant().is_normal().then_some(matrix)
 }
 
-/// From charstring space to font units. As in FreeType, a lone top matrix slants but does not scale.
+/// From charstring space to font units. As in FreeType, a top matrix that is for ems slants but does
+/// not scale, as the size of the em is for the `head` table to say.
 fn to_font_units(top: Option<Affine>, own: Option<Affine>, em: f64) -> Affine {
     let scale = |matrix: Affine| match matrix.as_coeffs() {
         [_, yx, _, 0.0, ..] => yx.abs(),
         [_, _, _, yy, ..] => yy.abs(),
     };
+    let unscaled = |matrix: Affine| matrix.then_scale(scale(matrix).recip());
     let matrix = match (top, own) {
         (None, None) => Affine::IDENTITY,
-        (Some(top), None) => top.then_scale(scale(top).recip()),
+        (Some(top), None) => unscaled(top),
+        (Some(top), Some(own)) if scale(top) <= LARGEST_EM_SCALE => unscaled(top) * own,
         (Some(top), Some(own)) => (top * own).then_scale(em),
         // A font dict's matrix that is nowhere near an em is meant to go under the default top one.
-        (None, Some(own)) if scale(own) > 0.05 => own,
+        (None, Some(own)) if scale(own) > LARGEST_EM_SCALE => own,
         (None, Some(own)) => own.then_scale(em),
     };
-    // Matrices are stored with few digits, so 1/2048 times 2048 is not quite one.
-    Affine::new(matrix.as_coeffs().map(|value| {
-        if (value - value.round()).abs() < 2e-6 {
+    let tidied = |value: f64| {
+        if (value - value.round()).abs() < MATRIX_PRECISION {
             value.round()
         } else {
             value
         }
-    }))
+    };
+    Affine::new(matrix.as_coeffs().map(tidied))
 }
 
 fn isolating(store: &ItemVariationStore<'_>) -> Option<Vec<u8>> {
@@ -209,31 +224,29 @@ fn isolating(store: &ItemVariationStore<'_>) -> Option<Vec<u8>> {
         VariationRegion::new(vec![RegionAxisCoordinates::new(place, place, place)])
     };
     let mut indices = 0;
-    let copy =
-        |data: Option<Result<read_fonts::tables::variations::ItemVariationData<'_>, _>>| match data
-        {
-            Some(Ok(data)) => {
-                indices += data.region_indexes().len();
-                (indices <= 1 << 20).then(|| {
-                    Some(owned::ItemVariationData {
-                        item_count: 0,
-                        word_delta_count: 0,
-                        delta_sets: Vec::new(),
-                        ..data.to_owned_table()
-                    })
-                })
-            }
-            None => Some(None),
-            Some(Err(_)) => None,
+    let mut copies = Vec::new();
+    for data in store.item_variation_data().iter() {
+        let Some(data) = data else {
+            copies.push(None);
+            continue;
         };
-    let data = store
-        .item_variation_data()
-        .iter()
-        .map(copy)
-        .collect::<Option<_>>()?;
-    write_fonts::dump_table(&owned::ItemVariationStore::new(
-        VariationRegionList::new(1, (0..count).map(region).collect()),
-        data,
-    ))
-    .ok()
+        let data = data.ok()?;
+        indices += data.region_indexes().len();
+        if indices > MOST_REGION_INDICES {
+            return None;
+        }
+        let regions = data
+            .region_indexes()
+            .iter()
+            .map(|index| index.get())
+            .collect();
+        copies.push(Some(owned::ItemVariationData::new(
+            0,
+            0,
+            regions,
+            Vec::new(),
+        )));
+    }
+    let regions = VariationRegionList::new(1, (0..count).map(region).collect());
+    write_fonts::dump_table(&owned::ItemVariationStore::new(regions, copies)).ok()
 }

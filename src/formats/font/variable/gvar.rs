@@ -1,235 +1,211 @@
-//! The `gvar` table: each glyph's deltas, with those left out that a reader can infer.
+//! The `gvar` table, from proved contours.
+//!
+//! write-fonts decides for itself which deltas to store, so what it writes is not what was proved. This
+//! writer stores each delta that it is given, and no other.
 //!
 //! <https://learn.microsoft.com/typography/opentype/spec/gvar>
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use kurbo::{Point, Vec2};
-use read_fonts::tables::variations::{DeltaSetIndex, DeltaSetIndexMap, ItemVariationStore};
-use read_fonts::types::{F2Dot14, GlyphId};
-use read_fonts::{ReadError, TableProvider};
-use write_fonts::tables::gvar::iup::iup_delta_optimize;
-use write_fonts::tables::gvar::{GlyphDelta, GlyphDeltas, GlyphVariations, Gvar, Tent};
-
 use crate::base::error::{Error, Result};
-use crate::formats::font::damaged;
-use crate::formats::font::glyph::Glyph;
-use crate::formats::font::region::Region;
-use crate::formats::font::source::Source;
-use crate::formats::font::tables::dump;
+use crate::formats::font::read_back::Fingerprint;
+use crate::formats::font::variable::packing::{Delta, Packed, Row, pack};
+use crate::formats::font::variable::phantoms::{PHANTOMS, Phantoms};
+use crate::formats::font::variable::stored::StoredContour;
+use crate::formats::font::variable::thinning::row;
+use crate::proof::certified::Certified;
+use crate::proof::space::{Region, Tent};
 
-/// The points after a glyph's own, which carry its metrics: left, right, top and bottom.
-const PHANTOMS: usize = 4;
+/// A tuple's size is 16 bits, and a point takes up to seven bytes of it.
+pub(super) const MOST_POINTS: usize = 9000;
+/// The count of a glyph's tuples and the index of a shared peak have 12 bits.
 const MOST_TUPLES: usize = 4095;
+const HEADER_BYTES: usize = 20;
+const SHARED_POINT_NUMBERS: u16 = 0x8000;
+const EMBEDDED_PEAK_TUPLE: u16 = 0x8000;
+const INTERMEDIATE_REGION: u16 = 0x4000;
+const PRIVATE_POINT_NUMBERS: u16 = 0x2000;
 
-/// One contour's deltas, with those marked as not required that can be inferred to within `error`.
-pub(super) fn thin(points: &[Point], deltas: &[Vec2], error: f64) -> Result<Vec<GlyphDelta>> {
-    if deltas
-        .iter()
-        .any(|delta| delta.x.abs().max(delta.y.abs()) > f64::from(i16::MAX))
-    {
-        return Err(Error::Unsupported(
-            "a delta is beyond TrueType's range of ±32767".into(),
-        ));
-    }
-    let thinned = iup_delta_optimize(
-        [deltas, &[Vec2::ZERO; PHANTOMS]].concat(),
-        [points, &[Point::ZERO; PHANTOMS]].concat(),
-        error,
-        &[points.len() - 1],
-    );
-    let all = || {
-        deltas
-            .iter()
-            .map(|delta| GlyphDelta::required(delta.x as i16, delta.y as i16))
-            .collect()
-    };
-    let mut thinned = thinned.unwrap_or_else(|_| all());
-    thinned.truncate(points.len());
-    Ok(thinned)
-}
-
-/// The deltas that a reader gets for one contour, inferring those that are not required.
-pub(super) fn inferred(points: &[Point], deltas: &[GlyphDelta]) -> Vec<Vec2> {
-    let stored: Vec<usize> = (0..deltas.len()).filter(|&i| deltas[i].required).collect();
-    let value = |i: usize| Vec2::new(deltas[i].x.into(), deltas[i].y.into());
-    let infer = |i: usize| {
-        let next = stored.partition_point(|&other| other < i);
-        let (&before, &after) = (
-            stored.get(next.wrapping_sub(1)).or(stored.last())?,
-            stored.get(next).or(stored.first())?,
-        );
-        let along = |coordinate: fn(Vec2) -> f64| {
-            let ([low, high, at], [first, second]) = (
-                [before, after, i].map(|j| coordinate(points[j].to_vec2())),
-                [before, after].map(|j| coordinate(value(j))),
-            );
-            match low == high {
-                true if first == second => first,
-                true => 0.0,
-                false => first + (second - first) * ((at - low) / (high - low)).clamp(0.0, 1.0),
-            }
-        };
-        Some(Vec2::new(along(|v| v.x), along(|v| v.y)))
-    };
-    (0..deltas.len())
-        .map(|i| {
-            if deltas[i].required {
-                value(i)
-            } else {
-                infer(i).unwrap_or_default()
-            }
-        })
-        .collect()
-}
-
-/// One metric's deltas, from `HVAR` or `VVAR`.
-struct Metric<'a> {
-    store: ItemVariationStore<'a>,
+/// One glyph's deltas, ready to be stored.
+#[derive(Clone, Debug, Default)]
+pub(in crate::formats::font) struct Variations {
     regions: Vec<Region>,
-    map: Option<DeltaSetIndexMap<'a>>,
-    /// How a change in the metric moves each phantom point.
-    moves: [[i32; 2]; PHANTOMS],
+    packed: Packed,
+    /// What a reader should find.
+    pub(in crate::formats::font) fingerprint: Fingerprint,
 }
 
-impl Metric<'_> {
-    fn deltas(&self, glyph: usize) -> Option<Vec<(&Region, i32)>> {
-        let DeltaSetIndex { outer, inner } = self
-            .map
-            .as_ref()
-            .map_or(
-                Ok(DeltaSetIndex {
-                    outer: 0,
-                    inner: glyph as u16,
-                }),
-                |map| map.get(glyph as u32),
-            )
-            .ok()?;
-        let data = self
-            .store
-            .item_variation_data()
-            .get(outer.into())?
-            .ok()
-            .filter(|data| inner < data.item_count())?;
-        data.region_indexes()
-            .iter()
-            .zip(data.delta_set(inner))
-            .map(|(region, delta)| Some((self.regions.get(usize::from(region.get()))?, delta)))
-            .collect()
+impl Variations {
+    /// For a simple glyph, whose contours have a row of deltas for each of `regions`.
+    pub(super) fn of_contours(
+        proofs: &[Certified<StoredContour>],
+        regions: &[Region],
+        phantoms: &Phantoms,
+    ) -> Result<Self> {
+        let contours = || proofs.iter().map(Certified::outline);
+        let rows = (0..regions.len())
+            .map(|region| row(contours(), region))
+            .collect();
+        let points = contours().map(|contour| contour.spline.nodes.len()).sum();
+        Self::new(rows, regions, points, phantoms)
     }
-}
 
-fn metrics<'a>(source: &Source<'a>, axes: usize) -> Result<Vec<Metric<'a>>> {
-    let metric = |store: Result<ItemVariationStore<'a>, ReadError>,
-                  map: Option<Result<DeltaSetIndexMap<'a>, ReadError>>,
-                  moves| {
-        let store = store.map_err(damaged("HVAR or VVAR"))?;
-        Ok(Metric {
-            regions: Region::all(&store, axes)?,
-            store,
-            map: map.transpose().map_err(damaged("HVAR or VVAR"))?,
-            moves,
+    /// For a composite. Each of its components has a delta of its offset for each of `regions`.
+    pub(super) fn of_offsets(
+        offsets: &[&[Delta]],
+        regions: &[Region],
+        phantoms: &Phantoms,
+    ) -> Result<Self> {
+        let row = |region: usize| offsets.iter().map(|deltas| Some(deltas[region])).collect();
+        Self::new(
+            (0..regions.len()).map(row).collect(),
+            regions,
+            offsets.len(),
+            phantoms,
+        )
+    }
+
+    fn new(rows: Vec<Row>, regions: &[Region], points: usize, phantoms: &Phantoms) -> Result<Self> {
+        let mut by_region: BTreeMap<&Region, Row> = regions.iter().zip(rows).collect();
+        for region in phantoms.keys() {
+            by_region
+                .entry(region)
+                .or_insert_with(|| vec![None; points]);
+        }
+        // A region that moves nothing needs no tuple.
+        by_region.retain(|region, row| {
+            phantoms.contains_key(region) || row.iter().flatten().any(|delta| *delta != [0, 0])
+        });
+        if by_region.len() > MOST_TUPLES || !by_region.is_empty() && points > MOST_POINTS {
+            return Err(too_large());
+        }
+        // Nothing is inferred for a phantom point, so storing a zero is the same as leaving it out. Rows
+        // that have all the same points share their list, and a full row needs none.
+        let is_ever_moved: [bool; PHANTOMS] =
+            std::array::from_fn(|point| phantoms.values().any(|deltas| deltas[point] != [0, 0]));
+        let mut fingerprint = Fingerprint::default();
+        for (region, row) in &mut by_region {
+            let is_full = row.iter().all(Option::is_some);
+            let deltas = phantoms.get(region).copied().unwrap_or_default();
+            for (delta, is_moved) in deltas.into_iter().zip(is_ever_moved) {
+                row.push((is_full || is_moved).then_some(delta));
+            }
+            let stored = row
+                .iter()
+                .enumerate()
+                .filter_map(|(point, delta)| Some((point, (*delta)?.map(i32::from))));
+            fingerprint.add_tuple(region, stored);
+        }
+        let regions = by_region.keys().copied().cloned().collect();
+        let rows: Vec<Row> = by_region.into_values().collect();
+        Ok(Self {
+            regions,
+            packed: pack(&rows),
+            fingerprint,
         })
-    };
-    let (hvar, vvar) = (source.font.hvar().ok(), source.font.vvar().ok());
-    let width = hvar.map(|hvar| {
-        metric(
-            hvar.item_variation_store(),
-            hvar.advance_width_mapping(),
-            [[0, 0], [1, 0], [0, 0], [0, 0]],
-        )
-    });
-    let height = vvar.as_ref().map(|vvar| {
-        metric(
-            vvar.item_variation_store(),
-            vvar.advance_height_mapping(),
-            [[0, 0], [0, 0], [0, 0], [0, -1]],
-        )
-    });
-    let origin = vvar.and_then(|vvar| {
-        Some(metric(
-            vvar.item_variation_store(),
-            Some(vvar.v_org_mapping()?),
-            [[0, 0], [0, 0], [0, 1], [0, 1]],
-        ))
-    });
-    [width, height, origin].into_iter().flatten().collect()
-}
+    }
 
-pub(in crate::formats::font) fn gvar(
-    source: &Source<'_>,
-    glyphs: &[Glyph],
-) -> Result<Cow<'static, [u8]>> {
-    let axes = source.font.fvar().map_err(damaged("fvar"))?.axis_count();
-    let metrics = metrics(source, axes.into())?;
-    let variations = source.for_each_glyph(|index| {
-        Ok(GlyphVariations::new(
-            GlyphId::new(index as u32),
-            tuples(&glyphs[index], index, &metrics)?,
-        ))
-    })?;
-    dump(&Gvar::new(variations, axes).map_err(|error| {
-        Error::Unsupported(format!("the gvar table cannot be written: {error}"))
-    })?)
-}
-
-fn tuples(glyph: &Glyph, index: usize, metrics: &[Metric<'_>]) -> Result<Vec<GlyphDeltas>> {
-    let mut phantoms: BTreeMap<&Region, [[i64; 2]; PHANTOMS]> = glyph
-        .variations
-        .iter()
-        .map(|(region, _)| (region, Default::default()))
-        .collect();
-    for metric in metrics {
-        for (region, delta) in metric
-            .deltas(index)
-            .into_iter()
-            .flatten()
-            .filter(|&(_, delta)| delta != 0)
-        {
-            let sums = phantoms.entry(region).or_default().as_flattened_mut();
-            sums.iter_mut()
-                .zip(metric.moves.as_flattened())
-                .for_each(|(sum, &sense)| *sum += i64::from(sense) * i64::from(delta));
+    fn write(&self, shared_peaks: &BTreeMap<Vec<i16>, u16>, data: &mut Vec<u8>) -> Result<()> {
+        if self.regions.is_empty() {
+            return Ok(());
         }
-    }
-    // A tuple's size and the offset to the first are 16 bits, and a point takes up to seven bytes.
-    let axes = phantoms.keys().next().map_or(0, |region| region.0.len());
-    if phantoms.len() > MOST_TUPLES
-        || phantoms.len() * (4 + 6 * axes) > 65_000
-        || !phantoms.is_empty() && glyph.points > 9000
-    {
-        return Err(Error::Unsupported(
-            "it has more regions or points than the gvar table can hold".into(),
-        ));
-    }
-    let tuple = |(region, phantoms): (&Region, [[i64; 2]; PHANTOMS])| {
-        let own = glyph.variations.iter().find(|(other, _)| other == region);
-        let mut deltas = own.map_or_else(
-            || vec![GlyphDelta::optional(0, 0); glyph.points],
-            |(_, deltas)| deltas.clone(),
+        let mut headers: Vec<u16> = Vec::new();
+        for (region, tuple) in self.regions.iter().zip(&self.packed.tuples) {
+            let peaks = peaks(region);
+            let shared = shared_peaks.get(&peaks);
+            let is_intermediate = !region.0.iter().all(reaches_from_zero_to_peak);
+            let mut flags = shared.copied().unwrap_or(EMBEDDED_PEAK_TUPLE);
+            if is_intermediate {
+                flags |= INTERMEDIATE_REGION;
+            }
+            if tuple.has_own_points {
+                flags |= PRIVATE_POINT_NUMBERS;
+            }
+            headers.extend([
+                tuple.bytes.len().try_into().map_err(|_| too_large())?,
+                flags,
+            ]);
+            if shared.is_none() {
+                headers.extend(peaks.iter().map(|&peak| peak as u16));
+            }
+            if is_intermediate {
+                headers.extend(region.0.iter().map(|tent| tent.start as u16));
+                headers.extend(region.0.iter().map(|tent| tent.end as u16));
+            }
+        }
+        let mut count = self.regions.len() as u16;
+        if !self.packed.shared_points.is_empty() {
+            count |= SHARED_POINT_NUMBERS;
+        }
+        // The offset to the data counts itself and the count before it.
+        let offset = u16::try_from(2 * (2 + headers.len())).map_err(|_| too_large())?;
+        data.extend(
+            [count, offset]
+                .into_iter()
+                .chain(headers)
+                .flat_map(u16::to_be_bytes),
         );
-        for moved in phantoms {
-            let [Ok(x), Ok(y)] = moved.map(i16::try_from) else {
-                return Err(Error::Unsupported(
-                    "a metric's delta is beyond TrueType's range of ±32767".into(),
-                ));
-            };
-            deltas.push(GlyphDelta::new(x, y, moved != [0, 0]));
+        data.extend(&self.packed.shared_points);
+        for tuple in &self.packed.tuples {
+            data.extend(&tuple.bytes);
         }
-        let tents = region
-            .0
-            .iter()
-            .map(|tent| tent.map(F2Dot14::from_bits))
-            .map(|[start, peak, end]| Tent::new(peak, Some((start, end))));
-        Ok(deltas
-            .iter()
-            .any(|delta| delta.required)
-            .then(|| GlyphDeltas::new(tents.collect(), deltas)))
-    };
-    phantoms
-        .into_iter()
-        .map(tuple)
-        .filter_map(Result::transpose)
-        .collect()
+        data.resize(data.len().next_multiple_of(2), 0);
+        Ok(())
+    }
+}
+
+fn too_large() -> Error {
+    Error::Unsupported("a glyph has more regions or points than the gvar table can hold".into())
+}
+
+fn peaks(region: &Region) -> Vec<i16> {
+    region.0.iter().map(|tent| tent.peak).collect()
+}
+
+fn reaches_from_zero_to_peak(tent: &Tent) -> bool {
+    tent.start == tent.peak.min(0) && tent.end == tent.peak.max(0)
+}
+
+/// The table for a font whose glyphs have these variations.
+pub(in crate::formats::font) fn table(glyphs: &[&Variations], axes: u16) -> Result<Vec<u8>> {
+    let mut shared_peaks = BTreeMap::new();
+    let mut shared = Vec::new();
+    for peaks in glyphs.iter().flat_map(|glyph| &glyph.regions).map(peaks) {
+        if shared_peaks.len() < MOST_TUPLES && !shared_peaks.contains_key(&peaks) {
+            shared.extend(peaks.iter().flat_map(|peak| peak.to_be_bytes()));
+            shared_peaks.insert(peaks, shared_peaks.len() as u16);
+        }
+    }
+    let mut data = Vec::new();
+    let mut ends = vec![0];
+    for glyph in glyphs {
+        glyph.write(&shared_peaks, &mut data)?;
+        ends.push(u32::try_from(data.len()).map_err(|_| too_large())?);
+    }
+    let is_long = data.len() / 2 > usize::from(u16::MAX);
+    let mut offsets = Vec::new();
+    for end in ends {
+        if is_long {
+            offsets.extend(end.to_be_bytes());
+        } else {
+            offsets.extend(((end / 2) as u16).to_be_bytes());
+        }
+    }
+    let shared_offset = HEADER_BYTES + offsets.len();
+    let mut table = Vec::new();
+    let version = [1, 0];
+    table.extend(
+        version
+            .into_iter()
+            .chain([axes, shared_peaks.len() as u16])
+            .flat_map(u16::to_be_bytes),
+    );
+    table.extend((shared_offset as u32).to_be_bytes());
+    table.extend(
+        [glyphs.len() as u16, is_long.into()]
+            .into_iter()
+            .flat_map(u16::to_be_bytes),
+    );
+    table.extend(((shared_offset + shared.len()) as u32).to_be_bytes());
+    Ok([table, offsets, shared, data].concat())
 }

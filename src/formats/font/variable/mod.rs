@@ -1,182 +1,196 @@
 //! CFF2 variable glyphs, as one set of points with deltas.
 //!
-//! A glyph is a weighted sum of layers: its default outline, and one of deltas for each region. The
-//! subdivision rule is linear, so it is applied to each layer with the same number of parts. Matching
-//! equal parameters is then one matching for the whole design space. Under it the difference between
-//! source and result is the same weighted sum of the layers' differences, which [`space::Places`] bounds.
+//! A glyph is read as [`layers`], and each contour is converted in all of them at once. [`thinning`] then
+//! chooses the deltas to store, and proves the contours as a reader will get them from those.
 
+mod composite;
 pub(super) mod gvar;
-mod ring;
-mod rounding;
-pub(crate) mod space;
+mod layers;
+mod packing;
+mod phantoms;
+mod regions;
+mod stored;
+mod thinning;
 
-use kurbo::{CubicBez, PathSeg, Point};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 
-use crate::base::error::{Error, Result};
+use kurbo::Vec2;
+use read_fonts::TableProvider;
+
+use crate::base::error::Result;
 use crate::formats::font::cff::Cff;
+use crate::formats::font::face::FaceJob;
 use crate::formats::font::glyph::Glyph;
+use crate::formats::font::memo::{Memo, hash_contour};
 use crate::formats::font::overlap::has_overlap;
-use crate::formats::font::region::Region;
-use crate::formats::font::variable::ring::Ring;
-use crate::formats::font::variable::space::DesignSpace;
+use crate::formats::font::variable::gvar::Variations;
+use crate::formats::font::variable::layers::LayeredGlyph;
+use crate::formats::font::variable::phantoms::MetricDeltas;
+use crate::formats::font::variable::stored::StoredContour;
+use crate::formats::font::variable::thinning::Draft;
+use crate::formats::font::{damaged, glyf, outline};
 use crate::geometry::contour::Contour;
-use crate::geometry::cubic;
 use crate::proof::certified::Certified;
+use crate::proof::space::{Places, Region};
+use crate::quadratic::layered::{self, Layered};
+use crate::quadratic::{Request, snap};
 
-/// How far an inferred delta may be off: first as is usual, and if that fails, hardly at all.
-const INFERENCE_ERRORS: [f64; 3] = [0.5, 0.15, 1e-9];
+/// Most glyphs of a font vary in the same few sets of regions.
+const MOST_REMEMBERED_SPACES: usize = 256;
+/// Enough for all the contours of most alphabets. Each takes a few kilobytes.
+const MOST_REMEMBERED_CONTOURS: usize = 10_000;
 
-pub(super) fn convert(
-    cff: &Cff<'_>,
-    index: usize,
-    space: &DesignSpace,
-    tolerance: f64,
-    reverse: bool,
-) -> Result<Glyph> {
-    let (regions, layers) = layers(cff, index, space)?;
-    let places = space.places(&regions);
-    let mut variations: Vec<_> = regions
-        .into_iter()
-        .map(|region| (region, Vec::new()))
-        .collect();
-    let (mut splines, mut masters) = (Vec::new(), vec![Vec::new(); places.peaks.len()]);
-    for contour in 0..layers[0].len() {
-        let layers: Vec<Contour> = layers
-            .iter()
-            .map(|layer| {
-                if reverse {
-                    layer[contour].reversed()
-                } else {
-                    layer[contour].clone()
-                }
-            })
+/// The glyphs of a variable face.
+pub(super) fn convert(job: &FaceJob<'_>, cff: &Cff<'_>) -> Result<Vec<Glyph>> {
+    let face = VariableFace::new(job, cff)?;
+    let mut glyphs = job.source.for_each_glyph(|index| {
+        let glyph = face.simple(index)?;
+        job.options.advance(job.step);
+        Ok(glyph)
+    })?;
+    if !job.settings.no_components {
+        composite::compose(&face, &mut glyphs)?;
+    }
+    Ok(glyphs)
+}
+
+struct VariableFace<'a> {
+    job: &'a FaceJob<'a>,
+    cff: &'a Cff<'a>,
+    request: Request,
+    /// The regions of the CFF2 table's store, in its order.
+    regions: Vec<Region>,
+    metrics: MetricDeltas<'a>,
+    spaces: Memo<Vec<Region>, Places>,
+    contours: Memo<u64, Layered>,
+}
+
+/// A glyph's contours as they are to be stored.
+struct Converted {
+    regions: Vec<Region>,
+    drafts: Vec<Draft>,
+    proofs: Vec<Certified<StoredContour>>,
+}
+
+impl<'a> VariableFace<'a> {
+    fn new(job: &'a FaceJob<'a>, cff: &'a Cff<'a>) -> Result<Self> {
+        let font = &job.source.font;
+        let axes = font.fvar().map_err(damaged("fvar"))?.axis_count().into();
+        let regions = match cff.store() {
+            Some(store) => regions::of_store(store, axes)?,
+            None => Vec::new(),
+        };
+        Ok(Self {
+            job,
+            cff,
+            request: outline::request(job.tolerance, job.options, job.settings),
+            regions,
+            metrics: MetricDeltas::new(font, axes)?,
+            spaces: Memo::new(MOST_REMEMBERED_SPACES),
+            contours: Memo::new(MOST_REMEMBERED_CONTOURS),
+        })
+    }
+
+    fn places(&self, regions: &[Region]) -> Arc<Places> {
+        self.spaces.get(regions.to_vec(), || Places::new(regions))
+    }
+
+    /// A glyph's layers, in the direction in which they are to be stored.
+    fn source(&self, index: usize) -> Result<LayeredGlyph> {
+        let mut glyph = layers::read(self.cff, index, &self.regions)?;
+        for layers in &mut glyph.contours {
+            *layers = layers
+                .drain(..)
+                .map(|layer| self.job.oriented(layer))
+                .collect();
+        }
+        Ok(glyph)
+    }
+
+    fn converted(&self, index: usize) -> Result<Converted> {
+        let LayeredGlyph { regions, contours } = self.source(index)?;
+        let drafts: Vec<Draft> = contours
+            .into_iter()
+            .map(|layers| self.draft(layers, &regions))
             .collect();
-        let ring = Ring::new(&layers, &places, tolerance);
-        let points: Vec<Point> = ring
-            .points
+        let proofs = thinning::choose(&drafts, &self.places(&regions), self.job.tolerance)?;
+        Ok(Converted {
+            regions,
+            drafts,
+            proofs,
+        })
+    }
+
+    /// Converts one contour. Where it is, and how it moves as a whole, has no bearing on its points.
+    fn draft(&self, source: Vec<Contour>, regions: &[Region]) -> Draft {
+        let origins: Vec<Vec2> = source
             .iter()
-            .map(|(layers, _)| layers[0].to_point())
+            .map(|layer| snap(layer.start()).to_vec2())
             .collect();
-        let (mut bound, mut deltas) = (f64::INFINITY, Vec::new());
-        for error in INFERENCE_ERRORS {
-            let exact = |layer: usize| {
-                ring.points
-                    .iter()
-                    .map(|(layers, _)| layers[layer])
-                    .collect::<Vec<_>>()
-            };
-            deltas = (1..layers.len())
-                .map(|layer| gvar::thin(&points, &exact(layer), error))
-                .collect::<Result<_>>()?;
-            bound = ring.bound(
-                &places,
-                &deltas
-                    .iter()
-                    .map(|deltas| gvar::inferred(&points, deltas))
-                    .collect::<Vec<_>>(),
-            );
-            if bound <= tolerance {
-                break;
+        let mut local = vec![source[0].mapped(|point| point - origins[0])];
+        let mut shaping = Vec::new();
+        for (index, region) in regions.iter().enumerate() {
+            let layer = source[index + 1].mapped(|point| point - origins[index + 1]);
+            if layer.magnitude() > 0.0 {
+                local.push(layer);
+                shaping.push(region.clone());
             }
         }
-        variations
-            .iter_mut()
-            .zip(deltas)
-            .for_each(|((_, all), deltas)| all.extend(deltas));
-        masters
-            .iter_mut()
-            .zip(&places.peaks)
-            .for_each(|(master, weights)| master.push(ring.spline(weights).contour()));
-        splines.push(Certified::bounded(ring.spline(&[1.0]), bound));
-    }
-    let mut glyph = Glyph {
-        variations,
-        ..Glyph::new(splines, false)?
-    };
-    if !glyph.has_overlap && masters.iter().any(|master| has_overlap(master)) {
-        glyph.flag_overlap();
-    }
-    Ok(glyph)
-}
-
-/// The regions in which a glyph varies, and its layers. Their contours are open and have the same segments.
-fn layers(
-    cff: &Cff<'_>,
-    index: usize,
-    space: &DesignSpace,
-) -> Result<(Vec<Region>, Vec<Vec<Contour>>)> {
-    let default = cff.contours(index, None)?;
-    if default
-        .iter()
-        .map(|contour| contour.segments().len())
-        .sum::<usize>()
-        > 9000
-        || default.iter().any(|contour| contour.magnitude() > 32768.0)
-    {
-        return Err(Error::Unsupported(
-            "it is too large for a variable TrueType glyph".into(),
-        ));
-    }
-    let mut deltas: Vec<(Region, Vec<Contour>)> = Vec::new();
-    for (number, region) in space
-        .regions
-        .iter()
-        .enumerate()
-        .filter(|_| !default.is_empty())
-    {
-        let moved = cff.contours(index, Some(number))?;
-        if moved == default {
-            continue;
+        let mut hasher = DefaultHasher::new();
+        shaping.hash(&mut hasher);
+        for layer in &local {
+            hash_contour(layer, &mut hasher);
         }
-        let known = deltas
-            .iter()
-            .position(|(other, _)| other == region)
-            .map(|position| deltas.remove(position).1);
-        let change = combine(&moved, &default, -1.0).and_then(|change| {
-            known.map_or(Some(change.clone()), |known| combine(&known, &change, 1.0))
+        let hash = hasher.finish();
+        let shape = self.contours.get(hash, || {
+            layered::convert(&local, &self.places(&shaping), &self.request)
         });
-        deltas.push((
-            region.clone(),
-            change.ok_or_else(|| {
-                Error::Malformed("its segments differ from one region to another".into())
-            })?,
-        ));
-    }
-    deltas.sort_by_key(|(region, _)| region.rank());
-    let (regions, layers): (Vec<_>, Vec<_>) = deltas.into_iter().unzip();
-    Ok((regions, [default].into_iter().chain(layers).collect()))
-}
 
-/// `a` plus a multiple of `b`, point by point, if their segments match.
-fn combine(a: &[Contour], b: &[Contour], factor: f64) -> Option<Vec<Contour>> {
-    let kinds = |contour: &Contour| {
-        contour
-            .segments()
-            .iter()
-            .map(std::mem::discriminant)
-            .collect::<Vec<_>>()
-    };
-    let contour = |(a, b): (&Contour, &Contour)| {
-        let sum = |p: Point, q: Point| p + q.to_vec2() * factor;
-        let segments = a
-            .segments()
-            .iter()
-            .zip(b.segments())
-            .map(|pair| match pair {
-                (PathSeg::Line(a), PathSeg::Line(b)) => {
-                    PathSeg::Line(kurbo::Line::new(sum(a.p0, b.p0), sum(a.p1, b.p1)))
-                }
-                (a, b) => {
-                    let (a, b) = (cubic::raise(a), cubic::raise(b));
-                    PathSeg::Cubic(CubicBez::new(
-                        sum(a.p0, b.p0),
-                        sum(a.p1, b.p1),
-                        sum(a.p2, b.p2),
-                        sum(a.p3, b.p3),
-                    ))
-                }
-            });
-        (kinds(a) == kinds(b)).then(|| Contour::from_segments(sum(a.start(), b.start()), segments))
-    };
-    (a.len() == b.len()).then(|| a.iter().zip(b).map(contour).collect())?
+        let still = vec![Vec2::ZERO; shape.spline.nodes.len()];
+        let mut deltas = Vec::new();
+        for (region, &origin) in regions.iter().zip(&origins[1..]) {
+            let own = shaping
+                .iter()
+                .position(|other| other == region)
+                .map_or(&still, |index| &shape.deltas[index]);
+            deltas.push(own.iter().map(|&delta| delta + origin).collect());
+        }
+        let result = Layered {
+            spline: shape.spline.clone().moved(origins[0]),
+            deltas,
+            matching: shape.matching.clone(),
+        };
+        Draft {
+            source,
+            result,
+            hash,
+        }
+    }
+
+    fn simple(&self, index: usize) -> Result<Glyph> {
+        let Converted {
+            regions,
+            drafts,
+            proofs,
+        } = self.converted(index)?;
+        let overlaps_at = |weights: &Vec<f64>| {
+            let master: Vec<Contour> = drafts
+                .iter()
+                .map(|draft| draft.result.instance(weights))
+                .collect();
+            has_overlap(&master)
+        };
+        let mut glyph = glyf::simple(
+            &proofs,
+            self.places(&regions).peaks().iter().any(overlaps_at),
+        )?;
+        // Contours are alike only if they also vary alike.
+        for (footprint, draft) in glyph.footprints.iter_mut().zip(&drafts) {
+            footprint.hash = draft.hash;
+        }
+        glyph.variations = Variations::of_contours(&proofs, &regions, &self.metrics.of(index)?)?;
+        glyph.source = self.job.provenance(&self.job.source.contours(index)?);
+        Ok(glyph)
+    }
 }

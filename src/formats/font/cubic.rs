@@ -1,0 +1,169 @@
+//! A glyph refitted as lines and cubics, for editing: points at its extremes, and whole coordinates.
+
+use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, PathSeg, Point, Vec2};
+
+use crate::base::error::Result;
+use crate::base::options::Options;
+use crate::formats::font::cff;
+use crate::formats::font::face::FaceJob;
+use crate::formats::font::glyph::Glyph;
+use crate::formats::font::outline::{check_range, glyph_outlines};
+use crate::formats::font::read_back::FINEST_GRID;
+use crate::formats::font::source::OutlineTable;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
+use crate::proof::certified::Certified;
+use crate::proof::frechet::within;
+use crate::quadratic::snap;
+use crate::topology::pipeline;
+use crate::topology::recipe::{Operation, Recipe};
+
+/// Steps to the unit. Editors want whole numbers, so a finer grid is only for what they cannot hold.
+const GRIDS: [f64; 3] = [1.0, 8.0, FINEST_GRID];
+/// A curve gets a point at an extreme only if it reaches this many units beyond both of its ends there.
+const LEAST_REACH: f64 = 0.5;
+/// The share of its tolerance that the last step may spend on knots that the extremes have made needless.
+const TIDYING_SHARE: f64 = 0.5;
+
+/// The glyphs of a static face, as CFF.
+pub(super) fn refit(job: &FaceJob<'_>) -> Result<Vec<Glyph>> {
+    job.source.for_each_glyph(|index| {
+        let mut contours = job.source.placed_contours(index)?;
+        let mut source = job.provenance(&contours);
+        if let OutlineTable::TrueType(glyf) = &job.source.outlines {
+            source.top = glyf.glyph(index)?.map_or(0.0, |glyph| glyph.y_max().into());
+            // A lone point is an anchor for instructions, and draws nothing.
+            contours.retain(|contour| !contour.segments().is_empty());
+            contours = contours
+                .into_iter()
+                .map(|contour| job.oriented(contour))
+                .collect();
+        }
+        let proved = refitted(&contours, job.tolerance, job.options)?;
+        job.options.advance(job.step);
+        Ok(Glyph {
+            source,
+            ..cff::write::glyph(&proved, job.source.advance(index))?
+        })
+    })
+}
+
+fn refitted(
+    contours: &[Contour],
+    tolerance: f64,
+    options: &Options,
+) -> Result<Vec<Certified<Contour>>> {
+    check_range(contours)?;
+    let recipe = Recipe::new(Operation::Refit, options);
+    let finish = |refit: &Contour, tolerance: f64| finished(refit, tolerance, recipe);
+    let refits =
+        pipeline::refit_then_convert(&glyph_outlines(contours, tolerance), recipe, finish)?;
+    let mut results = Vec::new();
+    for (contour, refit) in contours.iter().zip(refits) {
+        let plain = on_coarsest_grid(&with_extremes(contour), tolerance);
+        results.push(match refit {
+            Some(refit) if refit.outline().segments().len() < plain.segments().len() => refit,
+            _ => Certified::source(contour.clone()).then_measured(plain, tolerance),
+        });
+    }
+    Ok(results)
+}
+
+/// A refit with points at its extremes, on a grid. The caller proves it against the source.
+fn finished(refit: &Contour, tolerance: f64, recipe: Recipe) -> Contour {
+    let mut contour = with_extremes(refit);
+    if contour.segments().len() > refit.segments().len() {
+        // The new points have exactly level or upright tangents, so a second refit keeps them.
+        let outlines = glyph_outlines(std::slice::from_ref(&contour), TIDYING_SHARE * tolerance);
+        if let Ok(mut tidied) = pipeline::redraw(outlines, recipe) {
+            contour = with_extremes(tidied.remove(0).outline());
+        }
+    }
+    on_coarsest_grid(&contour, tolerance)
+}
+
+/// The same outline in lines and cubics, cut at its extremes.
+fn with_extremes(contour: &Contour) -> Contour {
+    let mut segments: Vec<PathSeg> = Vec::new();
+    for segment in contour.segments() {
+        if let PathSeg::Line(_) = segment {
+            segments.push(*segment);
+            continue;
+        }
+        let curve = cubic::raise(segment);
+        let mut from = 0.0;
+        let mut leaving = None;
+        for t in curve.extrema() {
+            let Some(axis) = extreme_tangent(&curve, t) else {
+                continue;
+            };
+            segments.push(aligned(curve.subsegment(from..t), leaving, Some(axis)).into());
+            from = t;
+            leaving = Some(axis);
+        }
+        segments.push(aligned(curve.subsegment(from..1.0), leaving, None).into());
+    }
+    Contour::from_segments(contour.start(), segments).closed_exactly(true)
+}
+
+/// The axis that a curve runs along at the extreme `t`, if that is far enough out to need a point.
+fn extreme_tangent(curve: &CubicBez, t: f64) -> Option<Vec2> {
+    let velocity = cubic::Polynomial::new(curve).velocity(t);
+    let axis = if velocity.x.abs() > velocity.y.abs() {
+        Vec2::new(1.0, 0.0)
+    } else {
+        Vec2::new(0.0, 1.0)
+    };
+    let reach = |end: Point| (curve.eval(t) - end).cross(axis).abs();
+    (reach(curve.p0).min(reach(curve.p3)) >= LEAST_REACH).then_some(axis)
+}
+
+/// Puts handles exactly on the axes that they are on but for rounding.
+fn aligned(mut curve: CubicBez, leaving: Option<Vec2>, arriving: Option<Vec2>) -> CubicBez {
+    if let Some(axis) = leaving {
+        curve.p1 = curve.p0 + axis * axis.dot(curve.p1 - curve.p0);
+    }
+    if let Some(axis) = arriving {
+        curve.p2 = curve.p3 + axis * axis.dot(curve.p2 - curve.p3);
+    }
+    curve
+}
+
+fn on_coarsest_grid(contour: &Contour, tolerance: f64) -> Contour {
+    let on_grid = |steps: f64| {
+        contour.mapped(|point| {
+            (snap((point.to_vec2() * steps).to_point()).to_vec2() / steps).to_point()
+        })
+    };
+    let holds = |rounded: &Contour| within(contour, rounded, tolerance).is_some();
+    GRIDS
+        .into_iter()
+        .map(on_grid)
+        .find(holds)
+        .unwrap_or_else(|| on_grid(FINEST_GRID))
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::BezPath;
+
+    use super::*;
+
+    #[test]
+    fn an_arch_gets_a_point_at_its_top_and_a_slight_bulge_does_not() {
+        let cut = |data: &str| {
+            let contour = &Contour::from_path(&BezPath::from_svg(data).unwrap())[0];
+            on_coarsest_grid(&with_extremes(contour), 1.0)
+                .to_path()
+                .to_svg()
+        };
+        assert_eq!(
+            cut("M0 0C0 80 120 80 120 0z"),
+            "M0,0 C0,40 30,60 60,60 C90,60 120,40 120,0 L0,0 Z"
+        );
+        assert_eq!(
+            cut("M0 0C20 -1 120 40 120 90z"),
+            "M0,0 C20,-1 120,40 120,90 L0,0 Z"
+        );
+    }
+}

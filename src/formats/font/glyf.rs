@@ -1,0 +1,174 @@
+//! Proved contours as an entry of the `glyf` table.
+//!
+//! write-fonts can encode these too, but it builds a graph of objects for each glyph and checks no limits.
+//!
+//! <https://learn.microsoft.com/typography/opentype/spec/glyf>
+
+use std::borrow::Borrow;
+
+use kurbo::{Point, Rect};
+use write_fonts::tables::glyf::Bbox;
+
+use crate::base::error::{Error, Result};
+use crate::formats::font::components::{Footprint, Placement};
+use crate::formats::font::glyph::{Glyph, bounds};
+use crate::formats::font::out_of_range;
+use crate::formats::font::overlap::has_overlap;
+use crate::formats::font::read_back::Fingerprint;
+use crate::geometry::contour::Contour;
+use crate::proof::certified::{Certified, largest_bound};
+use crate::quadratic::spline::{Node, Spline};
+
+// The flags of a point. The pairs are for x and y.
+const ON_CURVE: u8 = 0x01;
+const SHORT: [u8; 2] = [0x02, 0x04];
+const REPEAT: u8 = 0x08;
+const SAME_OR_POSITIVE: [u8; 2] = [0x10, 0x20];
+const OVERLAP_SIMPLE: u8 = 0x40;
+
+// The flags of a component.
+const ARGS_ARE_WORDS: u16 = 0x0001;
+const ARGS_ARE_XY_VALUES: u16 = 0x0002;
+const MORE_COMPONENTS: u16 = 0x0020;
+const OVERLAP_COMPOUND: u16 = 0x0400;
+
+/// The count of contours and the box.
+pub(super) const HEADER_BYTES: usize = 10;
+/// One flag stands for at most this many points.
+const LONGEST_REPEAT: usize = 256;
+
+/// A simple glyph with no instructions. It gets the overlap flag if it needs one, or if `overlaps_elsewhere`.
+pub(super) fn simple<T: Borrow<Spline>>(
+    proved: &[Certified<T>],
+    overlaps_elsewhere: bool,
+) -> Result<Glyph> {
+    let splines: Vec<&Spline> = proved
+        .iter()
+        .map(|proof| proof.outline().borrow())
+        .collect();
+    let contours: Vec<Contour> = splines.iter().map(|spline| spline.contour()).collect();
+    let points = splines
+        .iter()
+        .map(|spline| stored_nodes(spline).count())
+        .sum();
+    if points > usize::from(u16::MAX) || splines.len() > i16::MAX as usize {
+        return Err(Error::Unsupported(format!(
+            "it needs {points} points, and TrueType's limit is 65535; try a larger tolerance"
+        )));
+    }
+    let bounds = node_bounds(splines.iter().flat_map(|spline| &spline.nodes))?;
+    let has_overlap = overlaps_elsewhere || has_overlap(&contours);
+    let bytes = match bounds {
+        Some(bounds) => encode_simple(&splines, bounds, has_overlap)?,
+        None => Vec::new(),
+    };
+    Ok(Glyph {
+        bytes,
+        bounds,
+        points,
+        contours: splines.len(),
+        has_overlap,
+        bound: largest_bound(proved),
+        fingerprint: Some(Fingerprint::of(&contours)),
+        footprints: splines.iter().map(|spline| Footprint::of(spline)).collect(),
+        ..Glyph::default()
+    })
+}
+
+/// A simple glyph's entry again, as components that draw the very same points.
+pub(super) fn composite(glyph: &Glyph, placements: &[Placement]) -> Vec<u8> {
+    let mut bytes = header(-1, glyph.bounds.unwrap_or_default());
+    for (index, placement) in placements.iter().enumerate() {
+        let short = placement.offset.map(i8::try_from);
+        let mut flags = ARGS_ARE_XY_VALUES;
+        if short.iter().any(Result::is_err) {
+            flags |= ARGS_ARE_WORDS;
+        }
+        if index + 1 < placements.len() {
+            flags |= MORE_COMPONENTS;
+        }
+        if index == 0 && glyph.has_overlap {
+            flags |= OVERLAP_COMPOUND;
+        }
+        bytes.extend(flags.to_be_bytes());
+        bytes.extend((placement.glyph as u16).to_be_bytes());
+        match short {
+            [Ok(x), Ok(y)] => bytes.extend([x as u8, y as u8]),
+            _ => bytes.extend(placement.offset.map(i16::to_be_bytes).as_flattened()),
+        }
+    }
+    bytes
+}
+
+/// The box round some points, on the curve and off it.
+pub(super) fn node_bounds<'a>(nodes: impl Iterator<Item = &'a Node>) -> Result<Option<Bbox>> {
+    bounds(nodes.map(|node| Rect::from_points(node.at, node.at)))
+}
+
+/// Readers drop a contour of one point. One that rounding has shrunk to that still counts, so it is doubled.
+pub(super) fn stored_nodes(spline: &Spline) -> impl Iterator<Item = &Node> {
+    spline.nodes.iter().cycle().take(spline.nodes.len().max(2))
+}
+
+fn header(contours: i16, bounds: Bbox) -> Vec<u8> {
+    let words = [
+        contours,
+        bounds.x_min,
+        bounds.y_min,
+        bounds.x_max,
+        bounds.y_max,
+    ];
+    words.map(i16::to_be_bytes).as_flattened().to_vec()
+}
+
+fn encode_simple(splines: &[&Spline], bounds: Bbox, has_overlap: bool) -> Result<Vec<u8>> {
+    let mut bytes = header(splines.len() as i16, bounds);
+    let mut flags = Vec::new();
+    let mut steps = [Vec::new(), Vec::new()];
+    let mut last = Point::ZERO;
+    for spline in splines {
+        for node in stored_nodes(spline) {
+            let step = node.at - last;
+            let on_curve = if node.is_on_curve { ON_CURVE } else { 0 };
+            flags.push(
+                on_curve | add_step(step.x, 0, &mut steps)? | add_step(step.y, 1, &mut steps)?,
+            );
+            last = node.at;
+        }
+        bytes.extend((flags.len() as u16 - 1).to_be_bytes());
+    }
+    let instruction_count = 0u16;
+    bytes.extend(instruction_count.to_be_bytes());
+    if has_overlap {
+        flags[0] |= OVERLAP_SIMPLE;
+    }
+    bytes.reserve_exact(flags.len() + steps[0].len() + steps[1].len());
+    for run in flags
+        .chunk_by(u8::eq)
+        .flat_map(|run| run.chunks(LONGEST_REPEAT))
+    {
+        if run.len() > 2 {
+            bytes.extend([run[0] | REPEAT, (run.len() - 1) as u8]);
+        } else {
+            bytes.extend(run);
+        }
+    }
+    bytes.extend(steps.iter().flatten());
+    Ok(bytes)
+}
+
+/// Adds a step along one axis in its shortest form, and returns the flags that say which that is.
+fn add_step(step: f64, axis: usize, steps: &mut [Vec<u8>; 2]) -> Result<u8> {
+    let step =
+        i16::try_from(step as i32).map_err(|_| out_of_range("the step between two points"))?;
+    if step == 0 {
+        return Ok(SAME_OR_POSITIVE[axis]);
+    }
+    let Ok(size) = u8::try_from(step.unsigned_abs()) else {
+        steps[axis].extend(step.to_be_bytes());
+        return Ok(0);
+    };
+    steps[axis].push(size);
+    let sign = if step > 0 { SAME_OR_POSITIVE[axis] } else { 0 };
+    Ok(SHORT[axis] | sign)
+}

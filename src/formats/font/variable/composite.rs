@@ -1,0 +1,160 @@
+//! Variable glyphs as composites.
+//!
+//! A component brings its own stored deltas, which need not be those that the glyph would have stored
+//! for itself. So each composite is proved anew, as a reader puts it together.
+
+use std::collections::{BTreeSet, HashMap};
+
+use kurbo::{Point, Vec2};
+
+use crate::base::error::Result;
+use crate::formats::font::components::{self, Placement};
+use crate::formats::font::glyf;
+use crate::formats::font::glyph::Glyph;
+use crate::formats::font::variable::gvar::Variations;
+use crate::formats::font::variable::layers::LayeredGlyph;
+use crate::formats::font::variable::packing::Delta;
+use crate::formats::font::variable::stored::vector;
+use crate::formats::font::variable::thinning::whole;
+use crate::formats::font::variable::{Converted, VariableFace};
+use crate::geometry::contour::Contour;
+use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::layered::DrawnInLayers;
+use crate::proof::space::Region;
+
+/// A glyph as a component of another.
+struct Component<'a> {
+    part: &'a Converted,
+    /// The composite's regions, which include the part's.
+    regions: &'a [Region],
+    offset: Delta,
+    /// The delta of the offset in each of those regions.
+    deltas: Vec<Delta>,
+}
+
+/// One contour of a component.
+struct PlacedContour<'a> {
+    component: &'a Component<'a>,
+    index: usize,
+}
+
+impl DrawnInLayers for PlacedContour<'_> {
+    fn layers(&self) -> Vec<Contour> {
+        let Component {
+            part,
+            regions,
+            offset,
+            deltas,
+        } = self.component;
+        let own = part.proofs[self.index].outline().layers();
+        let mut layers = vec![own[0].mapped(|point| point + vector(*offset))];
+        for (region, &delta) in regions.iter().zip(deltas) {
+            layers.push(match layer_of(part, region) {
+                Some(layer) => own[layer].mapped(|point| point + vector(delta)),
+                None => own[0].mapped(|_| vector(delta).to_point()),
+            });
+        }
+        layers
+    }
+}
+
+fn layer_of(part: &Converted, region: &Region) -> Option<usize> {
+    Some(1 + part.regions.iter().position(|own| own == region)?)
+}
+
+/// Makes a composite of each glyph that is proved to be other glyphs, moved, all over the design space.
+pub(super) fn compose(face: &VariableFace<'_>, glyphs: &mut [Glyph]) -> Result<()> {
+    let source = face.job.source;
+    let plan = components::plan(glyphs);
+    let used: BTreeSet<usize> = plan
+        .iter()
+        .flatten()
+        .map(|placement| placement.glyph)
+        .collect();
+    let used: Vec<usize> = used.into_iter().collect();
+    // Keeping every glyph's contours would fill the memory, so those of the components are made again.
+    let parts = source.for_glyphs(&used, |index| face.converted(index))?;
+    let parts: HashMap<usize, Converted> = used.into_iter().zip(parts).collect();
+    let planned: Vec<usize> = (0..plan.len())
+        .filter(|&index| !plan[index].is_empty())
+        .collect();
+    let composites = source.for_glyphs(&planned, |index| {
+        composite(face, index, &glyphs[index], &plan[index], &parts)
+    })?;
+    for (index, composite) in planned.into_iter().zip(composites) {
+        if let Some(composite) = composite {
+            glyphs[index] = composite;
+        }
+    }
+    Ok(())
+}
+
+fn composite(
+    face: &VariableFace<'_>,
+    index: usize,
+    simple: &Glyph,
+    placements: &[Placement],
+    parts: &HashMap<usize, Converted>,
+) -> Result<Option<Glyph>> {
+    let mut source = face.source(index)?;
+    for placement in placements {
+        source.extend_to(&parts[&placement.glyph].regions);
+    }
+    let mut components = Vec::new();
+    for placement in placements {
+        match component(&source, placement, &parts[&placement.glyph]) {
+            Some(component) => components.push(component),
+            None => return Ok(None),
+        }
+    }
+    let places = face.places(&source.regions);
+    let mut proofs = Vec::new();
+    for (component, placement) in components.iter().zip(placements) {
+        for (index, &own) in placement.contours.iter().enumerate() {
+            let matching = &component.part.drafts[index].result.matching;
+            proofs.push(Certified::over_space(
+                &source.contours[own],
+                PlacedContour { component, index },
+                matching,
+                &places,
+            ));
+        }
+    }
+    let bound = largest_bound(&proofs);
+    if bound > face.job.tolerance {
+        return Ok(None);
+    }
+    let offsets: Vec<&[Delta]> = components
+        .iter()
+        .map(|component| &component.deltas[..])
+        .collect();
+    Ok(Some(Glyph {
+        bytes: glyf::composite(simple, placements),
+        components: placements.len(),
+        variations: Variations::of_offsets(&offsets, &source.regions, &face.metrics.of(index)?)?,
+        bound,
+        ..simple.clone()
+    }))
+}
+
+/// The part, moved in each region as its first contour has to be. `None` if no delta can say how far.
+fn component<'a>(
+    source: &'a LayeredGlyph,
+    placement: &Placement,
+    part: &'a Converted,
+) -> Option<Component<'a>> {
+    let targets = &source.contours[placement.contours[0]][1..];
+    let mut deltas = Vec::new();
+    for (region, target) in source.regions.iter().zip(targets) {
+        let own = layer_of(part, region)
+            .map_or(Point::ZERO, |layer| part.drafts[0].source[layer].start());
+        let shift: Vec2 = target.start() - own;
+        deltas.push(whole(shift).ok()?);
+    }
+    Some(Component {
+        part,
+        regions: &source.regions,
+        offset: placement.offset,
+        deltas,
+    })
+}

@@ -1,0 +1,257 @@
+//! Quadratics for a contour of a variable glyph: one set of points, with deltas for each region.
+//!
+//! The contour comes as layers, its default and then each region's deltas. The subdivision rule is
+//! linear, so it can be applied to every layer with the same number of parts. Unless the effort is
+//! fast, [`search`] then looks for fewer points.
+
+mod family;
+mod masters;
+mod rounding;
+mod search;
+
+use std::ops::Range;
+
+use kurbo::{CubicBez, ParamCurve, PathSeg, Vec2};
+
+use crate::base::effort::Effort;
+use crate::base::math::cbrt;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
+use crate::proof::layered::{self, Moment};
+use crate::proof::space::Places;
+use crate::quadratic::layered::rounding::round;
+use crate::quadratic::layered::search::{Quota, Search};
+use crate::quadratic::spline::{Node, Spline};
+use crate::quadratic::{Request, rule};
+
+/// How many more parts than the rule asks for are tried, to make room for rounding.
+const MOST_ADDED: usize = 12;
+/// The rule starts with no more parts than this, however fine the tolerance.
+const MOST_PARTS: usize = 64;
+/// The rule's single control point is on neither tangent. It is only for a cubic that is within this many
+/// units of being a quadratic.
+const ALREADY_QUADRATIC: f64 = 0.02;
+/// Where no count holds, a higher one has to bring the bound down to this share to be worth its points.
+const WORTHWHILE: f64 = 0.97;
+/// The hull of the gap is close to the gap once each quadratic is cut into this many.
+const CUTS_PER_PART: usize = 4;
+
+/// A point in every layer.
+type LayeredPoint = Vec<Vec2>;
+
+/// A converted contour.
+#[derive(Clone, Debug)]
+pub(crate) struct Layered {
+    /// The default, which starts on the curve.
+    pub(crate) spline: Spline,
+    /// For each region, the delta of each node.
+    pub(crate) deltas: Vec<Vec<Vec2>>,
+    /// How to travel along it and its source, to prove them close.
+    pub(crate) matching: Vec<Moment>,
+}
+
+impl Layered {
+    /// The contour at a place where the layers have these weights.
+    pub(crate) fn instance(&self, weights: &[f64]) -> Contour {
+        let mut spline = self.spline.clone();
+        for (deltas, &weight) in self.deltas.iter().zip(&weights[1..]) {
+            for (node, &delta) in spline.nodes.iter_mut().zip(deltas) {
+                node.at += delta * weight;
+            }
+        }
+        spline.contour()
+    }
+}
+
+/// Some segments in a row, and the control points that stand for them. With none, it is a line.
+#[derive(Clone, Debug)]
+struct Stretch {
+    quotas: Vec<Quota>,
+    controls: Vec<LayeredPoint>,
+    /// Counted from the stretch's own start.
+    matching: Vec<Moment>,
+}
+
+impl Stretch {
+    fn segments(&self) -> Range<usize> {
+        self.quotas[0].segments.start..self.quotas[self.quotas.len() - 1].segments.end
+    }
+}
+
+/// The source, and where its vertices are rounded to.
+struct Ring<'a> {
+    layers: &'a [Contour],
+    places: &'a Places,
+    tolerance: f64,
+    vertices: Vec<LayeredPoint>,
+}
+
+/// Converts layers that have the same segments, and that each end where they start.
+pub(crate) fn convert(layers: &[Contour], places: &Places, request: &Request) -> Layered {
+    let vertex = |index: usize| {
+        let exact: LayeredPoint = layers
+            .iter()
+            .map(|layer| layer.segments()[index].start().to_vec2())
+            .collect();
+        round(&exact, places)
+    };
+    let ring = Ring {
+        layers,
+        places,
+        tolerance: request.tolerance,
+        vertices: (0..layers[0].segments().len()).map(vertex).collect(),
+    };
+    let mut stretches: Vec<Stretch> = (0..ring.len())
+        .map(|segment| ring.by_rule(segment))
+        .collect();
+    if request.effort != Effort::Fast
+        && let Some(search) = Search::new(&ring, request)
+    {
+        stretches = search.improve(stretches);
+    }
+    ring.assemble(&stretches)
+}
+
+/// The contour that open nodes draw in one layer.
+fn in_layer(ends: [&LayeredPoint; 2], controls: &[LayeredPoint], layer: usize) -> Contour {
+    let mut nodes = vec![Node::on(ends[0][layer].to_point())];
+    nodes.extend(
+        controls
+            .iter()
+            .map(|control| Node::off(control[layer].to_point())),
+    );
+    nodes.push(Node::on(ends[1][layer].to_point()));
+    Spline {
+        nodes,
+        is_closed: false,
+    }
+    .contour()
+}
+
+impl Ring<'_> {
+    fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    fn vertex(&self, index: usize) -> &LayeredPoint {
+        &self.vertices[index % self.len()]
+    }
+
+    /// One segment in every layer.
+    fn curves(&self, segment: usize) -> Vec<CubicBez> {
+        self.layers
+            .iter()
+            .map(|layer| cubic::raise(&layer.segments()[segment]))
+            .collect()
+    }
+
+    fn bound(&self, stretch: &Stretch) -> f64 {
+        let segments = stretch.segments();
+        let ends = [self.vertex(segments.start), self.vertex(segments.end)];
+        let mut source = Vec::new();
+        let mut result = Vec::new();
+        for (index, layer) in self.layers.iter().enumerate() {
+            let own = &layer.segments()[segments.clone()];
+            source.push(Contour::from_segments(own[0].start(), own.iter().copied()));
+            result.push(in_layer(ends, &stretch.controls, index));
+        }
+        layered::bound(&source, &result, &stretch.matching, self.places)
+    }
+
+    /// The fewest equal parts that hold for a segment everywhere, or else those that come closest.
+    fn by_rule(&self, segment: usize) -> Stretch {
+        if matches!(self.layers[0].segments()[segment], PathSeg::Line(_)) {
+            return self.in_parts(segment, 0);
+        }
+        let excesses: Vec<Vec2> = self
+            .curves(segment)
+            .iter()
+            .map(rule::excess_vector)
+            .collect();
+        let excess = self.places.longest(&excesses);
+        let needed = cbrt(excess / self.tolerance.max(rule::FINEST)).ceil() as usize;
+        let least = if excess < ALREADY_QUADRATIC {
+            1
+        } else {
+            needed.clamp(2, MOST_PARTS)
+        };
+        let mut best = self.in_parts(segment, least);
+        let mut best_bound = self.bound(&best);
+        for count in least + 1..=least + MOST_ADDED {
+            if best_bound <= self.tolerance {
+                break;
+            }
+            let finer = self.in_parts(segment, count);
+            let bound = self.bound(&finer);
+            if bound <= self.tolerance || bound < WORTHWHILE * best_bound {
+                best = finer;
+                best_bound = bound;
+            }
+        }
+        best
+    }
+
+    /// A segment as `count` quadratics, matched at equal parameters.
+    fn in_parts(&self, segment: usize, count: usize) -> Stretch {
+        let curves = self.curves(segment);
+        let control = |index: usize| {
+            let exact: LayeredPoint = curves
+                .iter()
+                .map(|curve| rule::control(curve, index, count, true).to_vec2())
+                .collect();
+            round(&exact, self.places)
+        };
+        let steps = (CUTS_PER_PART * count).max(1);
+        let moment = |step: usize| {
+            let t = step as f64 / steps as f64;
+            Moment {
+                source: t,
+                result: t * count.max(1) as f64,
+            }
+        };
+        Stretch {
+            quotas: vec![Quota {
+                segments: segment..segment + 1,
+                controls: count,
+            }],
+            controls: (0..count).map(control).collect(),
+            matching: (0..=steps).map(moment).collect(),
+        }
+    }
+
+    fn assemble(&self, stretches: &[Stretch]) -> Layered {
+        let mut nodes = Vec::new();
+        let mut deltas = vec![Vec::new(); self.layers.len() - 1];
+        let mut add = |point: &LayeredPoint, is_on_curve: bool| {
+            nodes.push(Node {
+                at: point[0].to_point(),
+                is_on_curve,
+            });
+            for (deltas, &delta) in deltas.iter_mut().zip(&point[1..]) {
+                deltas.push(delta);
+            }
+        };
+        let mut matching = vec![Moment::default()];
+        for stretch in stretches {
+            add(self.vertex(stretch.segments().start), true);
+            for control in &stretch.controls {
+                add(control, false);
+            }
+            let start = matching[matching.len() - 1];
+            for moment in &stretch.matching[1..] {
+                matching.push(Moment {
+                    source: start.source + moment.source,
+                    result: start.result + moment.result,
+                });
+            }
+        }
+        Layered {
+            spline: Spline {
+                nodes,
+                is_closed: true,
+            },
+            deltas,
+            matching,
+        }
+    }
+}

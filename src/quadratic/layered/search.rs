@@ -1,0 +1,241 @@
+//! Fewer control points than the subdivision rule gives, found over all masters at once.
+//!
+//! A join may be fitted over, or become an implied point, only if that is so in every master.
+
+use std::ops::Range;
+
+use kurbo::{CubicBez, ParamCurve, PathSeg, Point, Vec2};
+
+use crate::proof::layered::Moment;
+use crate::quadratic::layered::family::{Family, Member};
+use crate::quadratic::layered::masters::Masters;
+use crate::quadratic::layered::rounding::round;
+use crate::quadratic::layered::{Ring, Stretch};
+use crate::quadratic::parts::{Joint, Part, link};
+use crate::quadratic::rail::mounted;
+use crate::quadratic::runs::first_controls;
+use crate::quadratic::{Request, Target};
+
+/// A fit within this share of the tolerance has room enough for rounding.
+const ROOMY: f64 = 0.35;
+/// No stretch has more segments or control points than these, which keeps the work linear.
+const MOST_SEGMENTS: usize = 6;
+const MOST_CONTROLS: usize = 16;
+/// The matching is linear between moments. With this many to a piece, that costs little.
+const MOMENTS_PER_PIECE: f64 = 8.0;
+const LEAST_MOMENTS_PER_SEGMENT: f64 = 3.0;
+
+pub(super) struct Search<'a> {
+    ring: &'a Ring<'a>,
+    masters: Masters,
+    target: Target,
+    /// For each master, its segments with their rails.
+    parts: Vec<Vec<Part>>,
+}
+
+/// Segments between two extremes or points that stay, and how many control points they get.
+#[derive(Clone, Debug)]
+pub(super) struct Quota {
+    pub(super) segments: Range<usize>,
+    pub(super) controls: usize,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(ring: &'a Ring<'a>, request: &Request) -> Option<Self> {
+        let masters = Masters::new(ring.places)?;
+        let mut parts = vec![Vec::new(); masters.count()];
+        for segment in 0..ring.len() {
+            let curves = ring.curves(segment);
+            let is_line = matches!(ring.layers[0].segments()[segment], PathSeg::Line(_));
+            let point = |master: usize, which: fn(&CubicBez) -> Point| {
+                let layers: Vec<Vec2> = curves.iter().map(|curve| which(curve).to_vec2()).collect();
+                masters.at(master, &layers).to_point()
+            };
+            for (master, parts) in parts.iter_mut().enumerate() {
+                let curve = CubicBez::new(
+                    point(master, |c| c.p0),
+                    point(master, |c| c.p1),
+                    point(master, |c| c.p2),
+                    point(master, |c| c.p3),
+                );
+                parts.push(Part::new(curve, is_line, request.tolerance));
+            }
+        }
+        for parts in &mut parts {
+            link(parts, true, request.target);
+        }
+        // The masters have to share out their control points alike.
+        for segment in 0..ring.len() {
+            let need = parts
+                .iter()
+                .map(|parts| parts[segment].need)
+                .fold(0.0, f64::max);
+            for parts in &mut parts {
+                parts[segment].need = need;
+            }
+        }
+        Some(Self {
+            ring,
+            masters,
+            target: request.target,
+            parts,
+        })
+    }
+
+    /// The stretches, each with as few control points as were found, and then joined where that gains.
+    pub(super) fn improve(&self, stretches: Vec<Stretch>) -> Vec<Stretch> {
+        let mut joined: Vec<Stretch> = stretches
+            .into_iter()
+            .map(|stretch| self.thinned(stretch))
+            .collect();
+        joined = self.joined_at(Joint::Smooth, joined);
+        if self.target == Target::Glyph {
+            joined = self.joined_at(Joint::Extreme, joined);
+        }
+        joined
+    }
+
+    /// Takes control points from a stretch that has no extreme inside, for as long as it holds.
+    fn thinned(&self, mut stretch: Stretch) -> Stretch {
+        while stretch.controls.len() > 1 {
+            let quota = Quota {
+                segments: stretch.segments(),
+                controls: stretch.controls.len() - 1,
+            };
+            match self.attempt(vec![quota]) {
+                Some(fewer) => stretch = fewer,
+                None => break,
+            }
+        }
+        stretch
+    }
+
+    fn joined_at(&self, joint: Joint, stretches: Vec<Stretch>) -> Vec<Stretch> {
+        let mut joined: Vec<Stretch> = Vec::new();
+        for stretch in stretches {
+            if let Some(last) = joined.last_mut()
+                && let Some(both) = self.join(last, &stretch, joint)
+            {
+                *last = both;
+            } else {
+                joined.push(stretch);
+            }
+        }
+        joined
+    }
+
+    /// Two stretches as one with no more control points, if they meet at a `joint` and that holds.
+    fn join(&self, first: &Stretch, second: &Stretch, joint: Joint) -> Option<Stretch> {
+        let vertex = second.segments().start;
+        let segments = first.segments().start..second.segments().end;
+        if segments.len() > MOST_SEGMENTS
+            || self.parts.iter().any(|parts| parts[vertex].joint != joint)
+        {
+            return None;
+        }
+        if joint == Joint::Extreme {
+            return self.attempt([&first.quotas[..], &second.quotas].concat());
+        }
+        let controls = first.controls.len() + second.controls.len();
+        Some(self.thinned(self.attempt(vec![Quota { segments, controls }])?))
+    }
+
+    /// Fits, rounds and proves a stretch.
+    fn attempt(&self, quotas: Vec<Quota>) -> Option<Stretch> {
+        let count: usize = quotas.iter().map(|quota| quota.controls).sum();
+        if count > MOST_CONTROLS {
+            return None;
+        }
+        let tolerance = self.ring.tolerance;
+        let mut family = self.family(&quotas)?;
+        if !family.optimise(ROOMY * tolerance, tolerance) {
+            return None;
+        }
+        let mut controls = Vec::new();
+        for index in 0..count {
+            let places: Vec<Vec2> = family
+                .members
+                .iter()
+                .map(|member| member.controls[index].to_vec2())
+                .collect();
+            let rounded = round(&self.masters.layers(&places), self.ring.places);
+            for (master, member) in family.members.iter_mut().enumerate() {
+                member.controls[index] = self.masters.at(master, &rounded).to_point();
+            }
+            controls.push(rounded);
+        }
+        family.slide();
+        let stretch = Stretch {
+            quotas,
+            controls,
+            matching: family.moments,
+        };
+        (self.ring.bound(&stretch) <= tolerance).then_some(stretch)
+    }
+
+    /// The first guess. `None` if a control point cannot be on its rails.
+    fn family(&self, quotas: &[Quota]) -> Option<Family> {
+        let first = quotas[0].segments.start;
+        let end = quotas[quotas.len() - 1].segments.end;
+        let moments = self.moments(quotas);
+        let mut members = Vec::new();
+        for (master, parts) in self.parts.iter().enumerate() {
+            let vertex = |index: usize| self.masters.at(master, self.ring.vertex(index)).to_point();
+            let mut member = Member {
+                ends: [vertex(first), vertex(end)],
+                ..Member::default()
+            };
+            for quota in quotas {
+                let own = &parts[quota.segments.clone()];
+                let mut rails = vec![[None; 2]; quota.controls];
+                // A rail starts where its vertex was rounded to, so that a level one stays level.
+                rails[0][0] =
+                    own[0].rails[0].map(|rail| rail.starting_at(vertex(quota.segments.start)));
+                rails[quota.controls - 1][1] = own[own.len() - 1].rails[1]
+                    .map(|rail| rail.starting_at(vertex(quota.segments.end)));
+                for (control, rails) in first_controls(own, quota.controls).zip(&rails) {
+                    member.controls.push(mounted(rails, control)?);
+                }
+                member.rails.extend(rails);
+            }
+            for moment in &moments {
+                let index = (moment.source as usize).min(end - first - 1);
+                member.targets.push(
+                    parts[first + index]
+                        .curve
+                        .eval(moment.source - index as f64),
+                );
+            }
+            members.push(member);
+        }
+        Some(Family { members, moments })
+    }
+
+    /// A first matching, which gives each segment pieces in proportion to its need.
+    fn moments(&self, quotas: &[Quota]) -> Vec<Moment> {
+        let mut moments = Vec::new();
+        let mut start = Moment::default();
+        for quota in quotas {
+            let parts = &self.parts[0][quota.segments.clone()];
+            let total: f64 = parts.iter().map(|part| part.need).sum();
+            for part in parts {
+                let pieces = quota.controls as f64 * part.need / total;
+                let steps = (MOMENTS_PER_PIECE * pieces)
+                    .ceil()
+                    .max(LEAST_MOMENTS_PER_SEGMENT);
+                for step in 0..steps as usize {
+                    let t = step as f64 / steps;
+                    moments.push(Moment {
+                        source: start.source + t,
+                        result: start.result + pieces * t,
+                    });
+                }
+                start.source += 1.0;
+                start.result += pieces;
+            }
+        }
+        start.result = start.result.round();
+        moments.push(start);
+        moments
+    }
+}
