@@ -15,7 +15,7 @@ pub fn affine_invariant_map(points: &[Point]) -> Affine {
     });
     let (determinant, largest) = (
         xx * yy - xy * xy,
-        (xx + yy) / 2.0 + ((xx - yy) / 2.0).hypot(xy),
+        (xx + yy) / 2.0 + libm::hypot((xx - yy) / 2.0, xy),
     );
     // This is the inverse of the covariance's Cholesky factor, which keeps upright lines upright.
     let (x, y) = ((largest / xx).sqrt(), (largest * xx / determinant).sqrt());

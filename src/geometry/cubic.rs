@@ -2,6 +2,8 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Rect, Vec2};
 
+use crate::base::math;
+
 /// A cubic that stays at `at`.
 pub(crate) fn point(at: Point) -> CubicBez {
     CubicBez::new(at, at, at, at)
@@ -76,7 +78,7 @@ pub(crate) fn arriving(c: &CubicBez) -> Option<Vec2> {
 /// The signed angle from one direction to another, in radians.
 #[inline]
 pub(crate) fn turn(from: Vec2, to: Vec2) -> f64 {
-    from.cross(to).atan2(from.dot(to))
+    math::atan2(from.cross(to), from.dot(to))
 }
 
 /// The four cubic Bernstein polynomials at `t`.
@@ -106,6 +108,11 @@ impl Polynomial {
     #[inline]
     pub(crate) fn velocity(&self, t: f64) -> Vec2 {
         let [_, b, c, d] = self.0;
-        b + (c * 2.0 + d * (3.0 * t)) * t
+        b + (c * 2.0 + d * (3.0 * t)) * t }
+
+    #[inline]
+    pub(crate) fn acceleration(&self, t: f64) -> Vec2 {
+        let [_, _, c, d] = self.0;
+        c * 2.0 + d * (6.0 * t)
     }
 }

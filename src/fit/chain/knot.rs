@@ -2,6 +2,7 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
+use crate::base::math;
 use crate::fit::least_squares::handle_lengths;
 use crate::geometry::cubic::{self, unit};
 
@@ -53,7 +54,7 @@ impl Cone {
             direction
         } else {
             self.axis
-                .rotate_scale(Vec2::from_angle(room.copysign(angle)))
+                .rotate_scale(math::direction(room.copysign(angle)))
         }
     }
 }

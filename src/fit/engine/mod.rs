@@ -210,7 +210,7 @@ fn is_plain_polygon(source: &Contour, terms: &FitTerms) -> bool {
         .iter()
         .skip(1)
         .chain(segments.first().filter(|_| source.is_closed()));
-    let cosine = terms.corner_angle.max(PLAIN_TURN).cos();
+    let cosine = crate::base::math::cos(terms.corner_angle.max(PLAIN_TURN));
     segments.iter().zip(following).all(|(a, b)| {
         side(a)
             .zip(side(b))
