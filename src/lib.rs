@@ -90,4 +90,4 @@ pub use crate::jobs::format::FileKind;
 pub use crate::jobs::output::Output;
 pub use crate::jobs::paths::{simplify, simplify_path, to_quadratics};
 pub use crate::proof::certified::Certified;
-pub use crate::proof::frechet::frechet_distance;
+pub use crate::proof::frechet::{frechet_distance, is_within};

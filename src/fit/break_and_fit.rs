@@ -30,12 +30,8 @@ impl SegmentFitter {
         limit: f64,
     ) -> Result<(Vec<PathSeg>, Vec<usize>)> {
         let pieces = self.break_until(points, breakpoints, |piece| piece.error <= limit)?;
-        Ok((
-            pieces.iter().map(|piece| piece.curve).collect(),
-            [0].into_iter()
-                .chain(pieces.iter().map(|piece| piece.to))
-                .collect(),
-        ))
+        let curves = pieces.iter().map(|piece| piece.curve).collect();
+        Ok((curves, breakpoints_of(&pieces)))
     }
 
     /// Breaks each piece until it `holds` or has no point inside.
@@ -46,18 +42,19 @@ impl SegmentFitter {
         holds: impl Fn(&Piece) -> bool,
     ) -> Result<Vec<Piece>> {
         super::check(points, breakpoints)?;
-        let mut ends: Vec<usize> = [points.len() - 1]
-            .into_iter()
-            .chain(breakpoints.iter().rev().copied())
-            .filter(|&end| end > 0)
-            .collect();
+        // The breakpoints still to reach, the next one last.
+        let mut ends = vec![points.len() - 1];
+        ends.extend(breakpoints.iter().rev().filter(|&&end| end > 0));
         ends.dedup();
         let mut pieces: Vec<Piece> = Vec::new();
         while let Some(&to) = ends.last() {
             let piece = self.piece(points, pieces.last().map_or(0, |last| last.to), to)?;
-            match piece.worst.filter(|_| !holds(&piece)) {
-                Some(worst) => ends.push(worst),
-                None => pieces.extend(ends.pop().map(|_| piece)),
+            match piece.worst {
+                Some(worst) if !holds(&piece) => ends.push(worst),
+                _ => {
+                    ends.pop();
+                    pieces.push(piece);
+                }
             }
         }
         Ok(pieces)
@@ -69,44 +66,56 @@ impl SegmentFitter {
         while pieces.len() < count {
             let breakable = pieces
                 .iter()
+                .copied()
                 .enumerate()
-                .filter_map(|(i, piece)| Some((i, *piece, piece.worst?)));
-            let Some((i, piece, worst)) = breakable.max_by(|a, b| a.1.error.total_cmp(&b.1.error))
+                .filter(|(_, piece)| piece.worst.is_some());
+            let furthest = breakable.max_by(|(_, a), (_, b)| a.error.total_cmp(&b.error));
+            let Some((
+                index,
+                Piece {
+                    from,
+                    to,
+                    worst: Some(worst),
+                    ..
+                },
+            )) = furthest
             else {
                 break;
             };
-            pieces.splice(
-                i..=i,
-                [
-                    self.piece(points, piece.from, worst)?,
-                    self.piece(points, worst, piece.to)?,
-                ],
-            );
+            pieces[index] = self.piece(points, from, worst)?;
+            pieces.insert(index + 1, self.piece(points, worst, to)?);
         }
-        Ok([0]
-            .into_iter()
-            .chain(pieces.iter().map(|piece| piece.to))
-            .collect())
+        Ok(breakpoints_of(&pieces))
     }
 
     fn piece(&self, points: &[Point], from: usize, to: usize) -> Result<Piece> {
         /// A longer piece is never broken near an end, which could take quadratic time.
         const LONG: usize = 1000;
         let fit = self.with_fixed_ends(true).fit(&points[from..=to])?;
-        let errors = (from + 1..to).map(|i| {
-            (
-                i,
-                fit.curve.eval(fit.parameters[i - from]).distance(points[i]),
-            )
-        });
-        let worst = errors.max_by(|a, b| a.1.total_cmp(&b.1));
         let margin = if to - from > LONG { (to - from) / 4 } else { 1 };
-        Ok(Piece {
+        let mut piece = Piece {
             from,
             to,
             curve: fit.curve,
-            error: worst.map_or(0.0, |worst| worst.1),
-            worst: worst.map(|(i, _)| i.clamp(from + margin, to - margin)),
-        })
+            error: 0.0,
+            worst: None,
+        };
+        for (index, point) in (from + 1..to).zip(&points[from + 1..]) {
+            let error = fit
+                .curve
+                .eval(fit.parameters[index - from])
+                .distance(*point);
+            if error >= piece.error {
+                piece.error = error;
+                piece.worst = Some(index.clamp(from + margin, to - margin));
+            }
+        }
+        Ok(piece)
     }
+}
+
+fn breakpoints_of(pieces: &[Piece]) -> Vec<usize> {
+    std::iter::once(0)
+        .chain(pieces.iter().map(|piece| piece.to))
+        .collect()
 }

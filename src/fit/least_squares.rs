@@ -1,4 +1,7 @@
 //! Linear least squares for one Bézier segment, given a parameter for each point.
+//!
+//! There have to be as many parameters as points. If not, there is no fit: a function that returns an
+//! `Option` gives `None`, and any other a curve whose inner control points are NaN.
 
 use kurbo::{CubicBez, Point, QuadBez, Vec2};
 
@@ -6,12 +9,19 @@ use crate::geometry::cubic::{self, bernstein, unit};
 
 /// A column that is left with less than this share of its length depends on the ones before it.
 const DEPENDENT: f64 = 1e-7;
+/// Two handles whose effects have a squared sine under this between them cannot be told apart.
+const ALIKE: f64 = 1e-4;
+/// The control point of a fit that has no answer.
+const NOWHERE: Point = Point::new(f64::NAN, f64::NAN);
 
 /// The cubic from `start` to `end` that is nearest to `points` at `parameters`, in least squares.
 ///
 /// This is Khan's fit. Where the points do not decide both handles, as when there are fewer than two
 /// between the ends, the result is the best quadratic, raised to a cubic.
 pub fn cubic_with_ends(start: Point, end: Point, points: &[Point], parameters: &[f64]) -> CubicBez {
+    if points.len() != parameters.len() {
+        return CubicBez::new(start, NOWHERE, NOWHERE, end);
+    }
     let rows = points.iter().zip(parameters).map(|(&point, &t)| {
         let [_, b1, b2, b3] = bernstein(t);
         ([b1, b2], point - start - (end - start) * b3)
@@ -27,6 +37,9 @@ pub fn cubic_with_ends(start: Point, end: Point, points: &[Point], parameters: &
 ///
 /// It is `None` unless at least four parameters differ.
 pub fn cubic(points: &[Point], parameters: &[f64]) -> Option<CubicBez> {
+    if points.len() != parameters.len() {
+        return None;
+    }
     let origin = *points.first()?;
     let [p0, p1, p2, p3] = solve(
         points
@@ -46,6 +59,9 @@ pub fn cubic(points: &[Point], parameters: &[f64]) -> Option<CubicBez> {
 ///
 /// It is `None` unless at least three parameters differ; [`quadratic_with_ends`] always has an answer.
 pub fn quadratic(points: &[Point], parameters: &[f64]) -> Option<QuadBez> {
+    if points.len() != parameters.len() {
+        return None;
+    }
     let origin = *points.first()?;
     let rows = points.iter().zip(parameters).map(|(&point, &t)| {
         (
@@ -66,6 +82,9 @@ pub fn quadratic_with_ends(
     points: &[Point],
     parameters: &[f64],
 ) -> QuadBez {
+    if points.len() != parameters.len() {
+        return QuadBez::new(start, NOWHERE, end);
+    }
     let rows = points.iter().zip(parameters).map(|(&point, &t)| {
         (
             [2.0 * t * (1.0 - t)],
@@ -87,40 +106,36 @@ pub(crate) fn handle_lengths(
     tangents: [Vec2; 2],
     points: impl Iterator<Item = (Point, f64)>,
 ) -> Option<[f64; 2]> {
-    let (mut aa, mut ab, mut bb, mut ar, mut br) = (0.0, 0.0, 0.0, 0.0, 0.0);
+    // The normal equations: the products of each handle's effect with the other's, and with the rest.
+    let mut products = [[0.0; 2]; 2];
+    let mut pulls = [0.0; 2];
     for (point, t) in points {
         let [_, b1, b2, b3] = bernstein(t);
-        let (a, b, rest) = (
-            tangents[0] * b1,
-            tangents[1] * -b2,
-            point - start - (end - start) * (b2 + b3),
-        );
-        (aa, ab, bb, ar, br) = (
-            aa + a.dot(a),
-            ab + a.dot(b),
-            bb + b.dot(b),
-            ar + a.dot(rest),
-            br + b.dot(rest),
-        );
+        let effects = [tangents[0] * b1, tangents[1] * -b2];
+        let rest = point - start - (end - start) * (b2 + b3);
+        for (row, effect) in effects.into_iter().enumerate() {
+            products[row][0] += effect.dot(effects[0]);
+            products[row][1] += effect.dot(effects[1]);
+            pulls[row] += effect.dot(rest);
+        }
     }
+    let [[aa, ab], [_, bb]] = products;
     let determinant = aa * bb - ab * ab;
-    (determinant > 1e-4 * aa * bb).then(|| {
-        [
-            (ar * bb - br * ab) / determinant,
-            (br * aa - ar * ab) / determinant,
-        ]
-    })
+    let lengths = [
+        (pulls[0] * bb - pulls[1] * ab) / determinant,
+        (pulls[1] * aa - pulls[0] * ab) / determinant,
+    ];
+    (determinant > ALIKE * aa * bb).then_some(lengths)
 }
 
 /// Lane's tangent: the direction at the parameter `at` of the quadratic that fits a few points.
 pub(crate) fn quadratic_tangent(points: &[Point], parameters: &[f64], at: f64) -> Vec2 {
-    let (first, last) = (points[0], points[points.len() - 1]);
+    let first = points[0];
+    let last = points[points.len() - 1];
     let range = parameters[parameters.len() - 1] - parameters[0];
     let rows = points.iter().zip(parameters).map(|(&point, &t)| {
-        (
-            [1.0, (t - at) / range, ((t - at) / range).powi(2)],
-            point - first,
-        )
+        let offset = (t - at) / range;
+        ([1.0, offset, offset * offset], point - first)
     });
     let slope = solve(rows).and_then(|[_, slope, _]| unit(slope));
     slope
@@ -133,33 +148,74 @@ pub(crate) fn quadratic_tangent(points: &[Point], parameters: &[f64], at: f64) -
 /// Each row is folded into a triangular factor by Givens rotations, in Gentleman's form without square
 /// roots. This is a QR factorisation: unlike inverting AᵀA, it does not square the condition number.
 fn solve<const N: usize>(rows: impl Iterator<Item = ([f64; N], Vec2)>) -> Option<[Vec2; N]> {
-    let (mut pivots, mut norms) = ([0.0; N], [0.0; N]);
-    let (mut upper, mut right) = ([[0.0; N]; N], [Vec2::ZERO; N]);
+    // The factor is √pivots times a triangle with ones on its diagonal and `upper` above it.
+    let mut pivots = [0.0; N];
+    let mut upper = [[0.0; N]; N];
+    let mut right = [Vec2::ZERO; N];
+    let mut squared_norms = [0.0; N];
     for (mut row, mut value) in rows {
-        norms
-            .iter_mut()
-            .zip(row)
-            .for_each(|(norm, entry)| *norm += entry * entry);
+        for (norm, entry) in squared_norms.iter_mut().zip(row) {
+            *norm += entry * entry;
+        }
         let mut weight = 1.0;
         for i in 0..N {
-            let (entry, pivot) = (row[i], pivots[i] + weight * row[i] * row[i]);
+            let entry = row[i];
+            let pivot = pivots[i] + weight * entry * entry;
             if pivot > 0.0 {
-                let (keep, take) = (pivots[i] / pivot, weight * entry / pivot);
+                let keep = pivots[i] / pivot;
+                let take = weight * entry / pivot;
                 for j in i + 1..N {
-                    (row[j], upper[i][j]) = (
-                        row[j] - entry * upper[i][j],
-                        keep * upper[i][j] + take * row[j],
-                    );
+                    let old = row[j];
+                    row[j] = old - entry * upper[i][j];
+                    upper[i][j] = keep * upper[i][j] + take * old;
                 }
-                (value, right[i]) = (value - right[i] * entry, right[i] * keep + value * take);
-                (weight, pivots[i]) = (weight * keep, pivot);
+                let old = value;
+                value = old - right[i] * entry;
+                right[i] = right[i] * keep + old * take;
+                weight *= keep;
+                pivots[i] = pivot;
             }
         }
     }
     for i in (0..N).rev() {
         right[i] -= (i + 1..N).map(|j| right[j] * upper[i][j]).sum::<Vec2>();
     }
-    (0..N)
-        .all(|i| pivots[i] > DEPENDENT * DEPENDENT * norms[i] && right[i].is_finite())
-        .then_some(right)
+    let is_decided =
+        |i: usize| pivots[i] > DEPENDENT * DEPENDENT * squared_norms[i] && right[i].is_finite();
+    (0..N).all(is_decided).then_some(right)
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::ParamCurve;
+
+    use super::*;
+
+    const TRUTH: CubicBez = CubicBez {
+        p0: Point::new(0.0, 0.0),
+        p1: Point::new(1.0, 3.0),
+        p2: Point::new(4.0, 3.0),
+        p3: Point::new(6.0, 0.0),
+    };
+    const PARAMETERS: [f64; 6] = [0.0, 0.1, 0.3, 0.6, 0.8, 1.0];
+
+    #[test]
+    fn points_on_a_cubic_give_that_cubic() {
+        let fit = cubic(&PARAMETERS.map(|t| TRUTH.eval(t)), &PARAMETERS).unwrap();
+        assert!(fit.p1.distance(TRUTH.p1) < 1e-12 && fit.p2.distance(TRUTH.p2) < 1e-12);
+    }
+
+    #[test]
+    fn slices_of_unequal_length_give_no_fit() {
+        let points = PARAMETERS.map(|t| TRUTH.eval(t));
+        for (points, parameters) in [
+            (&points[..5], &PARAMETERS[..]),
+            (&points[..], &PARAMETERS[..5]),
+        ] {
+            assert_eq!(cubic(points, parameters), None);
+            assert_eq!(quadratic(points, parameters), None);
+            assert!(cubic_with_ends(TRUTH.p0, TRUTH.p3, points, parameters).is_nan());
+            assert!(quadratic_with_ends(TRUTH.p0, TRUTH.p3, points, parameters).is_nan());
+        }
+    }
 }

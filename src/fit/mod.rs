@@ -1,4 +1,4 @@
-//! Ordered points to curves, by the published methods that [`simplify`](crate::simplify) is built from.
+//! Ordered points to curves, by published methods.
 //!
 //! | To | Use | After |
 //! |---|---|---|
@@ -9,7 +9,8 @@
 //! | Treat axes in different units alike | [`affine_invariant_map`] | Lane |
 //!
 //! These measure the distance from the points to the curve, and make no promise about the curve between
-//! the points. For that, use [`simplify`](crate::simplify) on the polyline through them.
+//! the points. For that, use [`simplify`](crate::simplify) on the polyline through them. That has an
+//! engine of its own, which shares only the least squares and the optimiser of [`Spline`] with these.
 //!
 //! ```
 //! use bezfit::{fit::Spline, kurbo::Point};
@@ -29,17 +30,21 @@ pub(crate) mod engine;
 pub mod least_squares;
 mod metric;
 pub(crate) mod parameters;
+mod reparameterise;
 pub(crate) mod segment;
 pub(crate) mod spline;
 
-pub use metric::affine_invariant_map;
-pub use parameters::Parameterisation;
-pub use segment::{Degree, Method, SegmentFit, SegmentFitter};
-pub use spline::Spline;
+pub use crate::fit::metric::affine_invariant_map;
+pub use crate::fit::parameters::Parameterisation;
+pub use crate::fit::segment::{Degree, Method, SegmentFit, SegmentFitter};
+pub use crate::fit::spline::Spline;
 
 use kurbo::Point;
 
 use crate::base::error::{Error, Result};
+
+/// Sums of squares of coordinates below this cannot overflow.
+const LARGEST: f64 = 1e100;
 
 /// Checks that there are two points or more, all finite, and that `knots` are rising indices of them.
 pub(crate) fn check(points: &[Point], knots: &[usize]) -> Result<()> {
@@ -47,7 +52,7 @@ pub(crate) fn check(points: &[Point], knots: &[usize]) -> Result<()> {
         "a fit needs at least two points".to_owned()
     } else if !points
         .iter()
-        .all(|point| point.x.abs() < 1e100 && point.y.abs() < 1e100)
+        .all(|point| point.x.abs() < LARGEST && point.y.abs() < LARGEST)
     {
         "a coordinate is too large, or is not a number".to_owned()
     } else if !knots.is_sorted_by(|a, b| a < b)

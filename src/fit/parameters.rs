@@ -23,21 +23,19 @@ impl Parameterisation {
             Self::ChordLength => pair[0].distance(pair[1]),
             Self::Centripetal => pair[0].distance(pair[1]).sqrt(),
         };
+        if points.len() < 2 {
+            return vec![0.0; points.len()];
+        }
+        let mut sums = vec![0.0];
         let mut total = 0.0;
-        let sums = points.windows(2).map(|pair| {
+        for pair in points.windows(2) {
             total += step(pair);
-            total
-        });
-        let sums: Vec<f64> = points
-            .first()
-            .map(|_| 0.0)
-            .into_iter()
-            .chain(sums)
-            .collect();
-        match total > 0.0 {
-            true => sums.into_iter().map(|sum| sum / total).collect(),
-            false if points.len() > 1 => Self::Uniform.of(points),
-            false => sums,
+            sums.push(total);
+        }
+        if total > 0.0 {
+            sums.into_iter().map(|sum| sum / total).collect()
+        } else {
+            Self::Uniform.of(points)
         }
     }
 }

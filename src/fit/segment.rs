@@ -1,14 +1,13 @@
 //! One Bézier segment, with the points' parameters improved along with its control points.
 
-use kurbo::{CubicBez, PathSeg, Point, Vec2};
+use kurbo::{PathSeg, Point};
 
 use crate::base::error::Result;
-use crate::fit::least_squares;
 use crate::fit::parameters::Parameterisation;
-use crate::geometry::cubic::{self, Polynomial, bernstein};
-use crate::geometry::nearest::{nearest_on_cubic, nearest_on_quadratic, refine_foot};
-use crate::geometry::skyline::Skyline;
+use crate::fit::reparameterise::{Problem, State};
 
+/// The damping of the first step of variable projection, for each point.
+const FIRST_DAMPING: f64 = 1e-4;
 /// The iteration stops once a step takes less than this share off the error.
 const CONVERGED: f64 = 1e-9;
 
@@ -90,13 +89,6 @@ impl Default for SegmentFitter {
     }
 }
 
-/// Parameters, the best curve at them, and its sum of squared errors.
-struct State {
-    parameters: Vec<f64>,
-    curve: PathSeg,
-    cost: f64,
-}
-
 impl SegmentFitter {
     /// The default is [`Degree::Cubic`].
     #[must_use]
@@ -143,31 +135,31 @@ impl SegmentFitter {
     /// Fits one segment to two or more points.
     pub fn fit(&self, points: &[Point]) -> Result<SegmentFit> {
         super::check(points, &[])?;
-        let mut state = self.solve(
+        let problem = Problem {
             points,
+            is_cubic: self.degree == Degree::Cubic,
+            has_fixed_ends: self.has_fixed_ends,
+        };
+        let mut state = problem.solve(
             self.parameterisation.of(points),
             [points[0], points[points.len() - 1]],
         );
         let rms = |state: &State| (state.cost / points.len() as f64).sqrt();
-        let (mut errors, mut chance, mut damping) =
-            (vec![rms(&state)], fastrand::Rng::with_seed(self.seed), 1e-4);
+        let mut errors = vec![rms(&state)];
+        let mut chance = fastrand::Rng::with_seed(self.seed);
+        let mut damping = FIRST_DAMPING;
         for _ in 0..self.iterations {
             let next = match self.method {
                 Method::Linear => None,
-                Method::NearestPoint => {
-                    Some(self.moved(points, &state, |i| nearest(state.curve, points[i])))
-                }
-                Method::GaussNewton => [1.0, 0.25]
-                    .into_iter()
-                    .map(|share| self.along(points, &state, &newton_steps(points, &state), share))
-                    .find(|next| next.cost < state.cost),
-                Method::VariableProjection => self.projected(points, &state, &mut damping),
-                Method::WeakVariableProjection => Some(self.searched(points, &state, &mut chance)),
+                Method::NearestPoint => Some(problem.by_nearest_points(&state)),
+                Method::GaussNewton => problem.by_gauss_newton(&state),
+                Method::VariableProjection => problem.by_projection(&state, &mut damping),
+                Method::WeakVariableProjection => Some(problem.by_search(&state, &mut chance)),
             };
-            let Some(next) = next.filter(|next| next.cost < state.cost * (1.0 - CONVERGED)) else {
-                break;
-            };
-            state = next;
+            match next {
+                Some(next) if next.cost < state.cost * (1.0 - CONVERGED) => state = next,
+                _ => break,
+            }
             errors.push(rms(&state));
         }
         Ok(SegmentFit {
@@ -176,180 +168,4 @@ impl SegmentFitter {
             errors,
         })
     }
-
-    /// The linear fit. Where it has no single answer with free ends, the ends stay at `ends`.
-    fn solve(&self, points: &[Point], parameters: Vec<f64>, [start, end]: [Point; 2]) -> State {
-        let curve: PathSeg = match (self.degree, self.has_fixed_ends) {
-            (Degree::Quadratic, fixed) => {
-                let free = (!fixed)
-                    .then(|| least_squares::quadratic(points, &parameters))
-                    .flatten();
-                free.unwrap_or_else(|| {
-                    least_squares::quadratic_with_ends(start, end, points, &parameters)
-                })
-                .into()
-            }
-            (Degree::Cubic, fixed) => {
-                let free = (!fixed)
-                    .then(|| least_squares::cubic(points, &parameters))
-                    .flatten();
-                free.unwrap_or_else(|| {
-                    least_squares::cubic_with_ends(start, end, points, &parameters)
-                })
-                .into()
-            }
-        };
-        let polynomial = Polynomial::new(&cubic::raise(&curve));
-        let cost = points
-            .iter()
-            .zip(&parameters)
-            .map(|(&point, &t)| polynomial.at(t).distance_squared(point))
-            .sum();
-        State {
-            parameters,
-            curve,
-            cost,
-        }
-    }
-
-    /// The fit at new parameters. The first and last stay, or the curve could grow past the points.
-    fn moved(
-        &self,
-        points: &[Point],
-        state: &State,
-        mut parameter: impl FnMut(usize) -> f64,
-    ) -> State {
-        let last = points.len() - 1;
-        let parameters = (0..=last)
-            .map(|i| {
-                if i == 0 || i == last {
-                    state.parameters[i]
-                } else {
-                    parameter(i).clamp(0.0, 1.0)
-                }
-            })
-            .collect();
-        let curve = cubic::raise(&state.curve);
-        self.solve(points, parameters, [curve.p0, curve.p3])
-    }
-
-    fn along(&self, points: &[Point], state: &State, steps: &[f64], share: f64) -> State {
-        self.moved(points, state, |i| state.parameters[i] + share * steps[i])
-    }
-
-    fn searched(&self, points: &[Point], state: &State, chance: &mut fastrand::Rng) -> State {
-        const GOLDEN: f64 = 0.618_033_988_749_895;
-        const LONGEST: f64 = 64.0;
-        let steps = newton_steps(points, state);
-        let trial = |share: f64| (share, self.along(points, state, &steps, share));
-        let (mut low, mut high) = (0.0, LONGEST);
-        let (mut left, mut right) = (trial(high - GOLDEN * high), trial(GOLDEN * high));
-        for _ in 0..16 {
-            if left.1.cost <= right.1.cost {
-                high = right.0;
-                (right, left) = (left, trial(high - GOLDEN * (high - low)));
-            } else {
-                low = left.0;
-                (left, right) = (right, trial(low + GOLDEN * (high - low)));
-            }
-        }
-        let mut jitter = |_| {
-            self.moved(points, state, |i| {
-                state.parameters[i] + left.0 * steps[i] * (0.75 + 0.5 * chance.f64())
-            })
-        };
-        let others: Vec<State> = (0..8)
-            .map(&mut jitter)
-            .chain([right.1, trial(1.0).1])
-            .collect();
-        others.into_iter().fold(
-            left.1,
-            |best, other| if other.cost < best.cost { other } else { best },
-        )
-    }
-
-    /// A damped step of variable projection.
-    ///
-    /// Eliminating the parameters from the joint Gauss–Newton system leaves each point's error along the
-    /// normal. Solving that for the control points gives the same step as Kaufman's Jacobian, with no
-    /// inverse to differentiate. The parameters then follow, and the curve is fitted to them afresh.
-    fn projected(&self, points: &[Point], state: &State, damping: &mut f64) -> Option<State> {
-        let count = if self.degree == Degree::Cubic { 4 } else { 3 };
-        let free = if self.has_fixed_ends {
-            1..count - 1
-        } else {
-            0..count
-        };
-        let basis = |t: f64| {
-            if count == 4 {
-                bernstein(t)
-            } else {
-                [(1.0 - t) * (1.0 - t), 2.0 * t * (1.0 - t), t * t, 0.0]
-            }
-        };
-        let (curve, size) = (Polynomial::new(&cubic::raise(&state.curve)), 2 * free.len());
-        let (mut normal_matrix, mut gradient) = (Skyline::default(), vec![0.0; size]);
-        normal_matrix.reset(vec![0; size]);
-        for (i, (&point, &t)) in points.iter().zip(&state.parameters).enumerate() {
-            let tangent = cubic::unit(curve.velocity(t)).unwrap_or(Vec2::new(1.0, 0.0));
-            for direction in [
-                Some(tangent.turn_90()),
-                (i == 0 || i + 1 == points.len()).then_some(tangent),
-            ]
-            .into_iter()
-            .flatten()
-            {
-                let shares = basis(t);
-                let entry = |column: usize| {
-                    shares[free.start + column / 2] * [direction.x, direction.y][column % 2]
-                };
-                for (row, pull) in gradient.iter_mut().enumerate() {
-                    *pull += entry(row) * direction.dot(point - curve.at(t));
-                    (0..=row).for_each(|column| {
-                        normal_matrix.add(row, column, entry(row) * entry(column))
-                    });
-                }
-            }
-        }
-        (0..12).find_map(|_| {
-            let (mut matrix, mut step) = (normal_matrix.clone(), gradient.clone());
-            (0..size).for_each(|row| matrix.add(row, row, *damping * points.len() as f64));
-            let next = matrix.solve(&mut step).map(|_| {
-                let mut controls: Vec<Point> =
-                    crate::geometry::contour::control_points(&state.curve).collect();
-                controls[free.clone()]
-                    .iter_mut()
-                    .zip(step.chunks(2))
-                    .for_each(|(control, by)| *control += Vec2::new(by[0], by[1]));
-                let stepped = Polynomial::new(&match controls[..] {
-                    [a, b, c, d] => CubicBez::new(a, b, c, d),
-                    _ => kurbo::QuadBez::new(controls[0], controls[1], controls[2]).raise(),
-                });
-                self.moved(points, state, |i| {
-                    (0..3).fold(state.parameters[i], |t, _| {
-                        refine_foot(&stepped, points[i], t)
-                    })
-                })
-            });
-            let next = next.filter(|next| next.cost < state.cost);
-            *damping = (*damping * if next.is_some() { 0.1 } else { 10.0 }).max(1e-14);
-            next
-        })
-    }
-}
-
-fn nearest(curve: PathSeg, point: Point) -> f64 {
-    match curve {
-        PathSeg::Quad(quad) => nearest_on_quadratic(quad, point).t,
-        other => nearest_on_cubic(cubic::raise(&other), point).t,
-    }
-}
-
-fn newton_steps(points: &[Point], state: &State) -> Vec<f64> {
-    let curve = Polynomial::new(&cubic::raise(&state.curve));
-    points
-        .iter()
-        .zip(&state.parameters)
-        .map(|(&point, &t)| refine_foot(&curve, point, t) - t)
-        .collect()
 }

@@ -3,6 +3,7 @@
 use kurbo::{CubicBez, Point};
 
 use crate::base::error::{Error, Result};
+use crate::base::math;
 use crate::fit::chain;
 use crate::fit::chain::feet::{Sample, Span};
 use crate::fit::chain::knot::{Cone, Freedom, Knot};
@@ -11,7 +12,7 @@ use crate::fit::least_squares::quadratic_tangent;
 use crate::fit::parameters::Parameterisation;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::geometry::nearest::nearest_on_cubic;
+use crate::geometry::nearest::{nearest_on_cubic, nearest_on_line};
 
 /// The half angle, in radians, of the cone that holds the tangent at each end.
 const END_PLAY: f64 = 2.0;
@@ -57,44 +58,34 @@ impl Spline {
             ));
         }
         let first = indices[0];
-        indices.extend(closed.then_some(first + count));
-        let knot = |&index: &usize| {
-            let start = if closed {
-                index + 2 * count - 2
-            } else {
-                index.saturating_sub(2).min(count.saturating_sub(5))
-            };
-            let near: Vec<Point> = (start..start + if closed { 5 } else { count.min(5) })
-                .map(|i| points[i % count])
-                .collect();
-            let parameters = Parameterisation::ChordLength.of(&near);
-            Knot::new(
-                points[index % count],
-                quadratic_tangent(
-                    &near,
-                    &parameters,
-                    parameters[if closed { 2 } else { index - start }],
-                ),
-            )
-        };
+        if closed {
+            indices.push(first + count);
+        }
         let mut span = Span::default();
-        (span.knots, span.is_ring) = (indices.iter().map(knot).collect(), closed);
+        span.is_ring = closed;
+        span.knots = indices
+            .iter()
+            .map(|&index| guess_knot(points, index, closed))
+            .collect();
         span.samples = (first..first + count)
             .map(|i| Sample::new(points[i % count], 1.0))
             .collect();
         span.cuts = indices.iter().map(|index| index - first).collect();
         span.cuts[indices.len() - 1] = count;
         // A free end could run on past the last point, or double back there, at no cost.
-        for end in [0, indices.len() - 1].into_iter().filter(|_| !closed) {
-            let knot = &mut span.knots[end];
-            knot.freedom = Freedom::Pinned(Some(Cone {
-                axis: knot.leave.direction,
-                half_angle: END_PLAY,
-            }));
+        if !closed {
+            for end in [0, indices.len() - 1] {
+                let knot = &mut span.knots[end];
+                knot.freedom = Freedom::Pinned(Some(Cone {
+                    axis: knot.leave.direction,
+                    half_angle: END_PLAY,
+                }));
+            }
         }
         for i in 0..span.segments() {
             let third = span.knots[i].at.distance(span.knots[i + 1].at) / 3.0;
-            (span.knots[i].leave.length, span.knots[i + 1].arrive.length) = (third, third);
+            span.knots[i].leave.length = third;
+            span.knots[i + 1].arrive.length = third;
         }
         span.conform();
         Ok(Self { span })
@@ -114,8 +105,8 @@ impl Spline {
             alone.samples = self.span.samples_of(i).to_vec();
             alone.cuts = vec![0, alone.samples.len()];
             optimise(&mut alone);
-            (self.span.knots[i].leave, self.span.knots[i + 1].arrive) =
-                (alone.knots[0].leave, alone.knots[1].arrive);
+            self.span.knots[i].leave = alone.knots[0].leave;
+            self.span.knots[i + 1].arrive = alone.knots[1].arrive;
         }
         self.span.conform();
     }
@@ -165,10 +156,14 @@ impl Spline {
         }
         let Knot { arrive, leave, .. } = self.span.knots.remove(knot);
         self.span.cuts.remove(knot);
-        let share = Some(arrive.length / (arrive.length + leave.length))
-            .filter(|&share| share > 0.0 && share < 1.0);
+        let share = arrive.length / (arrive.length + leave.length);
+        let share = if share > 0.0 && share < 1.0 {
+            share
+        } else {
+            0.5
+        };
         let (head, tail) = self.span.knots.split_at_mut(knot);
-        chain::knot::merge_handles(&mut head[knot - 1], &mut tail[0], share.unwrap_or(0.5));
+        chain::knot::merge_handles(&mut head[knot - 1], &mut tail[0], share);
         Ok(())
     }
 
@@ -197,11 +192,10 @@ impl Spline {
 
     /// The root mean square distance from all the points to their segments.
     pub fn rms_error(&self) -> f64 {
-        ((0..self.span.segments())
+        let total: f64 = (0..self.span.segments())
             .map(|i| self.squared_errors(i))
-            .sum::<f64>()
-            / self.span.samples.len() as f64)
-            .sqrt()
+            .sum();
+        (total / self.span.samples.len() as f64).sqrt()
     }
 
     fn squared_errors(&self, segment: usize) -> f64 {
@@ -209,7 +203,7 @@ impl Spline {
         self.span
             .samples_of(segment)
             .iter()
-            .map(|sample| nearest_on_cubic(curve, sample.at).distance.powi(2))
+            .map(|sample| math::power(nearest_on_cubic(curve, sample.at).distance, 2))
             .sum()
     }
 
@@ -222,7 +216,7 @@ impl Spline {
                 .unwrap_or([self.span.knots[knot].at; 2]);
             before.lerp(
                 after,
-                crate::geometry::nearest::nearest_on_line(before, after, self.span.knots[knot].at),
+                nearest_on_line(before, after, self.span.knots[knot].at),
             )
         };
         let stretch = |i: usize| {
@@ -240,13 +234,38 @@ impl Spline {
     }
 }
 
+/// A knot on one of the points, with the tangent of a quadratic through the five points round it.
+fn guess_knot(points: &[Point], index: usize, closed: bool) -> Knot {
+    const NEAR: usize = 5;
+    let count = points.len();
+    // At the end of an open spline, the five points all lie on one side.
+    let own = if closed {
+        NEAR / 2
+    } else {
+        index
+            - index
+                .saturating_sub(NEAR / 2)
+                .min(count.saturating_sub(NEAR))
+    };
+    let start = index + 2 * count - own;
+    let length = if closed { NEAR } else { NEAR.min(count) };
+    let near: Vec<Point> = (start..start + length).map(|i| points[i % count]).collect();
+    let parameters = Parameterisation::ChordLength.of(&near);
+    Knot::new(
+        near[own],
+        quadratic_tangent(&near, &parameters, parameters[own]),
+    )
+}
+
 fn optimise(span: &mut Span) {
+    /// The first step is damped for an error of this share of a chord.
+    const EXPECTED_ERROR: f64 = 0.02;
     let mut solver = Solver::default();
     let chord = span.knots[0].at.distance(span.knots[1].at);
-    solver.start(span, 0.02 * chord + f64::MIN_POSITIVE);
+    solver.start(span, EXPECTED_ERROR * chord + f64::MIN_POSITIVE);
     for _ in 0..MOST_STEPS {
-        let progress = solver.step(span, f64::INFINITY);
-        if progress.before - progress.predicted <= CONVERGED * progress.before {
+        let outcome = solver.step(span, f64::INFINITY);
+        if outcome.before - outcome.predicted <= CONVERGED * outcome.before {
             break;
         }
     }

@@ -49,7 +49,9 @@ impl Contour {
     pub fn polyline(points: &[Point], closed: bool) -> Option<Self> {
         let (&start, rest) = points.split_first()?;
         let mut contour = Self::at(start);
-        rest.iter().for_each(|&point| contour.line_to(point));
+        for &point in rest {
+            contour.line_to(point);
+        }
         Some(contour.closed_if(closed))
     }
 

@@ -29,13 +29,22 @@ pub(crate) fn raise(segment: &PathSeg) -> CubicBez {
 /// The parts before and after `t`, by de Casteljau's construction.
 #[inline]
 pub(crate) fn split(c: &CubicBez, t: f64) -> (CubicBez, CubicBez) {
-    let (a, b, d) = (c.p0.lerp(c.p1, t), c.p1.lerp(c.p2, t), c.p2.lerp(c.p3, t));
-    let (ab, bd) = (a.lerp(b, t), b.lerp(d, t));
+    let a = c.p0.lerp(c.p1, t);
+    let b = c.p1.lerp(c.p2, t);
+    let d = c.p2.lerp(c.p3, t);
+    let ab = a.lerp(b, t);
+    let bd = b.lerp(d, t);
     let cut = ab.lerp(bd, t);
     (
         CubicBez::new(c.p0, a, ab, cut),
         CubicBez::new(cut, bd, d, c.p3),
     )
+}
+
+/// The three sides of the control polygon.
+#[inline]
+pub(crate) fn legs(c: &CubicBez) -> [Vec2; 3] {
+    [c.p1 - c.p0, c.p2 - c.p1, c.p3 - c.p2]
 }
 
 /// The length of the control polygon, which the curve's length never exceeds.
@@ -50,7 +59,7 @@ pub(crate) fn hull_box(c: &CubicBez) -> Rect {
 
 /// The larger second difference of the control points: a sixth of the greatest acceleration.
 pub(crate) fn bend(c: &CubicBez) -> f64 {
-    let (a, b, d) = (c.p1 - c.p0, c.p2 - c.p1, c.p3 - c.p2);
+    let [a, b, d] = legs(c);
     (b - a).hypot2().max((d - b).hypot2()).sqrt()
 }
 
@@ -95,7 +104,7 @@ pub(crate) struct Polynomial(pub(crate) [Vec2; 4]);
 impl Polynomial {
     #[inline]
     pub(crate) fn new(c: &CubicBez) -> Self {
-        let (a, b, d) = (c.p1 - c.p0, c.p2 - c.p1, c.p3 - c.p2);
+        let [a, b, d] = legs(c);
         Self([c.p0.to_vec2(), a * 3.0, (b - a) * 3.0, d - b * 2.0 + a])
     }
 
@@ -108,7 +117,8 @@ impl Polynomial {
     #[inline]
     pub(crate) fn velocity(&self, t: f64) -> Vec2 {
         let [_, b, c, d] = self.0;
-        b + (c * 2.0 + d * (3.0 * t)) * t }
+        b + (c * 2.0 + d * (3.0 * t)) * t
+    }
 
     #[inline]
     pub(crate) fn acceleration(&self, t: f64) -> Vec2 {

@@ -34,7 +34,10 @@ pub fn nearest_on_cubic(curve: CubicBez, point: Point) -> Foot {
     let mut search = Search {
         curve: Polynomial::new(&curve),
         point,
-        best: Foot { t: 0.0, distance: curve.p0.distance(point) },
+        best: Foot {
+            t: 0.0,
+            distance: curve.p0.distance(point),
+        },
     };
     search.consider(1.0);
     search.isolate(slope(&curve, point), 0.0, 1.0, MOST_HALVINGS);
@@ -73,7 +76,10 @@ impl Search {
 
     /// Considers each minimum between two parameters, given the slope's coefficients on that range.
     fn isolate(&mut self, slope: [f64; 6], low: f64, high: f64, halvings: u32) {
-        let changes = slope.windows(2).filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0)).count();
+        let changes = slope
+            .windows(2)
+            .filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0))
+            .count();
         if changes == 1 && slope[0] < 0.0 {
             self.consider(self.root(low, high));
         } else if changes > 1 {
@@ -103,7 +109,11 @@ impl Search {
             if (newton - t).abs() <= 4.0 * f64::EPSILON {
                 break;
             }
-            t = if low < newton && newton < high { newton } else { (low + high) / 2.0 };
+            t = if low < newton && newton < high {
+                newton
+            } else {
+                (low + high) / 2.0
+            };
         }
         t
     }

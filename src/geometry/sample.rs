@@ -7,6 +7,7 @@ use crate::base::limits::Limit;
 use crate::base::tolerance::Tolerance;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
+use crate::geometry::nearest::nearest_on_line;
 
 /// How many equal steps of the parameter keep the chords within `flatness` of the curve.
 ///
@@ -26,11 +27,47 @@ pub(crate) fn flatten(chain: &[CubicBez], flatness: f64) -> Result<Vec<Point>, L
     let mut points = Vec::with_capacity(total as usize + 1);
     points.extend(chain.first().map(|curve| curve.p0));
     for curve in chain {
-        let (count, polynomial) = (steps(curve, flatness), cubic::Polynomial::new(curve));
+        let count = steps(curve, flatness);
+        let polynomial = cubic::Polynomial::new(curve);
         points.extend((1..count as usize).map(|i| polynomial.at(i as f64 / count)));
         points.push(curve.p3);
     }
     Ok(points)
+}
+
+/// A bound on the Fréchet distance from a line to a polyline with the same ends.
+///
+/// It also holds for the Bézier curve with that polyline as its control polygon.
+pub(crate) fn stray(from: Point, inner: &[Point], to: Point) -> f64 {
+    let mut t: f64 = 0.0;
+    let mut squared_gap: f64 = 0.0;
+    for &point in inner {
+        t = t.max(nearest_on_line(from, to, point));
+        squared_gap = squared_gap.max(from.lerp(to, t).distance_squared(point));
+    }
+    squared_gap.sqrt()
+}
+
+/// A far point that one line from the point `from` reaches within `width` of the polyline, and how
+/// far that line [strays](stray). The stride doubles, so the work is about linear in the points passed.
+pub(crate) fn furthest_straight(points: &[Point], from: usize, width: f64) -> (usize, f64) {
+    let mut to = from + 1;
+    let mut greatest: f64 = 0.0;
+    let mut stride = 1;
+    while stride > 0 {
+        let gap = match points.get(to + stride) {
+            Some(&end) => stray(points[from], &points[from + 1..to + stride], end),
+            None => f64::INFINITY,
+        };
+        if gap <= width {
+            to += stride;
+            stride *= 2;
+            greatest = greatest.max(gap);
+        } else {
+            stride /= 4;
+        }
+    }
+    (to, greatest)
 }
 
 /// A contour as short edges, each of which knows the segment that it comes from.

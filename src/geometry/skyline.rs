@@ -42,11 +42,13 @@ impl Skyline {
         /// A pivot that has lost this much of its size is rounding noise.
         const SINGULAR: f64 = 1e-13;
         for row in 0..self.first.len() {
-            let (first, base) = (self.first[row], self.base[row]);
+            let first = self.first[row];
+            let base = self.base[row];
             let (above, rest) = self.entries.split_at_mut(base + first);
             let entries = &mut rest[..=row - first];
             for column in first..row {
-                let (from, other) = (first.max(self.first[column]), self.base[column]);
+                let from = first.max(self.first[column]);
+                let other = self.base[column];
                 let sum = dot(
                     &entries[from - first..column - first],
                     &above[other + from..other + column],
@@ -62,9 +64,11 @@ impl Skyline {
             diagonal[0] = pivot.sqrt().recip();
             vector[row] = (vector[row] - dot(left, &vector[first..row])) * diagonal[0];
         }
+        // With the factor L, the vector now holds L⁻¹b, and bᵀ(LLᵀ)⁻¹b is its squared length.
         let gain = dot(vector, vector);
         for row in (0..self.first.len()).rev() {
-            let (first, base) = (self.first[row], self.base[row]);
+            let first = self.first[row];
+            let base = self.base[row];
             let value = vector[row] * self.entries[base + row];
             vector[row] = value;
             for (unknown, entry) in vector[first..row]
@@ -106,9 +110,9 @@ mod tests {
     fn refuses_a_singular_system() {
         let mut matrix = Skyline::default();
         matrix.reset([0, 0]);
-        [(0, 0), (1, 0), (1, 1)]
-            .into_iter()
-            .for_each(|(row, column)| matrix.add(row, column, 1.0));
+        for (row, column) in [(0, 0), (1, 0), (1, 1)] {
+            matrix.add(row, column, 1.0);
+        }
         assert_eq!(matrix.solve(&mut [1.0, 2.0]), None);
     }
 }

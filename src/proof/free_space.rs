@@ -14,6 +14,11 @@ const FLATNESS: f64 = 0.002;
 /// The search gives up after this many cells for each point, so that a scribble smaller than the
 /// limit cannot take quadratic time. Giving up proves nothing, which is safe.
 const CELLS_PER_POINT: usize = 400;
+/// Any search may take this many cells more, so that short chains are always searched whole.
+const SPARE_CELLS: usize = 1_000_000;
+/// An edge with a squared length below this counts as a point, as products with it could underflow.
+/// At the sizes that contours are scaled to, that is far inside the allowance for rounding.
+const POINTLIKE: f64 = 1e-200;
 
 /// Whether the two chains are proved to be within `limit` of each other.
 pub(super) fn connects(a: &[CubicBez], b: &[CubicBez], limit: f64) -> bool {
@@ -35,8 +40,9 @@ pub(super) fn connects(a: &[CubicBez], b: &[CubicBez], limit: f64) -> bool {
 /// Sweeps the edges of `a`. The frontier lists the edges of `b` on which the second traveller can be
 /// while the first is at the current vertex, each with the earliest such place.
 fn polylines_connect(a: &[Point], b: &[Point], squared_reach: f64) -> bool {
-    let mut budget = CELLS_PER_POINT * (a.len() + b.len()) + 1_000_000;
-    let (mut frontier, mut next): (Vec<(usize, f64)>, _) = (vec![(0, 0.0)], Vec::new());
+    let mut budget = CELLS_PER_POINT * (a.len() + b.len()) + SPARE_CELLS;
+    let mut frontier: Vec<(usize, f64)> = vec![(0, 0.0)];
+    let mut next = Vec::new();
     for edge in a.windows(2) {
         let mut entries = frontier.iter().copied().peekable();
         // The edge of `b` that can be entered at its first vertex, and how early along `edge`.
@@ -61,16 +67,18 @@ fn polylines_connect(a: &[Point], b: &[Point], squared_reach: f64) -> bool {
             } else {
                 on_a.unwrap_or(0.0)
             };
-            next.extend(
+            if let Some(place) =
                 earliest(near_part(b[j], b[j + 1], edge[1], squared_reach), floor_b)
-                    .map(|place| (j, place)),
-            );
-            carried = earliest(
+            {
+                next.push((j, place));
+            }
+            carried = match earliest(
                 near_part(edge[0], edge[1], b[j + 1], squared_reach),
                 floor_a,
-            )
-            .filter(|_| j + 2 < b.len())
-            .map(|place| (j + 1, place));
+            ) {
+                Some(place) if j + 2 < b.len() => Some((j + 1, place)),
+                _ => None,
+            };
         }
         if next.is_empty() {
             return false;
@@ -94,14 +102,44 @@ fn near_part(
     point: Point,
     squared_reach: f64,
 ) -> Option<RangeInclusive<f64>> {
-    let (along, offset) = (to - from, point - from);
+    let along = to - from;
+    let offset = point - from;
     let squared_length = along.hypot2();
-    if squared_length == 0.0 {
+    if squared_length < POINTLIKE {
         return (offset.hypot2() <= squared_reach).then_some(0.0..=1.0);
     }
-    let discriminant = squared_reach * squared_length - along.cross(offset).powi(2);
-    (discriminant >= 0.0).then(|| {
-        let (middle, half) = (along.dot(offset), discriminant.sqrt());
-        (middle - half) / squared_length..=(middle + half) / squared_length
-    })
+    // The roots of |t along − offset|² = reach², with the discriminant simplified by Lagrange's identity.
+    let aside = along.cross(offset);
+    let discriminant = squared_reach * squared_length - aside * aside;
+    let middle = along.dot(offset);
+    let half = discriminant.sqrt();
+    (discriminant >= 0.0)
+        .then_some((middle - half) / squared_length..=(middle + half) / squared_length)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn doubling_back_costs_half_of_the_way_back() {
+        let along = |xs: &[f64]| xs.iter().map(|&x| Point::new(x, 0.0)).collect::<Vec<_>>();
+        let straight = along(&[0.0, 10.0]);
+        let back = along(&[0.0, 7.0, 3.0, 10.0]);
+        assert!(polylines_connect(&straight, &back, 2.01 * 2.01));
+        assert!(!polylines_connect(&straight, &back, 1.99 * 1.99));
+    }
+
+    #[test]
+    fn a_tiny_edge_is_not_near_a_far_point() {
+        assert_eq!(
+            near_part(
+                Point::ZERO,
+                Point::new(1e-160, 0.0),
+                Point::new(0.0, 1e-3),
+                1e-8
+            ),
+            None
+        );
+    }
 }

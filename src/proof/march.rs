@@ -57,7 +57,8 @@ pub(crate) fn march_unevenly(
 
 /// A bound on the distance between two cubics at equal parameters.
 pub(crate) fn parametric_gap(a: &CubicBez, b: &CubicBez) -> f64 {
-    let ((a0, a1), (b0, b1)) = (cubic::split(a, 0.5), cubic::split(b, 0.5));
+    let (a0, a1) = cubic::split(a, 0.5);
+    let (b0, b1) = cubic::split(b, 0.5);
     larger(squared_gap(&a0, &b0), squared_gap(&a1, &b1)).sqrt()
 }
 
@@ -79,12 +80,15 @@ fn next_pair(short: &CubicBez, long: &CubicBez, squared_limit: f64) -> (f64, f64
 /// A parameter of a gentle piece near the foot of `point`, and the squared distance there.
 #[inline]
 fn project(piece: &CubicBez, point: Point) -> (f64, f64) {
+    /// A foot only steers the matching, so a few steps to this precision are enough.
+    const SETTLED: f64 = 2e-3;
+    const MOST_STEPS: usize = 6;
     let curve = Polynomial::new(piece);
     let mut t = nearest_on_line(piece.p0, piece.p3, point);
-    for _ in 0..6 {
+    for _ in 0..MOST_STEPS {
         let last = t;
         t = refine_foot(&curve, point, last);
-        if (t - last).abs() < 2e-3 {
+        if (t - last).abs() < SETTLED {
             break;
         }
     }
@@ -105,9 +109,11 @@ fn larger(a: f64, b: f64) -> f64 {
 /// The longest control vector of the two halves of the difference, squared.
 #[inline]
 fn squared_gap(a: &CubicBez, b: &CubicBez) -> f64 {
-    let (d0, d1, d2, d3) = (a.p0 - b.p0, a.p1 - b.p1, a.p2 - b.p2, a.p3 - b.p3);
-    let (e0, e1, e2) = ((d0 + d1) * 0.5, (d1 + d2) * 0.5, (d2 + d3) * 0.5);
-    let (f0, f1) = (((e0 + e1) * 0.5).hypot2(), ((e1 + e2) * 0.5).hypot2());
+    // The first two rows of de Casteljau's construction. The halves' shared end is between the last two.
+    let [d0, d1, d2, d3] = [a.p0 - b.p0, a.p1 - b.p1, a.p2 - b.p2, a.p3 - b.p3];
+    let [e0, e1, e2] = [(d0 + d1) * 0.5, (d1 + d2) * 0.5, (d2 + d3) * 0.5];
+    let f0 = ((e0 + e1) * 0.5).hypot2();
+    let f1 = ((e1 + e2) * 0.5).hypot2();
     // Every control vector has a part in `f0` or `f1`, so these two carry any NaN.
     larger(
         larger(f0, f1),
@@ -182,18 +188,17 @@ impl<I: Iterator<Item = (CubicBez, f64)>> Pieces<I> {
             return head;
         }
         let whole = self.piece;
-        match self
-            .waiting
-            .pop()
-            .map(|piece| (piece, self.limit))
-            .or_else(|| self.chain.next())
-        {
-            Some(next) => {
-                (self.piece, self.limit) = next;
-                self.soften();
-            }
-            None => (self.piece, self.is_done) = (cubic::point(whole.p3), true),
+        if let Some(piece) = self.waiting.pop() {
+            self.piece = piece;
+        } else if let Some((segment, limit)) = self.chain.next() {
+            self.piece = segment;
+            self.limit = limit;
+        } else {
+            self.piece = cubic::point(whole.p3);
+            self.is_done = true;
+            return whole;
         }
+        self.soften();
         whole
     }
 
@@ -203,9 +208,10 @@ impl<I: Iterator<Item = (CubicBez, f64)>> Pieces<I> {
         /// The squared cosine of about 50°, which lets a quarter circle pass whole.
         const GENTLE: f64 = 0.4;
         while self.waiting.len() < MOST_CUTS {
-            let CubicBez { p0, p1, p2, p3 } = self.piece;
-            let is_gentle = [p1 - p0, p2 - p1, p3 - p2].iter().all(|leg| {
+            let CubicBez { p0, p3, .. } = self.piece;
+            let is_gentle = cubic::legs(&self.piece).iter().all(|leg| {
                 let along = leg.dot(p3 - p0);
+                // A leg under a quarter of the limit cannot mislead the matching, wherever it points.
                 16.0 * leg.hypot2() <= self.limit * self.limit
                     || along * along.abs() > GENTLE * leg.hypot2() * chord(&self.piece)
             });
@@ -216,5 +222,38 @@ impl<I: Iterator<Item = (CubicBez, f64)>> Pieces<I> {
             self.piece = head;
             self.waiting.push(tail);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Affine;
+
+    use super::*;
+
+    fn wave() -> CubicBez {
+        CubicBez::new((0.0, 0.0), (30.0, 40.0), (60.0, -40.0), (90.0, 0.0))
+    }
+
+    #[test]
+    fn a_curve_matches_its_own_parts() {
+        let (head, tail) = cubic::split(&wave(), 0.3);
+        assert!(march([wave()], [head, tail], 0.01).is_some());
+    }
+
+    #[test]
+    fn the_bound_is_never_under_the_gap_at_an_end() {
+        let moved = Affine::translate((0.0, 1.0)) * wave();
+        assert_eq!(march([wave()], [moved], 0.99), None);
+        assert!((1.0..=1.1).contains(&march([wave()], [moved], 1.1).unwrap()));
+    }
+
+    #[test]
+    fn nothing_is_proved_of_a_curve_that_is_not_a_number() {
+        let broken = CubicBez {
+            p1: Point::new(f64::NAN, 0.0),
+            ..wave()
+        };
+        assert_eq!(march([wave()], [broken], 1e9), None);
     }
 }

@@ -113,6 +113,7 @@ impl Strand {
         if recipe.operation.refits() && self.source.segments().len() > 1 {
             let mut terms = FitTerms {
                 tolerance: self.tolerance,
+                allowances: &[],
                 effort: recipe.effort,
                 corner_angle: recipe.corner_angle,
                 cones: self.ends.map(|end| end.cone),

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use kurbo::{Point, Vec2};
 use multiversion::multiversion;
 
-use crate::fit::chain::knot::{Knot, conform, segment};
+use crate::fit::chain::knot::{Freedom, Knot, conform, segment};
 use crate::geometry::cubic::{Polynomial, unit};
 use crate::geometry::nearest::{nearest_on_line, refine_foot};
 
@@ -47,6 +47,17 @@ impl Sample {
         }
     }
 
+    /// Puts the foot on `other`, near the parameter `seed`, if that is nearer than its `own` curve.
+    fn moves_to(&mut self, other: &Polynomial, own: &Polynomial, seed: f64) -> bool {
+        let t = refine_foot(other, self.at, refine_foot(other, self.at, seed));
+        let staying = own.at(refine_foot(own, self.at, self.t));
+        let is_nearer = other.at(t).distance_squared(self.at) < staying.distance_squared(self.at);
+        if is_nearer {
+            self.t = t;
+        }
+        is_nearer
+    }
+
     /// Measures the straight distance to `foot`.
     fn measure_to(&mut self, foot: Point) {
         let offset = foot - self.at;
@@ -75,6 +86,28 @@ impl Span {
         self.knots.len() - 1
     }
 
+    /// The number of knots, without the one that repeats a ring's first.
+    pub(super) fn distinct_knots(&self) -> usize {
+        self.knots.len() - usize::from(self.is_ring)
+    }
+
+    /// The segment that ends at a knot.
+    pub(super) fn segment_before(&self, knot: usize) -> Option<usize> {
+        match knot {
+            0 if self.is_ring => Some(self.segments() - 1),
+            _ => knot.checked_sub(1),
+        }
+    }
+
+    /// The segment that leaves a knot.
+    pub(super) fn segment_after(&self, knot: usize) -> Option<usize> {
+        if knot < self.segments() {
+            Some(knot)
+        } else {
+            self.is_ring.then_some(0)
+        }
+    }
+
     pub(crate) fn samples_of(&self, segment: usize) -> &[Sample] {
         &self.samples[self.cuts[segment]..self.cuts[segment + 1]]
     }
@@ -85,11 +118,15 @@ impl Span {
 
     /// The samples just before and after a knot.
     pub(crate) fn around(&self, knot: usize) -> Option<[Point; 2]> {
-        let (cut, count) = (self.cuts[knot], self.samples.len());
-        let indices = match self.is_ring {
-            _ if count == 0 => return None,
-            true => [(cut + count - 1) % count, cut % count],
-            false => [cut.saturating_sub(1), cut.min(count - 1)],
+        let cut = self.cuts[knot];
+        let count = self.samples.len();
+        if count == 0 {
+            return None;
+        }
+        let indices = if self.is_ring {
+            [(cut + count - 1) % count, cut % count]
+        } else {
+            [cut.saturating_sub(1), cut.min(count - 1)]
         };
         Some(indices.map(|i| self.samples[i].at))
     }
@@ -105,8 +142,8 @@ impl Span {
                 }
             }
             if self.is_ring {
-                let (arrive, is_after_line) =
-                    (self.knots[last].arrive, self.knots[last - 1].next.is_line());
+                let arrive = self.knots[last].arrive;
+                let is_after_line = self.knots[last - 1].next.is_line();
                 let first = &mut self.knots[0];
                 first.arrive = arrive;
                 if first.is_smooth {
@@ -126,15 +163,16 @@ impl Span {
         const STEPS: usize = 6;
         self.tethers.clear();
         for i in 0..self.segments() {
-            let (curve, from, to) = (
-                Polynomial::new(&self.curve(i)),
-                self.knots[i].at,
-                self.knots[i + 1].at,
-            );
-            let (mut lengths, mut last) = ([0.0; STEPS + 1], from);
+            let curve = Polynomial::new(&self.curve(i));
+            let from = self.knots[i].at;
+            let to = self.knots[i + 1].at;
+            // The curve's length up to each of a few equal steps of its parameter.
+            let mut lengths = [0.0; STEPS + 1];
+            let mut last = from;
             for step in 1..=STEPS {
                 let point = curve.at(step as f64 / STEPS as f64);
-                (lengths[step], last) = (lengths[step - 1] + last.distance(point), point);
+                lengths[step] = lengths[step - 1] + last.distance(point);
+                last = point;
             }
             let samples = &mut self.samples[self.cuts[i]..self.cuts[i + 1]];
             let scale = lengths[STEPS] / chord_lengths(from, samples, to);
@@ -156,14 +194,16 @@ impl Span {
     pub(crate) fn space_feet(&mut self, segment: usize) {
         let samples = &mut self.samples[self.cuts[segment]..self.cuts[segment + 1]];
         let total = chord_lengths(self.knots[segment].at, samples, self.knots[segment + 1].at);
-        samples.iter_mut().for_each(|sample| sample.t /= total);
+        for sample in samples {
+            sample.t /= total;
+        }
     }
 
     /// Moves the feet to follow the curve, keeping their order, and measures the errors.
-    pub(crate) fn project(&mut self, is_tethered: impl Fn(&Knot) -> bool) {
+    pub(crate) fn project(&mut self) {
         let count = self.segments();
-        for knot in (usize::from(!self.is_ring)..count).filter(|_| count > 1) {
-            if self.knots[knot].freedom == crate::fit::chain::knot::Freedom::Free {
+        for knot in usize::from(!self.is_ring)..count {
+            if count > 1 && self.knots[knot].freedom == Freedom::Free {
                 self.hand_over(knot);
             }
         }
@@ -172,70 +212,59 @@ impl Span {
             project_on(&curve, &mut self.samples[self.cuts[i]..self.cuts[i + 1]]);
         }
         self.tethers.resize(count + 1, None);
-        for i in 0..count + usize::from(!self.is_ring) {
-            let knot = &self.knots[i];
-            self.tethers[i] =
-                self.around(i)
-                    .filter(|_| is_tethered(knot))
-                    .map(|[before, after]| {
-                        let nearest = before.lerp(after, nearest_on_line(before, after, knot.at));
-                        let mut tether =
-                            Sample::new(nearest, self.tethers[i].map_or(1.0, |old| old.weight));
-                        tether.strictness =
-                            self.samples[self.cuts[i].min(self.samples.len() - 1)].strictness;
-                        tether.measure_to(knot.at);
-                        tether
-                    });
+        for knot in 0..self.distinct_knots() {
+            self.tethers[knot] = self.tether(knot);
         }
+    }
+
+    /// The pull of the source on a knot, if that is a free corner.
+    fn tether(&self, index: usize) -> Option<Sample> {
+        let knot = &self.knots[index];
+        if knot.is_smooth || knot.freedom != Freedom::Free {
+            return None;
+        }
+        let [before, after] = self.around(index)?;
+        let nearest = before.lerp(after, nearest_on_line(before, after, knot.at));
+        let mut tether = Sample::new(nearest, self.tethers[index].map_or(1.0, |old| old.weight));
+        tether.strictness = self.samples[self.cuts[index].min(self.samples.len() - 1)].strictness;
+        tether.measure_to(knot.at);
+        Some(tether)
     }
 
     /// Passes samples across a knot while the segment on its other side is nearer to them.
     fn hand_over(&mut self, knot: usize) {
         let end = if knot == 0 { self.segments() } else { knot };
-        let (before, after) = (
-            Polynomial::new(&self.curve(end - 1)),
-            Polynomial::new(&self.curve(knot)),
-        );
+        let before = Polynomial::new(&self.curve(end - 1));
+        let after = Polynomial::new(&self.curve(knot));
         let Knot {
             at, arrive, leave, ..
         } = self.knots[knot];
         // The bisector of the two tangents parts the samples that are nearer to one side from the rest.
         let forwards = arrive.direction + leave.direction;
-        let is_nearer = |sample: &Sample, own: &Polynomial, other: &Polynomial, seed: f64| {
-            let t = refine_foot(other, sample.at, refine_foot(other, sample.at, seed));
-            let staying = own
-                .at(refine_foot(own, sample.at, sample.t))
-                .distance_squared(sample.at);
-            (other.at(t).distance_squared(sample.at) < staying).then_some(t)
-        };
+
         let mut seed = 0.0;
         while self.cuts[end] > self.cuts[end - 1] + 1 {
             let sample = &mut self.samples[self.cuts[end] - 1];
             let is_past = (sample.at - at).dot(forwards) > 0.0;
-            let Some(t) = is_past
-                .then(|| is_nearer(sample, &before, &after, seed))
-                .flatten()
-            else {
+            if !(is_past && sample.moves_to(&after, &before, seed)) {
                 break;
-            };
-            (sample.t, seed) = (t, t);
+            }
+            seed = sample.t;
             self.shift_cut(knot, -1);
         }
         seed = 1.0;
         while self.cuts[knot] + 1 < self.cuts[knot + 1] {
             let sample = &mut self.samples[self.cuts[knot]];
             let is_behind = (sample.at - at).dot(forwards) < 0.0;
-            let Some(t) = is_behind
-                .then(|| is_nearer(sample, &after, &before, seed))
-                .flatten()
-            else {
+            if !(is_behind && sample.moves_to(&before, &after, seed)) {
                 break;
-            };
-            (sample.t, seed) = (t, t);
+            }
+            seed = sample.t;
             self.shift_cut(knot, 1);
         }
     }
 
+    /// Moves a knot's cut by one sample. A ring's first cut stays at zero, so its samples rotate instead.
     fn shift_cut(&mut self, knot: usize, by: isize) {
         if knot > 0 {
             self.cuts[knot] = self.cuts[knot].saturating_add_signed(by);
@@ -248,9 +277,9 @@ impl Span {
         }
         self.rotation += by;
         let last = self.segments();
-        self.cuts[1..last]
-            .iter_mut()
-            .for_each(|cut| *cut = cut.saturating_add_signed(-by));
+        for cut in &mut self.cuts[1..last] {
+            *cut = cut.saturating_add_signed(-by);
+        }
     }
 
     /// The samples, and then the tethers.
@@ -260,17 +289,19 @@ impl Span {
 
     /// The largest distance from a sample to its foot.
     pub(crate) fn worst(&self) -> f64 {
-        self.terms()
-            .fold(0.0, |worst: f64, sample| {
-                worst.max(sample.squared_error * sample.strictness)
-            })
-            .sqrt()
+        let errors = self
+            .terms()
+            .map(|sample| sample.squared_error * sample.strictness);
+        errors.fold(0.0, f64::max).sqrt()
     }
 
     /// Lawson's rule: each weight grows with its error, which leads least squares towards minimax.
     pub(crate) fn reweight(&mut self) {
         /// No weight dies out, as its sample may be the worst after the next step.
         const FLOOR: f64 = 0.02;
+        /// This is added to each squared error, so that the weights of a perfect fit stay even.
+        const LEAST_ERROR: f64 = 1e-3;
+
         let mut total = 0.0;
         let mut count = 0.0;
         for sample in self
@@ -278,7 +309,7 @@ impl Span {
             .iter_mut()
             .chain(self.tethers.iter_mut().flatten())
         {
-            sample.weight *= sample.squared_error * sample.strictness + 1e-3;
+            sample.weight *= sample.squared_error * sample.strictness + LEAST_ERROR;
             total += sample.weight;
             count += 1.0;
         }
@@ -298,16 +329,19 @@ impl Span {
         self.samples.clone_from(&other.samples);
         self.cuts.clone_from(&other.cuts);
         self.tethers.clone_from(&other.tethers);
-        (self.is_ring, self.rotation) = (other.is_ring, other.rotation);
+        self.is_ring = other.is_ring;
+        self.rotation = other.rotation;
     }
 }
 
 /// Stores in each `t` the length of the polyline up to that sample, and returns the whole length.
 fn chord_lengths(from: Point, samples: &mut [Sample], to: Point) -> f64 {
-    let (mut along, mut last) = (0.0, from);
+    let mut along = 0.0;
+    let mut last = from;
     for sample in samples {
         along += last.distance(sample.at);
-        (sample.t, last) = (along, sample.at);
+        sample.t = along;
+        last = sample.at;
     }
     along + last.distance(to) + f64::MIN_POSITIVE
 }
@@ -319,29 +353,37 @@ fn project_on(curve: &Polynomial, samples: &mut [Sample]) {
     let mut floor = 0.0;
     for block in samples.chunks_mut(LANES) {
         let lane = |i: usize| &block[i.min(block.len() - 1)];
-        let (xs, ys): ([f64; LANES], [f64; LANES]) =
-            (from_fn(|i| lane(i).at.x), from_fn(|i| lane(i).at.y));
+        let xs: [f64; LANES] = from_fn(|i| lane(i).at.x);
+        let ys: [f64; LANES] = from_fn(|i| lane(i).at.y);
         let mut ts: [f64; LANES] = from_fn(|i| lane(i).t);
         ts = from_fn(|i| refine_foot(curve, Point::new(xs[i], ys[i]), ts[i]));
+        // The feet stay in order.
         for t in &mut ts {
             floor = if *t > floor { *t } else { floor };
             *t = floor;
         }
-        let (mut normals, mut residuals, mut errors) =
-            ([[0.0; LANES]; 2], [0.0; LANES], [0.0; LANES]);
+
+        let mut normal_xs = [0.0; LANES];
+        let mut normal_ys = [0.0; LANES];
+        let mut residuals = [0.0; LANES];
+        let mut squared_errors = [0.0; LANES];
         for i in 0..LANES {
-            let (offset, velocity) = (
-                curve.at(ts[i]) - Point::new(xs[i], ys[i]),
-                curve.velocity(ts[i]),
-            );
+            let offset = curve.at(ts[i]) - Point::new(xs[i], ys[i]);
+            let velocity = curve.velocity(ts[i]);
             let normal =
                 velocity.turn_90() * (velocity.hypot2() + f64::MIN_POSITIVE).sqrt().recip();
-            (normals[0][i], normals[1][i], residuals[i], errors[i]) =
-                (normal.x, normal.y, normal.dot(offset), offset.hypot2());
+            normal_xs[i] = normal.x;
+            normal_ys[i] = normal.y;
+            residuals[i] = normal.dot(offset);
+            squared_errors[i] = offset.hypot2();
         }
+
         for (i, sample) in block.iter_mut().enumerate() {
-            (sample.t, sample.normal) = (ts[i], Vec2::new(normals[0][i], normals[1][i]));
-            (sample.residual, sample.squared_error) = (residuals[i], errors[i]);
+            sample.t = ts[i];
+            sample.normal = Vec2::new(normal_xs[i], normal_ys[i]);
+            sample.residual = residuals[i];
+            sample.squared_error = squared_errors[i];
+            // A foot at an end cannot slide, so its error is not along the normal.
             if sample.t <= 0.0 || sample.t >= 1.0 {
                 sample.measure_to(curve.at(sample.t));
             }

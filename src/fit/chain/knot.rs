@@ -49,7 +49,9 @@ impl Cone {
 
     /// The nearest direction in the inner part of the cone, which leaves room for rounding.
     pub(crate) fn confine(self, direction: Vec2) -> Vec2 {
-        let (angle, room) = (cubic::turn(self.axis, direction), 0.7 * self.half_angle);
+        const INNER_PART: f64 = 0.7;
+        let angle = cubic::turn(self.axis, direction);
+        let room = INNER_PART * self.half_angle;
         if angle.abs() <= room {
             direction
         } else {
@@ -67,6 +69,8 @@ pub(crate) enum Axis {
 }
 
 impl Axis {
+    pub(crate) const BOTH: [Self; 2] = [Self::Level, Self::Upright];
+
     /// The coordinate that stays the same along such a line.
     pub(crate) fn across(self, point: &mut Point) -> &mut f64 {
         match self {
@@ -82,7 +86,7 @@ impl Axis {
 
 /// What kind of segment leaves a knot.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum SegmentKind {
     Curve,
     Line,
     /// A level or upright line that may shift sideways.
@@ -91,7 +95,7 @@ pub(crate) enum Shape {
     Held(Axis),
 }
 
-impl Shape {
+impl SegmentKind {
     pub(crate) fn is_line(self) -> bool {
         self != Self::Curve
     }
@@ -122,7 +126,7 @@ pub(crate) struct Knot {
     /// Both handles have one direction.
     pub(crate) is_smooth: bool,
     pub(crate) freedom: Freedom,
-    pub(crate) next: Shape,
+    pub(crate) next: SegmentKind,
 }
 
 impl Knot {
@@ -138,7 +142,7 @@ impl Knot {
             leave: handle,
             is_smooth: true,
             freedom: Freedom::Free,
-            next: Shape::Curve,
+            next: SegmentKind::Curve,
         }
     }
 
@@ -149,8 +153,24 @@ impl Knot {
 
     /// Makes the knot smooth, with the given tangent.
     pub(crate) fn smooth(&mut self, direction: Vec2) {
-        (self.arrive.direction, self.leave.direction, self.is_smooth) =
-            (direction, direction, true);
+        self.arrive.direction = direction;
+        self.leave.direction = direction;
+        self.is_smooth = true;
+    }
+
+    /// The cone that holds the knot's tangent, if it has one.
+    pub(crate) fn cone(&self) -> Option<Cone> {
+        match self.freedom {
+            Freedom::Pinned(cone) => cone,
+            Freedom::Free | Freedom::Frozen => None,
+        }
+    }
+
+    /// Whether the segment to the next knot should be level or upright, and is not.
+    pub(crate) fn is_askew(&self, next: &Self) -> bool {
+        self.next
+            .axis()
+            .is_some_and(|axis| axis.offset(self.at) != axis.offset(next.at))
     }
 }
 
@@ -158,7 +178,7 @@ impl Knot {
 #[inline]
 pub(crate) fn segment(from: &Knot, to: &Knot) -> CubicBez {
     match from.next {
-        Shape::Curve => CubicBez::new(
+        SegmentKind::Curve => CubicBez::new(
             from.at,
             from.at + from.leave.vector(),
             to.at - to.arrive.vector(),
@@ -182,7 +202,8 @@ pub(super) fn conform(from: &mut Knot, to: &mut Knot) {
             direction: unit(chord).unwrap_or(from.leave.direction),
             length: length / 3.0,
         };
-        (from.leave, to.arrive) = (handle, handle);
+        from.leave = handle;
+        to.arrive = handle;
         for knot in [from, to].into_iter().filter(|knot| knot.is_smooth) {
             knot.smooth(handle.direction);
         }
@@ -206,15 +227,18 @@ pub(crate) fn fit_handles(
     to: &mut Knot,
     points: impl Iterator<Item = (Point, f64)>,
 ) {
+    /// A handle under this share of the usual one is a sign of poor parameters, not of the shape.
+    const PLAUSIBLE: f64 = 0.3;
     let third = from.at.distance(to.at) / 3.0;
     let lengths = handle_lengths(
         [from.at, to.at],
         [from.leave.direction, to.arrive.direction],
         points,
     );
-    [from.leave.length, to.arrive.length] = lengths
-        .filter(|lengths| lengths.iter().all(|&l| l > 0.3 * third))
-        .unwrap_or([third; 2]);
+    [from.leave.length, to.arrive.length] = match lengths {
+        Some([first, second]) if first.min(second) > PLAUSIBLE * third => [first, second],
+        _ => [third; 2],
+    };
 }
 
 /// The knot at the parameter `t` of a segment. The outer handles shrink, so the shape stays the same.
@@ -224,8 +248,8 @@ pub(crate) fn insert_knot(from: &mut Knot, to: &mut Knot, t: f64) -> Knot {
         head.p3,
         unit(tail.p1 - head.p2).unwrap_or(from.leave.direction),
     );
-    (knot.arrive.length, knot.leave.length) =
-        (head.p2.distance(head.p3), tail.p0.distance(tail.p1));
+    knot.arrive.length = head.p2.distance(head.p3);
+    knot.leave.length = tail.p0.distance(tail.p1);
     from.leave.length *= t;
     to.arrive.length *= 1.0 - t;
     knot
@@ -235,4 +259,34 @@ pub(crate) fn insert_knot(from: &mut Knot, to: &mut Knot, t: f64) -> Knot {
 pub(crate) fn merge_handles(from: &mut Knot, to: &mut Knot, share: f64) {
     from.leave.length /= share;
     to.arrive.length /= 1.0 - share;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn arch() -> [Knot; 2] {
+        let mut from = Knot::new(Point::ZERO, Vec2::new(0.0, 1.0));
+        let mut to = Knot::new(Point::new(9.0, 0.0), Vec2::new(0.0, -1.0));
+        from.leave.length = 5.0;
+        to.arrive.length = 4.0;
+        [from, to]
+    }
+
+    #[test]
+    fn merging_undoes_inserting() {
+        let [mut from, mut to] = arch();
+        insert_knot(&mut from, &mut to, 0.25);
+        merge_handles(&mut from, &mut to, 0.25);
+        assert_eq!([from, to], arch());
+    }
+
+    #[test]
+    fn handles_are_kept_within_their_bounds() {
+        let [mut from, mut to] = arch();
+        from.leave.length = -1.0;
+        to.arrive.length = 100.0;
+        conform(&mut from, &mut to);
+        assert_eq!((from.leave.length, to.arrive.length), handle_range(9.0));
+    }
 }

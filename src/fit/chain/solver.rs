@@ -1,21 +1,43 @@
 //! Damped Gauss–Newton steps on the distance from samples to a chain.
 //!
-//! A sample's error is taken along the curve's normal at its foot. That is the joint system in
-//! control points and parameters with the parameters eliminated, so the curve is free to slide along
-//! the samples, and it converges far faster than fitting and projecting by turns.
+//! A sample q has its foot on the curve C at the parameter t, where the normal is n. Move the control
+//! points by δPₖ and the foot by δt. To first order the offset becomes
+//!
+//! > C(t) − q + Σ bₖ(t) δPₖ + C′(t) δt,
+//!
+//! where bₖ are the Bernstein polynomials. The last term cancels any part along the tangent and nothing
+//! else, so with the best δt what is left is r + Σ bₖ(t) n·δPₖ, where r = n·(C(t) − q). That is the
+//! joint system in control points and parameters with the parameters eliminated. The curve is free to
+//! slide along the samples, and it converges far faster than fitting and projecting by turns.
+//!
+//! The control points are linear in the [unknowns](super::unknowns) to first order, δP = J δu. The
+//! least weighted sum of squares, with a damping λ, is then at
+//!
+//! > (JᵀKJ + λI) δu = −Jᵀg, where Kᵢⱼ = Σ w bᵢ bⱼ nnᵀ and gᵢ = Σ w bᵢ r n.
+//!
+//! K and g are a segment's [`Moments`]. As in Levenberg and Marquardt's method, λ falls after a step
+//! that gains what it predicted, and rises after one that does not.
 
 use kurbo::Vec2;
 use multiversion::multiversion;
 
 use crate::fit::chain::feet::{Sample, Span};
-use crate::fit::chain::knot::{Freedom, Knot, handle_range};
-use crate::fit::chain::unknowns::{AXES, Column, Unknowns};
+use crate::fit::chain::knot::handle_range;
+use crate::fit::chain::unknowns::{Column, Unknowns};
 use crate::geometry::skyline::Skyline;
 
 /// Damping, which is a share of the weight on one segment, never falls below this.
 const LEAST_DAMPING: f64 = 1e-9;
 /// Holds a handle that is at one of its bounds and pulled beyond it.
 const RIGID: f64 = 1e9;
+/// A handle within this share of a bound is at it.
+const AT_BOUND: f64 = 0.001;
+/// The damping changes by these factors after a step that gains over half of what it predicted, one
+/// that gains less, one that loses, and a system that cannot be solved.
+const AFTER_GOOD_STEP: f64 = 0.3;
+const AFTER_POOR_STEP: f64 = 2.0;
+const AFTER_BAD_STEP: f64 = 12.0;
+const AFTER_SINGULAR: f64 = 100.0;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Solver {
@@ -31,7 +53,7 @@ pub(crate) struct Solver {
 
 /// What a step did.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Progress {
+pub(crate) struct StepOutcome {
     /// The weighted root mean square error, before and after.
     pub(crate) before: f64,
     pub(crate) after: f64,
@@ -46,7 +68,7 @@ impl Solver {
     pub(crate) fn start(&mut self, span: &mut Span, error: f64) {
         span.conform();
         span.seed_feet();
-        span.project(is_tethered);
+        span.project();
         self.unknowns.number(span);
         let chord = span
             .knots
@@ -54,7 +76,11 @@ impl Solver {
             .map(|pair| pair[0].at.distance(pair[1].at))
             .sum::<f64>()
             / span.segments() as f64;
-        self.damping = (error / chord.max(error)).powi(2).max(LEAST_DAMPING);
+        let share = error / chord.max(error);
+        self.damping = (share * share).max(LEAST_DAMPING);
+
+        // Each row of the matrix starts at the lowest unknown that shares a segment with its own.
+
         self.first.clear();
         self.first.extend(0..self.unknowns.count);
         for segment in 0..span.segments() {
@@ -73,41 +99,40 @@ impl Solver {
 
     /// Takes one step. If it makes things worse, it is undone and the next one is shorter.
     /// A step that is expected to leave an error above `hopeless` is not taken.
-    pub(crate) fn step(&mut self, span: &mut Span, hopeless: f64) -> Progress {
+    pub(crate) fn step(&mut self, span: &mut Span, hopeless: f64) -> StepOutcome {
         let (cost, weight) = weighted_cost(span);
         let rms = |cost: f64| (cost.max(0.0) / weight).sqrt();
-        let mut progress = Progress {
+        let mut outcome = StepOutcome {
             before: rms(cost),
             after: rms(cost),
             predicted: rms(cost),
         };
         self.assemble(span, weight / span.segments() as f64);
         let Some(gain) = self.matrix.solve(&mut self.gradient) else {
-            self.damping *= 100.0;
-            return progress;
+            self.damping *= AFTER_SINGULAR;
+            return outcome;
         };
-        progress.predicted = rms(cost - gain);
-        if progress.predicted > hopeless {
-            return progress;
+        outcome.predicted = rms(cost - gain);
+        if outcome.predicted > hopeless {
+            return outcome;
         }
         self.saved.copy_from(span);
         self.unknowns.apply(span, &self.gradient);
-        span.project(is_tethered);
+        span.project();
         let (new_cost, _) = weighted_cost(span);
         if new_cost <= cost {
-            progress.after = rms(new_cost);
-            self.damping = (self.damping
-                * if cost - new_cost > 0.5 * gain {
-                    0.3
-                } else {
-                    2.0
-                })
-            .max(LEAST_DAMPING);
+            outcome.after = rms(new_cost);
+            let factor = if cost - new_cost > 0.5 * gain {
+                AFTER_GOOD_STEP
+            } else {
+                AFTER_POOR_STEP
+            };
+            self.damping = (self.damping * factor).max(LEAST_DAMPING);
         } else {
             std::mem::swap(span, &mut self.saved);
-            self.damping *= 12.0;
+            self.damping *= AFTER_BAD_STEP;
         }
-        progress
+        outcome
     }
 
     /// Builds the normal equations.
@@ -119,20 +144,9 @@ impl Solver {
             self.unknowns.columns(span, segment, &mut self.columns);
             self.add_segment(&moments(span.samples_of(segment)));
         }
-        for (tether, slots) in span.tethers.iter().zip(&self.unknowns.slots) {
-            let Some(tether) = tether else { continue };
-            let pulls = || {
-                slots
-                    .place
-                    .into_iter()
-                    .zip(AXES)
-                    .filter_map(|(slot, axis)| Some((slot?, axis.dot(tether.normal))))
-            };
-            for (row, pull) in pulls() {
-                self.gradient[row] -= tether.weight * pull * tether.residual;
-                for (column, other) in pulls().filter(|&(column, _)| column <= row) {
-                    self.matrix.add(row, column, tether.weight * pull * other);
-                }
+        for (knot, tether) in span.tethers.iter().enumerate() {
+            if let Some(tether) = tether {
+                self.add_tether(knot, tether);
             }
         }
         for unknown in 0..self.unknowns.count {
@@ -142,8 +156,23 @@ impl Solver {
         self.hold_bounded_handles(span, segment_weight);
     }
 
+    fn add_tether(&mut self, knot: usize, tether: &Sample) {
+        for (row, row_axis) in self.unknowns.places(knot) {
+            let pull = tether.weight * row_axis.dot(tether.normal);
+            self.gradient[row] -= pull * tether.residual;
+            for (column, column_axis) in self.unknowns.places(knot) {
+                if column <= row {
+                    self.matrix
+                        .add(row, column, pull * column_axis.dot(tether.normal));
+                }
+            }
+        }
+    }
+
+    /// Adds JᵀKJ and −Jᵀg for the segment whose columns are listed.
     fn add_segment(&mut self, moments: &Moments) {
         for a in &self.columns {
+            // The control points that are the knot and its neighbour.
             let points = [3 * a.end, 1 + a.end];
             self.gradient[a.unknown] -=
                 moments.pull(points[0]).dot(a.knot) + moments.pull(points[1]).dot(a.control);
@@ -168,11 +197,12 @@ impl Solver {
                 (slots[1].length[0], knots[1].arrive.length),
             ] {
                 let Some(unknown) = slot else { continue };
-                if if self.gradient[unknown] < 0.0 {
-                    length <= 1.001 * shortest
+                let is_held = if self.gradient[unknown] < 0.0 {
+                    length <= (1.0 + AT_BOUND) * shortest
                 } else {
-                    length >= 0.999 * longest
-                } {
+                    length >= (1.0 - AT_BOUND) * longest
+                };
+                if is_held {
                     self.matrix.add(unknown, unknown, RIGID * segment_weight);
                 }
             }
@@ -180,15 +210,15 @@ impl Solver {
     }
 }
 
-fn is_tethered(knot: &Knot) -> bool {
-    !knot.is_smooth && knot.freedom == Freedom::Free
-}
-
+/// The weighted sum of squared errors, and the sum of the weights.
 fn weighted_cost(span: &Span) -> (f64, f64) {
-    span.terms()
-        .fold((0.0, f64::MIN_POSITIVE), |(cost, weight), s| {
-            (cost + s.weight * s.squared_error, weight + s.weight)
-        })
+    let mut cost = 0.0;
+    let mut weight = f64::MIN_POSITIVE;
+    for term in span.terms() {
+        cost += term.weight * term.squared_error;
+        weight += term.weight;
+    }
+    (cost, weight)
 }
 
 /// One segment's normal equations in its four control points.
@@ -204,9 +234,11 @@ struct Moments {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn moments(samples: &[Sample]) -> Moments {
-    let (mut outer, mut pulls) = ([[0.0; 8]; 3], [[0.0; 4]; 2]);
+    let mut outer = [[0.0; 8]; 3];
+    let mut pulls = [[0.0; 4]; 2];
     for sample in samples {
-        let (t, s, normal) = (sample.t, 1.0 - sample.t, sample.normal);
+        let Sample { t, normal, .. } = *sample;
+        let s = 1.0 - t;
         let cubes = [s * s * s, s * s * t, s * t * t, t * t * t];
         let powers: [f64; 8] = std::array::from_fn(|k| cubes[k % 4] * cubes[k / 4 * 3]);
         let weighted = normal * sample.weight;
@@ -245,5 +277,41 @@ impl Moments {
             .map(|sums| sums[i + j + usize::from(i + j > 3)]);
         Vec2::new(xx * by.x + xy * by.y, xy * by.x + yy * by.y)
             * (Self::BINOMIAL[i] * Self::BINOMIAL[j])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::{CubicBez, ParamCurve};
+
+    use super::*;
+    use crate::fit::chain::knot::{Freedom, Knot};
+
+    #[test]
+    fn steps_find_the_handles_of_a_cubic_and_never_lose() {
+        let truth = CubicBez::new((0.0, 0.0), (10.0, 30.0), (70.0, 40.0), (100.0, 0.0));
+        let guess = |at| {
+            let mut knot = Knot::new(at, Vec2::new(1.0, 0.0));
+            knot.freedom = Freedom::Pinned(None);
+            knot.arrive.length = 30.0;
+            knot.leave.length = 30.0;
+            knot
+        };
+        let mut span = Span {
+            knots: vec![guess(truth.p0), guess(truth.p3)],
+            samples: (1..30)
+                .map(|i| Sample::new(truth.eval(f64::from(i) / 30.0), 1.0))
+                .collect(),
+            cuts: vec![0, 29],
+            ..Span::default()
+        };
+        let mut solver = Solver::default();
+        solver.start(&mut span, 3.0);
+        for _ in 0..60 {
+            let outcome = solver.step(&mut span, f64::INFINITY);
+            assert!(outcome.after <= outcome.before);
+        }
+        assert!(span.curve(0).p1.distance(truth.p1) < 0.01);
+        assert!(span.curve(0).p2.distance(truth.p2) < 0.01);
     }
 }

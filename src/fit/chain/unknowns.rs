@@ -7,8 +7,12 @@
 use kurbo::Vec2;
 
 use crate::fit::chain::feet::Span;
-use crate::fit::chain::knot::{Axis, Freedom, Handle, Knot, Shape};
+use crate::fit::chain::knot::{Axis, Freedom, Handle, Knot, SegmentKind};
 use crate::geometry::cubic::unit;
+
+const AXES: [Vec2; 2] = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)];
+/// A length that is divided by counts as at least this.
+const SHORTEST: f64 = 1e-9;
 
 /// The indices of a knot's unknowns. Pairs are x and y, or the arriving and leaving sides.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,7 +32,16 @@ pub(super) struct Column {
     pub(super) control: Vec2,
 }
 
-pub(super) const AXES: [Vec2; 2] = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)];
+impl Column {
+    fn for_control(unknown: usize, end: usize, control: Vec2) -> Self {
+        Self {
+            unknown,
+            end,
+            knot: Vec2::ZERO,
+            control,
+        }
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Unknowns {
@@ -39,33 +52,10 @@ pub(super) struct Unknowns {
 impl Unknowns {
     /// Numbers the unknowns in the order of the knots, which keeps the system banded.
     pub(super) fn number(&mut self, span: &Span) {
-        let last = span.segments();
         self.slots.clear();
         self.count = 0;
-        for i in 0..last + usize::from(!span.is_ring) {
-            let knot = &span.knots[i];
-            let shapes =
-                [previous(span, i), (i < last).then_some(i)].map(|s| s.map(|s| span.knots[s].next));
-            let is_curve = shapes.map(|shape| shape == Some(Shape::Curve));
-            let mut slots = Slots::default();
-            slots.length[0] = self.fresh_if(is_curve[0]);
-            for (coordinate, axis) in [Axis::Upright, Axis::Level].into_iter().enumerate() {
-                slots.place[coordinate] = match leader(span, i, axis) {
-                    None => None,
-                    Some(first) if first < i => self.slots[first].place[coordinate],
-                    Some(_) => self.fresh_if(true),
-                };
-            }
-            let may_turn = knot.freedom != Freedom::Frozen;
-            slots.angle = match knot.is_smooth {
-                true => {
-                    [self.fresh_if(
-                        may_turn && !shapes.iter().flatten().any(|shape| shape.is_line()),
-                    ); 2]
-                }
-                false => is_curve.map(|is_curve| self.fresh_if(may_turn && is_curve)),
-            };
-            slots.length[1] = self.fresh_if(is_curve[1]);
+        for knot in 0..span.distinct_knots() {
+            let slots = self.slots_for(span, knot);
             self.slots.push(slots);
         }
         if span.is_ring {
@@ -73,11 +63,48 @@ impl Unknowns {
         }
     }
 
-    fn fresh_if(&mut self, wanted: bool) -> Option<usize> {
-        wanted.then(|| {
-            self.count += 1;
-            self.count - 1
-        })
+    fn slots_for(&mut self, span: &Span, index: usize) -> Slots {
+        let knot = &span.knots[index];
+        let sides = [span.segment_before(index), span.segment_after(index)];
+        let kinds = sides.map(|segment| Some(span.knots[segment?].next));
+        let is_curve = kinds.map(|kind| kind == Some(SegmentKind::Curve));
+
+        let mut slots = Slots::default();
+        slots.length[0] = self.fresh_if(is_curve[0]);
+        // An upright line ties the x of its ends together, and a level one their y.
+        for (coordinate, axis) in [Axis::Upright, Axis::Level].into_iter().enumerate() {
+            slots.place[coordinate] = match first_aligned(span, index, axis) {
+                None => None,
+                Some(first) if first < index => self.slots[first].place[coordinate],
+                Some(_) => self.fresh_if(true),
+            };
+        }
+        let may_turn = knot.freedom != Freedom::Frozen;
+        slots.angle = if knot.is_smooth {
+            let is_beside_line = kinds.iter().flatten().any(|kind| kind.is_line());
+            [self.fresh_if(may_turn && !is_beside_line); 2]
+        } else {
+            is_curve.map(|is_curve| self.fresh_if(may_turn && is_curve))
+        };
+        slots.length[1] = self.fresh_if(is_curve[1]);
+        slots
+    }
+
+    fn fresh_if(&mut self, is_wanted: bool) -> Option<usize> {
+        if !is_wanted {
+            return None;
+        }
+        self.count += 1;
+        Some(self.count - 1)
+    }
+
+    /// The unknowns that move a knot, each with the way that it moves it.
+    pub(super) fn places(&self, knot: usize) -> impl Iterator<Item = (usize, Vec2)> + use<> {
+        self.slots[knot]
+            .place
+            .into_iter()
+            .zip(AXES)
+            .filter_map(|(slot, axis)| Some((slot?, axis)))
     }
 
     /// Lists how the unknowns move a segment. One unknown may have several columns, which add up.
@@ -85,61 +112,76 @@ impl Unknowns {
         columns.clear();
         let is_line = span.knots[segment].next.is_line();
         for end in 0..2 {
-            let (knot, slots) = (&span.knots[segment + end], &self.slots[segment + end]);
-            let mut push = |unknown: Option<usize>, end, knot, control| {
-                columns.extend(unknown.map(|unknown| Column {
-                    unknown,
-                    end,
-                    knot,
-                    control,
-                }));
-            };
-            for (place, axis) in slots.place.into_iter().zip(AXES) {
-                push(
-                    place,
-                    end,
-                    axis,
-                    if is_line { axis * (2.0 / 3.0) } else { axis },
-                );
-                push(place.filter(|_| is_line), 1 - end, Vec2::ZERO, axis / 3.0);
+            for (unknown, axis) in self.places(segment + end) {
+                if is_line {
+                    // A line's control points stay at its thirds.
+                    columns.push(Column {
+                        unknown,
+                        end,
+                        knot: axis,
+                        control: axis * (2.0 / 3.0),
+                    });
+                    columns.push(Column::for_control(unknown, 1 - end, axis / 3.0));
+                } else {
+                    columns.push(Column {
+                        unknown,
+                        end,
+                        knot: axis,
+                        control: axis,
+                    });
+                }
             }
-            if is_line {
-                continue;
+            if !is_line {
+                self.handle_columns(span, segment, end, columns);
             }
-            let (side, handle, sign) = if end == 0 {
-                (1, knot.leave, 1.0)
-            } else {
-                (0, knot.arrive, -1.0)
-            };
-            let (normal, swing) = (handle.direction.turn_90(), handle.vector().turn_90() * sign);
-            push(slots.length[side], end, Vec2::ZERO, handle.direction * sign);
-            push(
-                slots.angle[side],
+        }
+    }
+
+    /// Adds the columns that lengthen and turn the handle at one end of a curve.
+    fn handle_columns(&self, span: &Span, segment: usize, end: usize, columns: &mut Vec<Column>) {
+        let knot = &span.knots[segment + end];
+        let slots = &self.slots[segment + end];
+        let side = 1 - end;
+        let (handle, sign) = if end == 0 {
+            (knot.leave, 1.0)
+        } else {
+            (knot.arrive, -1.0)
+        };
+        // The control point moves by this for each radian that the tangent turns.
+        let swing = handle.vector().turn_90() * sign;
+        if let Some(unknown) = slots.length[side] {
+            columns.push(Column::for_control(unknown, end, handle.direction * sign));
+        }
+        if let Some(unknown) = slots.angle[side] {
+            columns.push(Column::for_control(
+                unknown,
                 end,
-                Vec2::ZERO,
                 swing / lever(knot, handle),
-            );
-            let beside = if end == 0 {
-                previous(span, segment)
-            } else {
-                following(span, segment)
-            };
-            if let Some(line) =
-                beside.filter(|&line| knot.is_smooth && span.knots[line].next == Shape::Line)
-            {
-                let length = span.knots[line]
-                    .at
-                    .distance(span.knots[line + 1].at)
-                    .max(1e-9);
-                for (line_end, sense) in [(line, -1.0), (line + 1, 1.0)] {
-                    for (place, axis) in self.slots[line_end].place.into_iter().zip(AXES) {
-                        push(
-                            place,
-                            end,
-                            Vec2::ZERO,
-                            swing * (sense * normal.dot(axis) / length),
-                        );
-                    }
+            ));
+        }
+
+        // A line turns by the sideways move of an end over its length, and takes the tangent with it.
+        let beside = if end == 0 {
+            span.segment_before(segment)
+        } else {
+            span.segment_after(segment + 1)
+        };
+        if let Some(line) = beside
+            && knot.is_smooth
+            && span.knots[line].next == SegmentKind::Line
+        {
+            let length = span.knots[line]
+                .at
+                .distance(span.knots[line + 1].at)
+                .max(SHORTEST);
+            let normal = handle.direction.turn_90();
+            for (line_end, sense) in [(line, -1.0), (line + 1, 1.0)] {
+                for (unknown, axis) in self.places(line_end) {
+                    columns.push(Column::for_control(
+                        unknown,
+                        end,
+                        swing * (sense * normal.dot(axis) / length),
+                    ));
                 }
             }
         }
@@ -150,19 +192,18 @@ impl Unknowns {
         let change = |slot: Option<usize>| slot.map_or(0.0, |unknown| step[unknown]);
         for (knot, slots) in span.knots.iter_mut().zip(&self.slots) {
             knot.at += Vec2::new(change(slots.place[0]), change(slots.place[1]));
-            let (levers, freedom) = (
-                [lever(knot, knot.arrive), lever(knot, knot.leave)],
-                knot.freedom,
-            );
+            let levers = [lever(knot, knot.arrive), lever(knot, knot.leave)];
+            let cone = knot.cone();
             for (side, handle) in [&mut knot.arrive, &mut knot.leave].into_iter().enumerate() {
                 handle.length += change(slots.length[side]);
-                if let Some(angle) = slots.angle[side] {
-                    let turned = handle.direction
-                        + handle.direction.turn_90() * (step[angle] / levers[side]);
-                    handle.direction = unit(turned).unwrap_or(handle.direction);
-                    if let Freedom::Pinned(Some(cone)) = freedom {
-                        handle.direction = cone.confine(handle.direction);
-                    }
+                let Some(angle) = slots.angle[side] else {
+                    continue;
+                };
+                let turned =
+                    handle.direction + handle.direction.turn_90() * (step[angle] / levers[side]);
+                handle.direction = unit(turned).unwrap_or(handle.direction);
+                if let Some(cone) = cone {
+                    handle.direction = cone.confine(handle.direction);
                 }
             }
         }
@@ -172,59 +213,40 @@ impl Unknowns {
 
 /// The radius at which a tangent's angle is measured as a length.
 fn lever(knot: &Knot, handle: Handle) -> f64 {
-    (if knot.is_smooth {
+    let length = if knot.is_smooth {
         knot.arrive.length.max(knot.leave.length)
     } else {
         handle.length
-    })
-    .max(1e-9)
-}
-
-/// The segment that ends at a knot.
-pub(super) fn previous(span: &Span, knot: usize) -> Option<usize> {
-    knot.checked_sub(1)
-        .or(span.is_ring.then(|| span.segments() - 1))
-}
-
-fn following(span: &Span, segment: usize) -> Option<usize> {
-    if segment + 1 < span.segments() {
-        Some(segment + 1)
-    } else {
-        span.is_ring.then_some(0)
-    }
+    };
+    length.max(SHORTEST)
 }
 
 /// The first of the knots that aligned lines tie to `knot`, or `None` if they cannot move across `axis`.
-fn leader(span: &Span, knot: usize, axis: Axis) -> Option<usize> {
-    let (count, is_tie) = (span.segments(), |&segment: &usize| {
-        span.knots[segment].next.axis() == Some(axis)
+fn first_aligned(span: &Span, knot: usize, axis: Axis) -> Option<usize> {
+    let is_free = |knot: usize| span.knots[knot].freedom == Freedom::Free;
+    if !is_free(knot) {
+        return None;
+    }
+    let count = span.segments();
+    let is_aligned = |&segment: &usize| span.knots[segment].next.axis() == Some(axis);
+    let before = std::iter::successors(span.segment_before(knot), |&segment| {
+        span.segment_before(segment)
     });
-    let before = std::iter::successors(previous(span, knot), |&segment| previous(span, segment));
-    let after = std::iter::successors((knot < count).then_some(knot), |&segment| {
-        following(span, segment)
+    let after = std::iter::successors(span.segment_after(knot), |&segment| {
+        span.segment_after(segment + 1)
     });
-    let mut first = knot;
-    for tie in before
+    let lines = before
         .take(count)
-        .take_while(is_tie)
-        .chain(after.take(count).take_while(is_tie))
-    {
-        let ends = [
-            tie,
-            if span.is_ring {
-                (tie + 1) % count
-            } else {
-                tie + 1
-            },
-        ];
-        if span.knots[tie].next == Shape::Held(axis)
-            || ends
-                .iter()
-                .any(|&end| span.knots[end].freedom != Freedom::Free)
-        {
+        .take_while(is_aligned)
+        .chain(after.take(count).take_while(is_aligned));
+
+    let mut first = knot;
+    for line in lines {
+        let end = (line + 1) % span.distinct_knots();
+        if span.knots[line].next == SegmentKind::Held(axis) || !is_free(line) || !is_free(end) {
             return None;
         }
-        first = first.min(ends[0]).min(ends[1]);
+        first = first.min(line).min(end);
     }
-    (span.knots[knot].freedom == Freedom::Free).then_some(first)
+    Some(first)
 }

@@ -1,9 +1,9 @@
 //! Break and fit: knots are added until every segment holds.
 
 use crate::base::effort::Effort;
-use crate::fit::chain::knot::{Knot, Shape, fit_handles};
+use crate::fit::chain::knot::{Freedom, Knot, SegmentKind, fit_handles};
 use crate::fit::engine::Fit;
-use crate::fit::engine::links::{Id, Link};
+use crate::fit::engine::ties::{Id, Tie};
 use crate::fit::engine::window::{Budget, DAMPING, Scratch, Window};
 use crate::geometry::cubic::unit;
 
@@ -14,29 +14,43 @@ const FAR_OUT: f64 = 3.0;
 const SHORTEST_SPAN: f64 = 1.5;
 /// How much of a line becomes a curve where the line fails at one end, in tolerances.
 const END_CURVE: f64 = 4.0;
+/// A linear fit with an error under this, in tolerances, is not worth a step of the optimiser.
+const NEAR_ENOUGH: f64 = 0.5;
+/// A curve is broken between these shares of its length, so that neither part is a stub.
+const EARLIEST_BREAK: f64 = 0.3;
+const LATEST_BREAK: f64 = 0.7;
+
+/// Where a segment is furthest from the source.
+#[derive(Clone, Copy)]
+struct Worst {
+    error: f64,
+    /// How far along the segment's stretch of the source that is.
+    share: f64,
+}
 
 impl Fit {
     /// Fits each curve of a sketch between its knots, and breaks those that are far out.
     pub(super) fn rough_out(&mut self, scratch: &mut Scratch) {
-        for id in self.links.ids() {
-            if let Some(mut window) = self
-                .window(id, 1, 0)
-                .filter(|_| self.links[id].knot.next.is_line())
+        // Lines go first, as they set the tangents of the curves beside them.
+        for id in self.ties.ids() {
+            if self.ties[id].is_line()
+                && let Some(mut window) = self.window(id, 1, 0)
             {
                 self.load(&window, scratch);
                 scratch.span.conform();
-                for (link, knot) in window.links.iter_mut().zip(&scratch.span.knots) {
-                    (link.knot.arrive, link.knot.leave) = (knot.arrive, knot.leave);
+                for (tie, knot) in window.ties.iter_mut().zip(&scratch.span.knots) {
+                    tie.knot.arrive = knot.arrive;
+                    tie.knot.leave = knot.leave;
                 }
                 self.commit(&mut window);
             }
         }
-        let mut waiting = self.links.ids();
+        let mut waiting = self.ties.ids();
         while let Some(id) = waiting.pop() {
-            if self.links.next(id).is_some() && !self.links[id].knot.next.is_line() {
-                let (error, share) = self.fit_alone(id, scratch);
-                if error > FAR_OUT && self.length(id) > 4.0 * SHORTEST_SPAN {
-                    waiting.extend(self.break_curve(id, share));
+            if self.ties.next(id).is_some() && !self.ties[id].is_line() {
+                let worst = self.fit_alone(id, scratch);
+                if worst.error > FAR_OUT && self.length(id) > 4.0 * SHORTEST_SPAN {
+                    waiting.extend(self.break_curve(id, worst.share));
                 }
             }
         }
@@ -44,21 +58,15 @@ impl Fit {
 
     /// Optimises or breaks segments until all hold.
     pub(super) fn grow(&mut self, scratch: &mut Scratch) {
+        let is_hasty = self.rules.effort == Effort::Fast;
         let budget = Budget {
-            steps: if self.rules.effort == Effort::Fast {
-                4
-            } else {
-                7
-            },
+            steps: if is_hasty { 4 } else { 7 },
             least_steps: 1,
         };
-        let mut waiting = self.links.ids();
+        let mut waiting = self.ties.ids();
         waiting.reverse();
         while let Some(id) = waiting.pop() {
-            if self.links[id].bound.is_some() || self.links.next(id).is_none() {
-                continue;
-            }
-            if self.rules.effort == Effort::Fast && self.check(id) {
+            if self.ties[id].bound.is_some() || is_hasty && self.check(id) {
                 continue;
             }
             let Some(mut window) = self.window(id, 1, 1) else {
@@ -74,42 +82,53 @@ impl Fit {
 
     /// Proves a segment as it stands, if it can.
     fn check(&mut self, id: Id) -> bool {
-        let (Some(next), Some(curve)) = (self.links.next(id), self.links.curve(id)) else {
+        let (Some(next), Some(curve)) = (self.ties.next(id), self.ties.curve(id)) else {
             return true;
         };
-        self.links[id].bound = self.bound(&self.links[id], &self.links[next], curve, self.limit);
-        self.links[id].bound.is_some()
+        self.ties[id].bound = self.bound(&self.ties[id], &self.ties[next], curve, self.limit);
+        self.ties[id].bound.is_some()
     }
 
     /// The length of the source that a segment stands for.
     pub(super) fn length(&self, id: Id) -> f64 {
-        self.guide.distance_to(self.links[id].end()) - self.guide.distance_to(self.links[id].place)
+        self.source.distance_to(self.ties[id].end()) - self.source.distance_to(self.ties[id].place)
+    }
+
+    /// The place at a share of a segment's stretch of the source.
+    fn place_in(&self, id: Id, share: f64) -> f64 {
+        self.source
+            .place_at(self.source.distance_to(self.ties[id].place) + self.length(id) * share)
     }
 
     /// The least that any piece of a segment allows.
     fn allowance(&self, id: Id) -> f64 {
-        self.guide
-            .between(self.links[id].place, self.links[id].end())
-            .fold(1.0, |least, (_, allowance)| allowance.min(least))
+        let pieces = self
+            .source
+            .between(self.ties[id].place, self.ties[id].end());
+        pieces.map(|(_, allowance)| allowance).fold(1.0, f64::min)
     }
 
-    /// One segment between its knots, whatever its shape.
+    /// One segment between its knots, whatever its kind.
     fn alone(&self, id: Id) -> Option<Window> {
-        let next = Link {
-            place: self.links[id].end(),
-            ..self.links[self.links.next(id)?]
+        let next = Tie {
+            place: self.ties[id].end(),
+            ..self.ties[self.ties.next(id)?]
         };
-        Some(Window::new(id, 1, vec![self.links[id], next]))
+        Some(Window::new(id, 1, vec![self.ties[id], next]))
     }
 
-    /// Fits a segment's handles. Returns its worst error, and how far along the source that is, as a share.
-    fn fit_alone(&mut self, id: Id, scratch: &mut Scratch) -> (f64, f64) {
+    /// Fits a curve's handles, or measures a line.
+    fn fit_alone(&mut self, id: Id, scratch: &mut Scratch) -> Worst {
+        let mut worst = Worst {
+            error: 0.0,
+            share: 0.5,
+        };
         let Some(mut window) = self.alone(id) else {
-            return (0.0, 0.5);
+            return worst;
         };
         self.load(&window, scratch);
         let Scratch { span, solver, .. } = scratch;
-        let is_curve = !span.knots[0].next.is_line();
+        let is_curve = !self.ties[id].is_line();
         if is_curve {
             span.space_feet(0);
             let (from, to) = span.knots.split_at_mut(1);
@@ -120,131 +139,126 @@ impl Fit {
             );
         }
         solver.start(span, DAMPING);
-        if is_curve && span.worst() > 0.5 {
+        if is_curve && span.worst() > NEAR_ENOUGH {
             solver.step(span, f64::INFINITY);
         }
-        let errors = span
+
+        worst.error = span.worst();
+        let costs = span
             .samples
             .iter()
             .map(|sample| sample.squared_error * sample.weight);
-        let worst = errors
-            .enumerate()
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(index, _)| index);
-        let start = self.guide.distance_to(self.links[id].place);
-        let share = worst.map(|index| {
-            (self
-                .guide
-                .along(self.links[id].place.floor() as isize + 1 + index as isize)
-                - start)
-                / self.length(id)
-        });
-        let error = span.worst();
+        if let Some((index, _)) = costs.enumerate().max_by(|(_, a), (_, b)| a.total_cmp(b)) {
+            let place = self.ties[id].place;
+            let along = self
+                .source
+                .along(place.floor() as isize + 1 + index as isize);
+            let share = (along - self.source.distance_to(place)) / self.length(id);
+            if share.is_finite() {
+                worst.share = share;
+            }
+        }
         if is_curve {
             self.unload(&mut window, scratch);
             self.commit(&mut window);
         }
-        (
-            error,
-            share.filter(|share| share.is_finite()).unwrap_or(0.5),
-        )
+        worst
     }
 
     /// Gives a failing segment more freedom, and returns the segments that now need proof.
     fn repair(&mut self, id: Id, scratch: &mut Scratch) -> Vec<Id> {
-        let Some(next) = self.links.next(id) else {
+        let Some(next) = self.ties.next(id) else {
             return Vec::new();
         };
-        let link = self.links[id];
-        if self.length(id) < SHORTEST_SPAN * self.allowance(id)
-            || link.extent < 1.0 && self.allowance(id) < 1.0
-        {
+        let allowance = self.allowance(id);
+        let is_within_tight_piece = self.ties[id].extent < 1.0 && allowance < 1.0;
+        if self.length(id) < SHORTEST_SPAN * allowance || is_within_tight_piece {
             return self.copy_source(id, next);
         }
-        self.links[id].knot.next = match link.knot.next {
-            Shape::Held(axis) => Shape::Aligned(axis),
-            Shape::Aligned(_) => Shape::Line,
-            Shape::Line => return self.break_line(id, scratch),
-            Shape::Curve => {
-                let (_, share) = self.fit_alone(id, scratch);
-                let halves = self.break_curve(id, share);
-                halves
-                    .iter()
-                    .for_each(|&half| _ = self.fit_alone(half, scratch));
+        match self.ties[id].knot.next {
+            SegmentKind::Held(axis) => self.ties[id].knot.next = SegmentKind::Aligned(axis),
+            SegmentKind::Aligned(_) => self.ties[id].knot.next = SegmentKind::Line,
+            SegmentKind::Line => return self.break_line(id, next, scratch),
+            SegmentKind::Curve => {
+                let worst = self.fit_alone(id, scratch);
+                let halves = self.break_curve(id, worst.share);
+                for &half in &halves {
+                    self.fit_alone(half, scratch);
+                }
                 return halves;
             }
-        };
+        }
         vec![id]
     }
 
     /// Puts a knot on the source near the worst sample.
     fn break_curve(&mut self, id: Id, share: f64) -> Vec<Id> {
-        let link = self.links[id];
-        let place = self
-            .guide
-            .place_at(self.guide.distance_to(link.place) + self.length(id) * share.clamp(0.3, 0.7));
-        let knot = Knot::new(
-            self.guide.point(place),
-            self.rules
-                .tangent(&self.guide, place, [link.place, link.end()]),
-        );
-        self.insert(
-            id,
-            [Link {
-                knot,
-                place,
-                ..link
-            }],
-        )
+        let tie = self.ties[id];
+        let place = self.place_in(id, share.clamp(EARLIEST_BREAK, LATEST_BREAK));
+        let tangent = self
+            .rules
+            .tangent(&self.source, place, [tie.place, tie.end()]);
+        let knot = Knot::new(self.source.point(place), tangent);
+        self.insert(id, [Tie { knot, place, ..tie }])
     }
 
     /// Turns the failing end of a line into a curve, or the whole line if it fails in the middle.
-    fn break_line(&mut self, id: Id, scratch: &mut Scratch) -> Vec<Id> {
-        let (_, share) = self.fit_alone(id, scratch);
-        let (link, length) = (self.links[id], self.length(id));
-        let (Some(next), Some(line)) = (self.links.next(id), self.links.curve(id)) else {
-            return Vec::new();
+    fn break_line(&mut self, id: Id, next: Id, scratch: &mut Scratch) -> Vec<Id> {
+        let worst = self.fit_alone(id, scratch);
+        let from = self.ties[id];
+        let to = self.ties[next];
+        let is_at_fault = |end: &Tie| {
+            let direction = unit(to.knot.at - from.knot.at);
+            let is_askew = matches!(end.knot.freedom, Freedom::Pinned(Some(cone)) if !cone.contains(direction));
+            is_askew || end.knot.at.distance(self.source.point(end.place)) > self.limit
         };
-        let stray = |link: &Link| {
-            let is_askew = matches!(link.knot.freedom, crate::fit::chain::knot::Freedom::Pinned(Some(cone)) if !cone.contains(unit(line.p3 - line.p0)));
-            is_askew || link.knot.at.distance(self.guide.point(link.place)) > self.limit
-        };
-        let share = if stray(&link) {
+        let fault = if is_at_fault(&from) {
             0.0
-        } else if stray(&self.links[next]) {
+        } else if is_at_fault(&to) {
             1.0
         } else {
-            share
+            worst.share
         };
-        let cut = (2.0 * length * share.min(1.0 - share)).max(END_CURVE);
-        if cut > length / 3.0 {
-            (self.links[id].knot.next, self.links[id].is_edge) = (Shape::Curve, false);
+
+        // The curve reaches as far past the fault as the fault is from the end.
+        let length = self.length(id);
+        let curve_length = (2.0 * length * fault.min(1.0 - fault)).max(END_CURVE);
+        if curve_length > length / 3.0 {
+            self.free_line(id);
             self.fit_alone(id, scratch);
             return vec![id];
         }
-        let share = if share < 0.5 {
-            cut / length
+        let curve_is_first = fault < 0.5;
+        let share = if curve_is_first {
+            curve_length / length
         } else {
-            1.0 - cut / length
+            1.0 - curve_length / length
         };
-        let place = self
-            .guide
-            .place_at(self.guide.distance_to(link.place) + length * share);
-        let mut added = Link {
-            knot: Knot::new(line.p0.lerp(line.p3, share), link.knot.leave.direction),
-            place,
-            ..link
+        let knot = Knot::new(
+            from.knot.at.lerp(to.knot.at, share),
+            from.knot.leave.direction,
+        );
+        let mut added = Tie {
+            knot,
+            place: self.place_in(id, share),
+            is_straight: false,
+            ..from
         };
-        (added.is_edge, added.knot.next) = (false, Shape::Curve);
-        if share < 0.5 {
-            std::mem::swap(&mut added.is_edge, &mut self.links[id].is_edge);
-            std::mem::swap(&mut added.knot.next, &mut self.links[id].knot.next);
+        if curve_is_first {
+            added.is_straight = from.is_straight;
+            added.knot.next = from.knot.next;
+            self.free_line(id);
         }
         let halves = self.insert(id, [added]);
+        for &half in &halves {
+            self.fit_alone(half, scratch);
+        }
         halves
-            .iter()
-            .for_each(|&half| _ = self.fit_alone(half, scratch));
-        halves
+    }
+
+    fn free_line(&mut self, id: Id) {
+        self.ties[id].knot.next = SegmentKind::Curve;
+        self.ties[id].is_straight = false;
     }
 
     /// The last resort, which always ends: lines through the source's own samples, taken as holding.
@@ -253,56 +267,54 @@ impl Fit {
     /// be proved again. The proof of the whole contour has the last word on all of this.
     fn copy_source(&mut self, id: Id, next: Id) -> Vec<Id> {
         let mut unproved = Vec::new();
-        for (end, other) in [
-            (id, self.links.previous(id)),
-            (next, self.links.next(next).map(|_| next)),
-        ] {
-            let source = self.guide.point(self.links[end].place);
-            self.links[end].knot.is_smooth = false;
-            if let Some(other) = other
-                .filter(|_| self.links[end].knot.at.distance(source) > 0.5 * self.allowance(id))
+        let before = self.ties.previous(id);
+        let after = self.ties.next(next).and(Some(next));
+        for (end, beyond) in [(id, before), (next, after)] {
+            let on_source = self.source.point(self.ties[end].place);
+            self.ties[end].knot.is_smooth = false;
+            if let Some(beyond) = beyond
+                && self.ties[end].knot.at.distance(on_source) > 0.5 * self.allowance(id)
             {
-                self.links[end].knot.at = source;
-                let link = &mut self.links[other];
-                link.bound = None;
-                link.knot.next = if link.knot.next.is_line() {
-                    Shape::Line
-                } else {
-                    Shape::Curve
-                };
-                unproved.push(other);
+                self.ties[end].knot.at = on_source;
+                let tie = &mut self.ties[beyond];
+                tie.bound = None;
+                if tie.is_line() {
+                    tie.knot.next = SegmentKind::Line;
+                }
+                unproved.push(beyond);
             }
         }
-        (self.links[id].knot.next, self.links[id].is_edge) = (Shape::Line, false);
-        let link = self.links[id];
-        let samples = (link.place.floor() as isize + 1..link.end().ceil() as isize)
-            .filter(|_| !self.check(id))
-            .collect::<Vec<_>>();
-        let copy = |index: isize| {
-            let knot = Knot {
-                is_smooth: false,
-                next: Shape::Line,
-                ..Knot::new(self.guide.sample(index), link.knot.leave.direction)
-            };
-            Link {
-                knot,
-                place: index as f64,
-                ..link
+
+        self.ties[id].knot.next = SegmentKind::Line;
+        self.ties[id].is_straight = false;
+        let tie = self.ties[id];
+        let mut copies = Vec::new();
+        if !self.check(id) {
+            for sample in tie.place.floor() as isize + 1..tie.end().ceil() as isize {
+                let knot = Knot {
+                    is_smooth: false,
+                    next: SegmentKind::Line,
+                    ..Knot::new(self.source.sample(sample), tie.knot.leave.direction)
+                };
+                copies.push(Tie {
+                    knot,
+                    place: sample as f64,
+                    ..tie
+                });
             }
-        };
-        let copies: Vec<Link> = samples.into_iter().map(copy).collect();
+        }
         for copy in self.insert(id, copies) {
-            self.links[copy].bound = Some(self.limit);
+            self.ties[copy].bound = Some(self.limit);
         }
         unproved
     }
 
     /// Adds knots inside a segment, and returns the segments that it becomes.
-    fn insert(&mut self, id: Id, added: impl IntoIterator<Item = Link>) -> Vec<Id> {
+    fn insert(&mut self, id: Id, added: impl IntoIterator<Item = Tie>) -> Vec<Id> {
         let Some(mut window) = self.alone(id) else {
             return Vec::new();
         };
-        window.links.splice(1..1, added);
+        window.ties.splice(1..1, added);
         let mut ids = self.commit(&mut window);
         ids.pop();
         ids

@@ -6,45 +6,52 @@
 //! kept only once each of them is proved to be within the tolerance of its own stretch of the source.
 
 mod corners;
-mod edges;
 mod grow;
-pub(crate) mod guide;
-mod links;
 pub(crate) mod noise;
 mod prune;
 mod round;
+pub(crate) mod sampled;
 mod sketch;
+mod straights;
 mod tidy;
+mod ties;
 pub(crate) mod window;
 
-use kurbo::{PathSeg, Point, Vec2};
+use kurbo::{Affine, ParamCurveArea, PathSeg, Point, Vec2};
 
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
+use crate::base::math;
 use crate::fit::chain::knot::Cone;
-use crate::fit::engine::guide::Guide;
-use crate::fit::engine::links::Links;
+use crate::fit::engine::sampled::Sampled;
+use crate::fit::engine::ties::Ties;
 use crate::fit::engine::window::Scratch;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::nearest::nearest_on_line;
 
 /// The share of the tolerance that fitting may use. The rest is for rounding and the final proof.
-const LIMIT: f64 = 0.985;
+const FIT_SHARE: f64 = 0.985;
 /// The share of the tolerance that rounding may add.
 const ROUNDING_ROOM: f64 = 0.007;
 /// A ring thinner than the tolerance is held to its own width, down to this share of the tolerance,
 /// so that it neither vanishes nor turns inside out.
 const THINNEST: f64 = 0.1;
-
-/// A side of this many tolerances is no noise, and a turn of this many radians between two is no curve.
+/// A side of this many tolerances is no noise.
 const PLAIN_SIDE: f64 = 3.5;
+/// A turn of this many radians between two such sides is no curve.
 const PLAIN_TURN: f64 = 1.0;
+/// A source shorter than this, in tolerances, is a point.
+const SHORTEST_SOURCE: f64 = 1e-3;
+/// A grid with fewer steps than this to a tolerance gets another digit.
+const LEAST_STEPS: f64 = 2.0;
 
 /// What the engine is asked for.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct FitTerms {
+pub(crate) struct FitTerms<'a> {
     pub(crate) tolerance: f64,
+    /// For each segment of the source, the share of the tolerance that it allows. Empty means all of it.
+    pub(crate) allowances: &'a [f64],
     pub(crate) effort: Effort,
     /// The least turn that is a corner, in radians.
     pub(crate) corner_angle: f64,
@@ -56,11 +63,13 @@ pub(crate) struct FitTerms {
     pub(crate) grid: Option<Decimals>,
 }
 
+/// What every step of one fit goes by.
 #[derive(Clone, Copy, Debug)]
 struct Rules {
     effort: Effort,
     corner_angle: f64,
     cones: [Option<Cone>; 2],
+    /// The source's [roughness](noise::level).
     noise: f64,
 }
 
@@ -70,9 +79,15 @@ impl Rules {
     }
 
     /// The source's direction at a place, seen through its noise and from no further than `range`.
-    fn tangent(&self, guide: &Guide, place: f64, range: [f64; 2]) -> Vec2 {
-        let length = guide.distance_to(range[1]) - guide.distance_to(range[0]);
-        guide.tangent(place, range, (0.15 * length).max(2.0 + 8.0 * self.noise))
+    fn tangent(&self, source: &Sampled, place: f64, range: [f64; 2]) -> Vec2 {
+        /// Over this share of a segment, a quadratic still follows a cubic.
+        const SHARE: f64 = 0.15;
+        /// On a clean source the reach is at least this many tolerances, and so many more for noise.
+        const LEAST_REACH: f64 = 2.0;
+        const REACH_PER_NOISE: f64 = 8.0;
+        let length = source.distance_to(range[1]) - source.distance_to(range[0]);
+        let reach = (SHARE * length).max(LEAST_REACH + REACH_PER_NOISE * self.noise);
+        source.tangent(place, range, reach)
     }
 }
 
@@ -97,9 +112,9 @@ impl Frame {
 #[derive(Clone, Debug)]
 pub(crate) struct Fit {
     frame: Frame,
-    guide: Guide,
+    source: Sampled,
     rules: Rules,
-    links: Links,
+    ties: Ties,
     /// What a segment may use of the tolerance.
     limit: f64,
     grid: Option<Decimals>,
@@ -110,49 +125,55 @@ pub(crate) struct Fit {
 impl Fit {
     /// Fits a contour, unless it has no length or is plainly as simple as it can be.
     pub(crate) fn new(
-        source: &Contour,
-        terms: &FitTerms,
+        contour: &Contour,
+        terms: &FitTerms<'_>,
         scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
-        Limit::Range.check(source.magnitude() / terms.tolerance)?;
-        if is_plain_polygon(source, terms) {
+        Limit::Range.check(contour.magnitude() / terms.tolerance)?;
+        if is_plain_polygon(contour, terms) {
             return Ok(None);
         }
-        let share = share_for(source, terms.tolerance);
         let frame = Frame {
-            origin: source.start(),
-            unit: terms.tolerance * share,
+            origin: contour.start(),
+            unit: terms.tolerance * share_for(contour, terms.tolerance),
         };
-        let grid = terms
-            .grid
-            .map(|grid| grid.finer(u8::from(grid.scale() * frame.unit < 2.0)));
-        let guide = Guide::new(&source.mapped(|point| frame.to_local(point)))?;
-        if guide.len() == 0 || guide.length() < 1e-3 {
+        let source = Sampled::new(
+            &contour.mapped(|point| frame.to_local(point)),
+            terms.allowances,
+        )?;
+        if source.len() == 0 || source.length() < SHORTEST_SOURCE {
             return Ok(None);
         }
+
+        let grid = match terms.grid {
+            Some(grid) if grid.scale() * frame.unit < LEAST_STEPS => Some(grid.finer(1)),
+            grid => grid,
+        };
+        let snap = |point: Point| grid.map_or(point, |grid| grid.round_point(point));
+        let ends = [
+            terms.ends[0].unwrap_or(snap(contour.start())),
+            terms.ends[1].unwrap_or(snap(contour.end())),
+        ];
         let rules = Rules {
             effort: terms.effort,
             corner_angle: terms.corner_angle,
             cones: terms.cones,
-            noise: noise::level(&guide),
+            noise: noise::level(&source),
         };
-        let snap = |point: Point| grid.map_or(point, |grid| grid.round_point(point));
-        let ends = [
-            terms.ends[0].unwrap_or(snap(source.start())),
-            terms.ends[1].unwrap_or(snap(source.end())),
-        ];
-        let links = sketch::sketch(
-            &guide,
+        let snap_locally = |point| frame.to_local(snap(frame.to_source(point)));
+        let ties = sketch::sketch(
+            &source,
             &rules,
             ends.map(|end| frame.to_local(end)),
-            |point| frame.to_local(snap(frame.to_source(point))),
+            snap_locally,
         );
+
         let mut fit = Self {
             frame,
-            limit: LIMIT - guide.slack,
-            guide,
+            limit: FIT_SHARE - source.slack,
+            source,
             rules,
-            links,
+            ties,
             grid,
             ends,
         };
@@ -171,50 +192,61 @@ impl Fit {
     ///
     /// Each spot is a segment of [`Self::contour`] and a point on it. `reach` is in tolerances.
     pub(crate) fn tighten(&mut self, spots: impl Iterator<Item = (usize, Point)>, reach: f64) {
-        let (ids, mut samples) = (self.links.ids(), Vec::new());
-        for (&id, spot) in
-            spots.filter_map(|(segment, spot)| Some((ids.get(segment)?, self.frame.to_local(spot))))
-        {
-            let near = [self.links.previous(id), Some(id), self.links.next(id)];
-            for link in near.into_iter().flatten().map(|id| self.links[id]) {
-                let is_near = |&index: &isize| {
-                    let (from, to) = (self.guide.sample(index), self.guide.sample(index + 1));
-                    from.lerp(to, nearest_on_line(from, to, spot))
+        let ids = self.ties.ids();
+        let mut pieces = Vec::new();
+        for (segment, spot) in spots {
+            let Some(&id) = ids.get(segment) else {
+                continue;
+            };
+            let spot = self.frame.to_local(spot);
+            for near in [self.ties.previous(id), Some(id), self.ties.next(id)]
+                .into_iter()
+                .flatten()
+            {
+                let tie = &mut self.ties[near];
+                tie.bound = None;
+                for piece in tie.place.floor() as isize..tie.end().ceil() as isize {
+                    let from = self.source.sample(piece);
+                    let to = self.source.sample(piece + 1);
+                    if from
+                        .lerp(to, nearest_on_line(from, to, spot))
                         .distance(spot)
                         <= reach
-                };
-                samples.extend(
-                    (link.place.floor() as isize..link.end().ceil() as isize).filter(is_near),
-                );
+                    {
+                        pieces.push(piece);
+                    }
+                }
             }
-            near.into_iter()
-                .flatten()
-                .for_each(|id| self.links[id].bound = None);
         }
-        self.guide.tighten(samples.into_iter());
-        let scratch = &mut Scratch::default();
-        self.grow(scratch);
-        self.prune(scratch);
+        self.source.tighten(&pieces);
+        let mut scratch = Scratch::default();
+        self.grow(&mut scratch);
+        self.prune(&mut scratch);
     }
 }
 
 /// Whether a contour is all lines that the tolerance can see, meeting at unmistakable corners.
-fn is_plain_polygon(source: &Contour, terms: &FitTerms) -> bool {
+fn is_plain_polygon(contour: &Contour, terms: &FitTerms<'_>) -> bool {
+    let shortest = PLAIN_SIDE * terms.tolerance;
     let side = |segment: &PathSeg| match segment {
-        PathSeg::Line(line) => Some(line.p1 - line.p0)
-            .filter(|side| side.hypot2() >= (PLAIN_SIDE * terms.tolerance).powi(2)),
+        PathSeg::Line(line) if line.p0.distance_squared(line.p1) >= shortest * shortest => {
+            Some(line.p1 - line.p0)
+        }
         _ => None,
     };
-    let segments = source.segments();
-    let following = segments
-        .iter()
-        .skip(1)
-        .chain(segments.first().filter(|_| source.is_closed()));
-    let cosine = crate::base::math::cos(terms.corner_angle.max(PLAIN_TURN));
-    segments.iter().zip(following).all(|(a, b)| {
-        side(a)
-            .zip(side(b))
-            .is_some_and(|(a, b)| a.dot(b) < cosine * (a.hypot2() * b.hypot2()).sqrt())
+    let cosine = math::cos(terms.corner_angle.max(PLAIN_TURN));
+    let segments = contour.segments();
+    let joins = segments
+        .len()
+        .saturating_sub(usize::from(!contour.is_closed()));
+    (0..joins).all(|index| {
+        match (
+            side(&segments[index]),
+            side(&segments[(index + 1) % segments.len()]),
+        ) {
+            (Some(a), Some(b)) => a.dot(b) < cosine * (a.hypot2() * b.hypot2()).sqrt(),
+            _ => false,
+        }
     })
 }
 
@@ -223,12 +255,11 @@ fn share_for(source: &Contour, tolerance: f64) -> f64 {
     if !source.is_closed() {
         return 1.0;
     }
-    // The signed area alone would call a figure of eight thin, so areas swept from the start add up unsigned.
-    let start = kurbo::Affine::translate(-source.start().to_vec2());
+    let start = Affine::translate(-source.start().to_vec2());
     let swept: f64 = source
         .segments()
         .iter()
-        .map(|&segment| kurbo::ParamCurveArea::signed_area(&(start * segment)).abs())
+        .map(|&segment| (start * segment).signed_area().abs())
         .sum();
     let width = 2.0 * swept / source.polygon_length();
     if width > 0.0 {

@@ -3,9 +3,9 @@
 use kurbo::ParamCurve;
 
 use crate::base::effort::Effort;
-use crate::fit::chain::knot::{Freedom, Knot, Shape, merge_handles, segment};
+use crate::fit::chain::knot::{Knot, SegmentKind, merge_handles, segment};
 use crate::fit::engine::Fit;
-use crate::fit::engine::links::{Id, Link};
+use crate::fit::engine::ties::{Id, Tie};
 use crate::fit::engine::window::{Budget, Scratch, Window};
 use crate::geometry::cubic::{self, Polynomial, unit};
 
@@ -17,6 +17,13 @@ const SHORTEST_SIDE: f64 = 6.0;
 const WEAK: f64 = 1.75;
 /// Two lines that differ by more than this, in tolerances at their far ends, cannot become one.
 const COLLINEAR: f64 = 2.5;
+/// Two curves are merged as if cut between these shares, so that a stub's handle does not grow wild.
+const EARLIEST_CUT: f64 = 0.15;
+const LATEST_CUT: f64 = 0.85;
+/// A handle of a gentle curve is about this share of its length.
+const HANDLE_SHARE: f64 = 0.35;
+/// This is added to lengths, in tolerances, so that their ratio exists.
+const TINY: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 enum Edit {
@@ -30,225 +37,171 @@ enum Edit {
     Bridge,
 }
 
-/// In the order tried. Respacing two curves is dropping their knot again, from other handles.
-const EDITS: [Edit; 8] = [
-    Edit::Bridge,
-    Edit::Collapse,
-    Edit::Drop,
-    Edit::Respace(2),
-    Edit::Respace(3),
-    Edit::Respace(4),
-    Edit::Respace(5),
-    Edit::Respace(7),
-];
-const USUAL_EDITS: usize = 6;
+/// How hard one pass tries.
+struct Pass {
+    /// In the order tried. Respacing two curves is dropping their knot again, from other handles.
+    edits: &'static [Edit],
+    /// How many segments on each side of an edit may make up for it.
+    margin: usize,
+    budget: Budget,
+}
+
+const USUAL_PASS: Pass = Pass {
+    edits: &[
+        Edit::Bridge,
+        Edit::Collapse,
+        Edit::Drop,
+        Edit::Respace(2),
+        Edit::Respace(3),
+        Edit::Respace(4),
+    ],
+    margin: 1,
+    budget: Budget {
+        steps: 14,
+        least_steps: 1,
+    },
+};
+
+const THOROUGH_PASS: Pass = Pass {
+    edits: &[
+        Edit::Bridge,
+        Edit::Collapse,
+        Edit::Drop,
+        Edit::Respace(2),
+        Edit::Respace(3),
+        Edit::Respace(4),
+        Edit::Respace(5),
+        Edit::Respace(7),
+    ],
+    margin: 2,
+    budget: Budget {
+        steps: 24,
+        least_steps: 1,
+    },
+};
 
 impl Fit {
     /// Removes the knots that the chain can spare. A higher effort goes on from where the lower one ended.
     pub(super) fn prune(&mut self, scratch: &mut Scratch) {
-        for effort in [Effort::Default, Effort::Best]
-            .into_iter()
-            .filter(|&effort| effort <= self.rules.effort)
-            .collect::<Vec<_>>()
-        {
-            if effort == Effort::Best {
-                self.links
-                    .ids()
-                    .into_iter()
-                    .for_each(|id| self.links[id].is_settled = false);
+        if self.rules.effort >= Effort::Default {
+            self.prune_by(&USUAL_PASS, scratch);
+        }
+        if self.rules.effort == Effort::Best {
+            for id in self.ties.ids() {
+                self.ties[id].is_settled = false;
             }
-            self.prune_at(effort, scratch);
+            self.prune_by(&THOROUGH_PASS, scratch);
         }
     }
 
-    fn prune_at(&mut self, effort: Effort, scratch: &mut Scratch) {
-        let edits = &EDITS[..if effort == Effort::Best {
-            EDITS.len()
-        } else {
-            USUAL_EDITS
-        }];
-        let mut waiting = self.links.ids();
+    fn prune_by(&mut self, pass: &Pass, scratch: &mut Scratch) {
+        let mut waiting = self.ties.ids();
         waiting.reverse();
         while let Some(id) = waiting.pop() {
-            if !self.links.is_live(id) || self.links[id].is_settled {
+            if !self.ties.is_live(id) || self.ties[id].is_settled {
                 continue;
             }
-            match edits
+            match pass
+                .edits
                 .iter()
-                .find_map(|&edit| self.try_edit(id, edit, effort, scratch))
+                .find_map(|&edit| self.try_edit(id, edit, pass, scratch))
             {
                 Some(changed) => waiting.extend(changed.into_iter().rev()),
-                None => self.links[id].is_settled = true,
+                None => self.ties[id].is_settled = true,
             }
         }
     }
 
+    /// Makes an edit if it holds and adds no kink, and returns the knots that it changed.
     fn try_edit(
         &mut self,
         id: Id,
         edit: Edit,
-        effort: Effort,
+        pass: &Pass,
         scratch: &mut Scratch,
     ) -> Option<Vec<Id>> {
-        let (margin, steps) = if effort == Effort::Best {
-            (2, 24)
-        } else {
-            (1, 14)
-        };
-        if self.links.len() < 3 || !self.may_apply(id, edit)? {
+        if self.ties.len() < 3 || !self.may_apply(id, edit) {
             return None;
         }
+        // An edit that leaves several segments at its core needs one fewer beside them.
+        let margin = pass.margin;
         let mut window = match edit {
-            Edit::Drop => self.merged(self.window(id, 2, margin)?, 2)?,
-            Edit::Bridge => self.merged(self.window(id, 3, margin)?, 3)?,
+            Edit::Drop => merged(self.window(id, 2, margin)?, 2)?,
+            Edit::Bridge => merged(self.window(id, 3, margin)?, 3)?,
             Edit::Collapse => self.collapsed(self.window(id, 3, margin - 1)?)?,
-            Edit::Respace(count) => self.respaced(
-                self.window(id, count, margin - usize::from(count > 2))?,
-                count,
-            ),
+            Edit::Respace(2) => self.respaced(self.window(id, 2, margin)?, 2),
+            Edit::Respace(count) => self.respaced(self.window(id, count, margin - 1)?, count),
         };
         window.mend();
+        if window.is_ring && window.ties.len() <= 2 {
+            return None;
+        }
         let kinks = self.kinks(&self.window(window.from, window.replaces, 0)?);
-        let is_better = (window.links.len() > 2 || !window.is_ring)
-            && self.attempt(
-                &mut window,
-                scratch,
-                Budget {
-                    steps,
-                    least_steps: 1,
-                },
-            )
-            && self.kinks(&window) <= kinks;
-        is_better.then(|| self.commit(&mut window))
+        if self.attempt(&mut window, scratch, pass.budget) && self.kinks(&window) <= kinks {
+            Some(self.commit(&mut window))
+        } else {
+            None
+        }
     }
 
-    /// Whether an edit of the segments from `id` on would respect corners and straight edges.
-    fn may_apply(&self, id: Id, edit: Edit) -> Option<bool> {
-        let second = self.links.next(id)?;
-        let third = self.links.next(second)?;
-        let [a, b, c] = [id, second, third].map(|id| &self.links[id]);
-        let is_detail = |id: Id| self.length(id) < DETAIL;
-        let is_plain = |link: &Link| {
-            link.knot.is_smooth
-                || link.knot.turn() < WEAK * self.rules.corner_angle
-                    && !self.is_sharp_in_source(link)
+    /// Whether an edit of the segments from `first` on would respect corners and straights.
+    fn may_apply(&self, first: Id, edit: Edit) -> bool {
+        let ties = &self.ties;
+        let Some(second) = ties.next(first) else {
+            return false;
         };
-        Some(match edit {
-            Edit::Drop if a.knot.next.is_line() && b.knot.next.is_line() => {
-                is_plain(b) || self.length(id).min(self.length(second)) < SHORTEST_SIDE
+        let Some(third) = ties.next(second) else {
+            return false;
+        };
+        let is_detail = |id: Id| self.length(id) < DETAIL;
+        let is_plain = |id: Id| {
+            let knot = &ties[id].knot;
+            knot.is_smooth
+                || knot.turn() < WEAK * self.rules.corner_angle
+                    && !self.is_sharp_in_source(&ties[id])
+        };
+        match edit {
+            Edit::Drop if ties[first].is_line() && ties[second].is_line() => {
+                is_plain(second) || self.length(first).min(self.length(second)) < SHORTEST_SIDE
             }
-            Edit::Drop => is_plain(b) || is_detail(id) || is_detail(second),
+            Edit::Drop => is_plain(second) || is_detail(first) || is_detail(second),
             Edit::Bridge => {
-                a.knot.next.is_line() && c.knot.next.is_line() && self.links.next(third).is_some()
+                ties[first].is_line() && ties[third].is_line() && ties.next(third).is_some()
             }
             Edit::Collapse => is_detail(second),
             Edit::Respace(count) => {
-                let run = || {
-                    std::iter::successors(Some(id), |&id| self.links.next(id))
-                        .take(count)
-                        .map(|id| &self.links[id])
-                };
-                run().all(|link| !link.is_edge) && run().skip(1).all(is_plain)
+                let run = || ties.onwards(first).take(count);
+                run().all(|id| !ties[id].is_straight) && run().skip(1).all(is_plain)
             }
-        })
-    }
-
-    /// The joins in a window that turn too little to be a corner, and too much to be smooth.
-    pub(super) fn kinks(&self, window: &Window) -> usize {
-        let is_kink = |link: &&Link| {
-            let knot = &link.knot;
-            knot.freedom == Freedom::Free
-                && !knot.is_smooth
-                && knot.turn() < self.rules.corner_angle
-        };
-        window
-            .links
-            .iter()
-            .skip(usize::from(window.is_ring))
-            .filter(is_kink)
-            .count()
-    }
-
-    /// The window with `count` segments at its core made into one.
-    fn merged(&self, mut window: Window, count: usize) -> Option<Window> {
-        let (first, last) = (window.core, window.core + count);
-        let parts = &window.links[first..last];
-        let (mut from, mut to) = (window.links[first], window.links[last]);
-        let lines = || {
-            parts
-                .iter()
-                .enumerate()
-                .filter(|(_, link)| link.knot.next.is_line())
-        };
-        let chord = unit(to.knot.at - from.knot.at)?;
-        let is_straight = parts[1..]
-            .iter()
-            .all(|link| chord.cross(link.knot.at - from.knot.at).abs() <= COLLINEAR);
-        let needs_line = parts.iter().any(|link| link.is_edge);
-        if (needs_line || count > 2) && !is_straight {
-            return None;
         }
-        let length = |i: usize| {
-            cubic::polygon_length(&segment(
-                &window.links[first + i].knot,
-                &window.links[first + i + 1].knot,
-            )) + 1e-9
-        };
-        if needs_line || is_straight && (count > 2 || lines().count() == 2) {
-            let (longest, _) = lines().max_by(|a, b| length(a.0).total_cmp(&length(b.0)))?;
-            let (shape, at) = (parts[longest].knot.next, parts[longest].knot.at);
-
-            window.edit(first, |link| {
-                (link.knot.next, link.is_edge) = (shape, needs_line)
-            });
-            for end in [first, last] {
-                if let Some(axis) = shape.axis().filter(|_| window.is_movable(end)) {
-                    window.edit(end, |link| {
-                        *axis.across(&mut link.knot.at) = axis.offset(at)
-                    });
-                }
-            }
-        } else {
-            merge_handles(
-                &mut from.knot,
-                &mut to.knot,
-                (length(0) / (length(0) + length(1))).clamp(0.15, 0.85),
-            );
-            from.knot.next = Shape::Curve;
-            (window.links[first], window.links[last]) = (from, to);
-        }
-        window.links.drain(first + 1..last);
-        Some(window)
     }
 
     /// The window with the middle one of the three segments at its core shrunk to a knot.
     fn collapsed(&self, mut window: Window) -> Option<Window> {
         let index = window.core + 1;
-        let (before, a, b) = (
-            window.links[index - 1],
-            window.links[index],
-            window.links[index + 1],
-        );
+        let before = window.ties[index - 1];
+        let from = window.ties[index];
+        let to = window.ties[index + 1];
         let mut knot = Knot {
-            at: segment(&a.knot, &b.knot).eval(0.5),
-            arrive: a.knot.arrive,
+            at: segment(&from.knot, &to.knot).eval(0.5),
+            arrive: from.knot.arrive,
             is_smooth: false,
-            ..b.knot
+            ..to.knot
         };
         if knot.turn() < self.rules.corner_angle {
             knot.smooth(unit(knot.arrive.direction + knot.leave.direction)?);
         }
-        for link in [before, b] {
-            if let Some(axis) = link.knot.next.axis() {
-                *axis.across(&mut knot.at) = axis.offset(link.knot.at);
+        for neighbour in [before, to] {
+            if let Some(axis) = neighbour.knot.next.axis() {
+                *axis.across(&mut knot.at) = axis.offset(neighbour.knot.at);
             }
         }
-        window.links.splice(
+        window.ties.splice(
             index..=index + 1,
-            [Link {
+            [Tie {
                 knot,
-                place: (a.place + b.place) / 2.0,
-                ..b
+                place: (from.place + to.place) / 2.0,
+                ..to
             }],
         );
         Some(window)
@@ -256,35 +209,83 @@ impl Fit {
 
     /// The window with `count` segments at its core cut again into one fewer.
     fn respaced(&self, mut window: Window, count: usize) -> Window {
-        let (first, last) = (window.core, window.core + count);
-        let old = &window.links[first..=last];
+        let core = window.core..=window.core + count;
+        let old = &window.ties[core.clone()];
+        let distance = |tie: &Tie| self.source.distance_to(tie.place);
 
-        let distances: Vec<f64> = old
-            .iter()
-            .map(|link| self.guide.distance_to(link.place))
-            .collect();
+        // Each new knot lies a little further into its old segment than the one before it did.
         let mut new = vec![old[0]];
         for i in 1..count - 1 {
             let t = i as f64 / (count - 1) as f64;
             let curve = Polynomial::new(&segment(&old[i].knot, &old[i + 1].knot));
-            let knot = Knot::new(
-                curve.at(t),
-                unit(curve.velocity(t)).unwrap_or(old[i].knot.leave.direction),
-            );
-            let place = self
-                .guide
-                .place_at(distances[i] + (distances[i + 1] - distances[i]) * t);
-            new.push(Link::new(knot, place));
+            let direction = unit(curve.velocity(t)).unwrap_or(old[i].knot.leave.direction);
+            let along = distance(&old[i]) + (distance(&old[i + 1]) - distance(&old[i])) * t;
+            new.push(Tie::new(
+                Knot::new(curve.at(t), direction),
+                self.source.place_at(along),
+            ));
         }
         new.push(old[count]);
+
         for i in 0..count - 1 {
-            let length =
-                self.guide.distance_to(new[i + 1].place) - self.guide.distance_to(new[i].place);
-            (new[i].knot.leave.length, new[i + 1].knot.arrive.length) =
-                (0.35 * length, 0.35 * length);
-            new[i].knot.next = Shape::Curve;
+            let handle = HANDLE_SHARE * (distance(&new[i + 1]) - distance(&new[i]));
+            new[i].knot.leave.length = handle;
+            new[i].knot.next = SegmentKind::Curve;
+            new[i + 1].knot.arrive.length = handle;
         }
-        window.links.splice(first..=last, new);
+        window.ties.splice(core, new);
         window
     }
+}
+
+/// The window with `count` segments at its core made into one. More than two can only become a line.
+fn merged(mut window: Window, count: usize) -> Option<Window> {
+    let first = window.core;
+    let last = first + count;
+    let parts = &window.ties[first..last];
+    let start = parts[0].knot.at;
+    let chord = unit(window.ties[last].knot.at - start)?;
+    let is_collinear = parts[1..]
+        .iter()
+        .all(|part| chord.cross(part.knot.at - start).abs() <= COLLINEAR);
+    let is_straight = parts.iter().any(|part| part.is_straight);
+    let needs_line = is_straight || count > 2;
+    if needs_line && !is_collinear {
+        return None;
+    }
+
+    let length = |index: usize| {
+        cubic::polygon_length(&segment(
+            &window.ties[index].knot,
+            &window.ties[index + 1].knot,
+        )) + TINY
+    };
+    if needs_line || is_collinear && parts.iter().all(Tie::is_line) {
+        let lines = (first..last).filter(|&index| window.ties[index].is_line());
+        let longest = window.ties[lines.max_by(|&a, &b| length(a).total_cmp(&length(b)))?].knot;
+        window.edit(first, |tie| {
+            tie.knot.next = longest.next;
+            tie.is_straight = is_straight;
+        });
+        for end in [first, last] {
+            if let Some(axis) = longest.next.axis()
+                && window.is_movable(end)
+            {
+                window.edit(end, |tie| {
+                    *axis.across(&mut tie.knot.at) = axis.offset(longest.at)
+                });
+            }
+        }
+    } else {
+        let share = length(first) / (length(first) + length(first + 1));
+        let (head, tail) = window.ties.split_at_mut(last);
+        merge_handles(
+            &mut head[first].knot,
+            &mut tail[0].knot,
+            share.clamp(EARLIEST_CUT, LATEST_CUT),
+        );
+        head[first].knot.next = SegmentKind::Curve;
+    }
+    window.ties.drain(first + 1..last);
+    Some(window)
 }

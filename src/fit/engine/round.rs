@@ -4,8 +4,8 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
-use crate::fit::chain::knot::{Freedom, Shape, segment};
-use crate::fit::engine::links::Link;
+use crate::fit::chain::knot::{Freedom, segment};
+use crate::fit::engine::ties::Tie;
 use crate::fit::engine::window::keeps_cones;
 use crate::fit::engine::{Fit, ROUNDING_ROOM};
 use crate::geometry::contour::Contour;
@@ -22,61 +22,67 @@ const NEARLY_MIRRORED: f64 = 2.0;
 
 /// A knot and its control points, in the source's coordinates.
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct Controls {
     before: Point,
     at: Point,
     after: Point,
 }
 
+/// The knots of a chain by index. A segment has the index of the knot that it leaves.
 struct Rounding<'a> {
     fit: &'a Fit,
-    links: Vec<Link>,
+    ties: Vec<Tie>,
     grids: Vec<Decimals>,
-    nodes: Vec<Node>,
+    controls: Vec<Controls>,
 }
 
 impl Fit {
     /// The chain as a contour, on the grid if there is one.
     pub(crate) fn contour(&self) -> Contour {
-        let links: Vec<Link> = self
-            .links
+        let ties: Vec<Tie> = self
+            .ties
             .ids()
             .into_iter()
-            .map(|id| self.links[id])
+            .map(|id| self.ties[id])
             .collect();
-        let nodes = links
+        let controls = ties
             .iter()
             .enumerate()
-            .map(|(i, link)| self.node(i, link))
+            .map(|(index, tie)| self.controls(index, tie))
             .collect();
         let mut rounding = Rounding {
             fit: self,
             grids: Vec::new(),
-            nodes,
-            links,
+            controls,
+            ties,
         };
         if let Some(grid) = self.grid {
             rounding.round(grid);
             rounding.mirror();
         }
-        let mut contour = Contour::at(rounding.nodes[0].at);
-        for (i, j) in rounding.pairs() {
-            let (from, to) = (rounding.nodes[i], rounding.nodes[j]);
-            match rounding.links[i].knot.next {
-                Shape::Curve => contour.curve_to(from.after, to.before, to.at),
-                _ => contour.line_to(to.at),
+
+        let mut contour = Contour::at(rounding.controls[0].at);
+        for (index, from) in rounding.controls.iter().enumerate() {
+            let Some(next) = rounding.next(index) else {
+                break;
+            };
+            let to = rounding.controls[next];
+            if rounding.ties[index].is_line() {
+                contour.line_to(to.at);
+            } else {
+                contour.curve_to(from.after, to.before, to.at);
             }
         }
-        contour.closed_if(self.guide.is_ring)
+        contour.closed_if(self.source.is_ring)
     }
 
-    fn node(&self, index: usize, Link { knot, .. }: &Link) -> Node {
-        let at = if knot.freedom == Freedom::Free {
-            self.frame.to_source(knot.at)
-        } else {
-            self.ends[usize::from(index > 0)]
+    fn controls(&self, index: usize, Tie { knot, .. }: &Tie) -> Controls {
+        let at = match knot.freedom {
+            Freedom::Free => self.frame.to_source(knot.at),
+            _ if index == 0 => self.ends[0],
+            _ => self.ends[1],
         };
-        Node {
+        Controls {
             before: at - knot.arrive.vector() * self.frame.unit,
             at,
             after: at + knot.leave.vector() * self.frame.unit,
@@ -85,197 +91,206 @@ impl Fit {
 }
 
 impl Rounding<'_> {
-    fn previous(&self, i: usize) -> Option<usize> {
-        i.checked_sub(1)
-            .or(self.fit.guide.is_ring.then(|| self.links.len() - 1))
-    }
-
-    fn next(&self, i: usize) -> Option<usize> {
-        if i + 1 < self.links.len() {
-            Some(i + 1)
-        } else {
-            self.fit.guide.is_ring.then_some(0)
+    fn previous(&self, knot: usize) -> Option<usize> {
+        match knot {
+            0 if self.fit.source.is_ring => Some(self.ties.len() - 1),
+            _ => knot.checked_sub(1),
         }
     }
 
-    fn pairs(&self) -> Vec<(usize, usize)> {
-        (0..self.links.len())
-            .filter_map(|i| Some((i, self.next(i)?)))
-            .collect()
+    fn next(&self, knot: usize) -> Option<usize> {
+        if knot + 1 < self.ties.len() {
+            Some(knot + 1)
+        } else {
+            self.fit.source.is_ring.then_some(0)
+        }
+    }
+
+    /// The knots at the far ends of the lines before and after a knot, whose rounding depends on its own.
+    fn across_lines(&self, knot: usize) -> [Option<usize>; 2] {
+        let before = self
+            .previous(knot)
+            .filter(|&previous| self.ties[previous].is_line());
+        let after = if self.ties[knot].is_line() {
+            self.next(knot)
+        } else {
+            None
+        };
+        [before, after]
     }
 
     fn round(&mut self, coarsest: Decimals) {
-        let (exact, count) = (self.nodes.clone(), self.links.len());
+        let exact = self.controls.clone();
         let finest = coarsest.finer(MOST_EXTRA_DIGITS);
-        self.grids = vec![coarsest; count];
-        let mut stale: Vec<usize> = (0..count).collect();
+        self.grids = vec![coarsest; exact.len()];
+        let mut stale: Vec<usize> = (0..exact.len()).collect();
         while !stale.is_empty() {
-            stale
-                .iter()
-                .for_each(|&i| self.nodes[i].at = self.rounded_knot(i, exact[i].at));
-            let mut failed: Vec<usize> = stale
-                .iter()
-                .copied()
-                .filter(|&i| !self.round_handles(i, exact[i]))
-                .collect();
-            let mut segments: Vec<usize> = stale
-                .iter()
-                .flat_map(|&i| [self.previous(i), Some(i)])
-                .flatten()
-                .collect();
-            segments.sort_unstable();
-            segments.dedup();
-            for (i, j) in segments
-                .into_iter()
-                .filter_map(|i| Some((i, self.next(i)?)))
-                .filter(|&(i, _)| !self.holds(i))
-            {
-                failed.extend(
-                    [i, j]
-                        .into_iter()
-                        .filter(|&end| self.grids[end] == self.grids[i].min(self.grids[j])),
-                );
+            let mut failed = self.round_knots(&stale, &exact);
+            failed.retain(|&knot| self.grids[knot] < finest);
+            stale.clear();
+            for knot in failed {
+                self.grids[knot] = self.grids[knot].finer(1);
+                stale.push(knot);
+                stale.extend(self.across_lines(knot).into_iter().flatten());
             }
-            failed.sort_unstable();
-            failed.dedup();
-            failed.retain(|&i| self.grids[i] < finest);
-            failed
-                .iter()
-                .for_each(|&i| self.grids[i] = self.grids[i].finer(1));
-            stale = failed
-                .into_iter()
-                .flat_map(|i| [self.across_line(i, -1), Some(i), self.across_line(i, 1)])
-                .flatten()
-                .collect();
-            stale.sort_unstable();
-            stale.dedup();
+            sort_unique(&mut stale);
         }
     }
 
-    /// The knot at the other end of the line before or after a knot, whose rounding depends on this one's.
-    fn across_line(&self, i: usize, side: i8) -> Option<usize> {
-        let (other, segment) = if side < 0 {
-            (self.previous(i)?, self.previous(i)?)
-        } else {
-            (self.next(i)?, i)
-        };
-        self.links[segment].knot.next.is_line().then_some(other)
+    /// Rounds some knots to their grids, and returns the knots that need another digit.
+    fn round_knots(&mut self, knots: &[usize], exact: &[Controls]) -> Vec<usize> {
+        for &knot in knots {
+            self.controls[knot].at = self.rounded_knot(knot, exact[knot].at);
+        }
+        let mut failed = Vec::new();
+        let mut segments = Vec::new();
+        for &knot in knots {
+            if !self.round_handles(knot, exact[knot]) {
+                failed.push(knot);
+            }
+            segments.extend(self.previous(knot));
+            segments.push(knot);
+        }
+        sort_unique(&mut segments);
+        for from in segments {
+            if let Some(to) = self.next(from)
+                && !self.holds(from)
+            {
+                let coarser = self.grids[from].min(self.grids[to]);
+                failed.extend(
+                    [from, to]
+                        .into_iter()
+                        .filter(|&end| self.grids[end] == coarser),
+                );
+            }
+        }
+        sort_unique(&mut failed);
+        failed
     }
 
     /// Both ends of an aligned line take the finer of their grids across it, so it stays aligned.
-    fn rounded_knot(&self, i: usize, exact: Point) -> Point {
-        let is_pinned = |i: usize| self.links[i].knot.freedom != Freedom::Free;
-        if is_pinned(i) {
+    fn rounded_knot(&self, knot: usize, exact: Point) -> Point {
+        let is_pinned = |knot: usize| self.ties[knot].knot.freedom != Freedom::Free;
+        if is_pinned(knot) {
             return exact;
         }
-        let mut rounded = self.grids[i].round_point(exact);
-        for (segment, other) in [
-            (self.previous(i), self.previous(i)),
-            (Some(i), self.next(i)),
-        ] {
-            if let (Some(axis), Some(other)) = (
-                segment.and_then(|segment| self.links[segment].knot.next.axis()),
-                other,
-            ) {
-                *axis.across(&mut rounded) = if is_pinned(other) {
-                    axis.offset(self.nodes[other].at)
-                } else {
-                    self.grids[i]
-                        .max(self.grids[other])
-                        .round(axis.offset(exact))
-                };
-            }
+        let mut rounded = self.grids[knot].round_point(exact);
+        let [before, after] = self.across_lines(knot);
+        for (line, other) in [before.zip(before), Some(knot).zip(after)]
+            .into_iter()
+            .flatten()
+        {
+            let Some(axis) = self.ties[line].knot.next.axis() else {
+                continue;
+            };
+            *axis.across(&mut rounded) = if is_pinned(other) {
+                axis.offset(self.controls[other].at)
+            } else {
+                self.grids[knot]
+                    .max(self.grids[other])
+                    .round(axis.offset(exact))
+            };
         }
         rounded
     }
 
     /// Rounds a knot's control points. False if no nearby pair keeps a smooth join smooth.
-    fn round_handles(&mut self, i: usize, exact: Node) -> bool {
-        let (grid, at) = (self.grids[i], self.nodes[i].at);
-        let lines = [-1, 1].map(|side| self.across_line(i, side).map(|other| self.nodes[other].at));
-        let nearest = [
-            lines[0].unwrap_or(grid.round_point(exact.before)),
-            lines[1].unwrap_or(grid.round_point(exact.after)),
-        ];
-        let is_smooth = |[before, after]: [Point; 2]| {
+    fn round_handles(&mut self, knot: usize, exact: Controls) -> bool {
+        let grid = self.grids[knot];
+        let at = self.controls[knot].at;
+        // Beside a line, the line's far end stands for the control point, and there is no choice.
+        let [line_before, line_after] = self
+            .across_lines(knot)
+            .map(|end| Some(self.controls[end?].at));
+        let is_smooth = |before: Point, after: Point| {
             before != at && after != at && turn(at - before, after - at).abs() <= SMOOTH
         };
-        let mut chosen = Some(nearest);
-        if self.links[i].knot.is_smooth && !is_smooth(nearest) {
-            let choices = |line: Option<Point>, exact: Point| {
-                line.map_or_else(|| cell_corners(grid, exact), |end| [end; 4])
-            };
-            let (befores, afters) = (
-                choices(lines[0], exact.before),
-                choices(lines[1], exact.after),
-            );
-            let moved = |pair: &[Point; 2]| {
-                let costs = [
-                    (lines[0], pair[0], exact.before),
-                    (lines[1], pair[1], exact.after),
-                ];
-                costs
-                    .iter()
-                    .filter(|cost| cost.0.is_none())
-                    .map(|cost| cost.1.distance_squared(cost.2))
-                    .sum::<f64>()
-            };
-            let pairs = befores
-                .into_iter()
-                .flat_map(|before| afters.map(|after| [before, after]));
-            chosen = pairs
-                .filter(|&pair| is_smooth(pair))
-                .min_by(|a, b| moved(a).total_cmp(&moved(b)));
+
+        let chosen = &mut self.controls[knot];
+        chosen.before = line_before.unwrap_or(grid.round_point(exact.before));
+        chosen.after = line_after.unwrap_or(grid.round_point(exact.after));
+        if !self.ties[knot].knot.is_smooth || is_smooth(chosen.before, chosen.after) {
+            return true;
         }
-        [self.nodes[i].before, self.nodes[i].after] = chosen.unwrap_or(nearest);
-        chosen.is_some()
+
+        // Each choice comes with the square of how far it moves the control point.
+        let choices = |line_end: Option<Point>, exact: Point| match line_end {
+            Some(end) => [(end, 0.0); 4],
+            None => {
+                cell_corners(grid, exact).map(|corner| (corner, corner.distance_squared(exact)))
+            }
+        };
+        let mut least_cost = f64::INFINITY;
+        for (before, before_cost) in choices(line_before, exact.before) {
+            for (after, after_cost) in choices(line_after, exact.after) {
+                if before_cost + after_cost < least_cost && is_smooth(before, after) {
+                    least_cost = before_cost + after_cost;
+                    *chosen = Controls { before, at, after };
+                }
+            }
+        }
+        least_cost.is_finite()
     }
 
-    fn holds(&self, i: usize) -> bool {
-        let Some(j) = self.next(i) else { return true };
-        let (from, to) = (self.nodes[i], self.nodes[j]);
-        let [p0, p1, p2, p3] =
-            [from.at, from.after, to.before, to.at].map(|point| self.fit.frame.to_local(point));
-        let curve = if self.links[i].knot.next.is_line() {
+    /// Whether the segment that leaves a knot holds as it is rounded.
+    fn holds(&self, knot: usize) -> bool {
+        let Some(next) = self.next(knot) else {
+            return true;
+        };
+        let from = &self.ties[knot];
+        let to = &self.ties[next];
+        let points = [
+            self.controls[knot].at,
+            self.controls[knot].after,
+            self.controls[next].before,
+            self.controls[next].at,
+        ];
+        let [p0, p1, p2, p3] = points.map(|point| self.fit.frame.to_local(point));
+        let curve = if from.is_line() {
             cubic::line(p0, p3)
         } else {
             CubicBez::new(p0, p1, p2, p3)
         };
-        let (from, to, limit) = (
-            &self.links[i],
-            &self.links[j],
-            self.fit.limit + ROUNDING_ROOM,
-        );
-        let has_room =
-            |bound: f64| bound + parametric_gap(&segment(&from.knot, &to.knot), &curve) <= limit;
-        self.fit.guide.is_even()
-            && from.bound.is_some_and(has_room)
+        let limit = self.fit.limit + ROUNDING_ROOM;
+
+        // Most segments have room for the rounding, which spares them a new proof.
+        if let Some(bound) = from.bound
+            && self.fit.source.is_even()
+            && bound + parametric_gap(&segment(&from.knot, &to.knot), &curve) <= limit
             && keeps_cones(from, to, &curve)
-            || self.fit.bound(from, to, curve, limit).is_some()
+        {
+            return true;
+        }
+        self.fit.bound(from, to, curve, limit).is_some()
     }
 
+    /// Makes handles that are nearly mirror images exactly so, wherever the segment still holds.
     fn mirror(&mut self) {
-        for (i, j) in self.pairs() {
-            let (node, link) = (self.nodes[j], self.links[j]);
-            let mismatch = (node.after - node.at) - (node.at - node.before);
-            let are_curves = !self.links[i].knot.next.is_line() && !link.knot.next.is_line();
-            if j > 0
-                && link.knot.is_smooth
-                && are_curves
+        for knot in 1..self.ties.len() {
+            let old = self.controls[knot];
+            let mismatch = (old.after - old.at) - (old.at - old.before);
+            let is_between_curves = !self.ties[knot - 1].is_line() && !self.ties[knot].is_line();
+            if self.ties[knot].knot.is_smooth
+                && is_between_curves
                 && mismatch.hypot() < NEARLY_MIRRORED * self.fit.frame.unit
             {
-                self.nodes[j].after = self.grids[j].round_point(node.after - mismatch);
-                if !self.holds(j) {
-                    self.nodes[j] = node;
+                self.controls[knot].after = self.grids[knot].round_point(old.after - mismatch);
+                if !self.holds(knot) {
+                    self.controls[knot] = old;
                 }
             }
         }
     }
 }
 
+fn sort_unique(indices: &mut Vec<usize>) {
+    indices.sort_unstable();
+    indices.dedup();
+}
+
 /// The four grid points round `point`.
 fn cell_corners(grid: Decimals, point: Point) -> [Point; 4] {
     let half = 0.5 / grid.scale();
-    [(-half, -half), (half, -half), (-half, half), (half, half)]
-        .map(|offset| grid.round_point(point + Vec2::from(offset)))
+    let offsets = [(-half, -half), (half, -half), (-half, half), (half, half)];
+    offsets.map(|offset| grid.round_point(point + Vec2::from(offset)))
 }

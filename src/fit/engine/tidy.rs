@@ -1,9 +1,11 @@
 //! Edits that keep the number of segments and make them what a designer would have drawn.
 
+use kurbo::Point;
+
 use crate::base::effort::Effort;
-use crate::fit::chain::knot::{Axis, Freedom, Shape};
+use crate::fit::chain::knot::{Axis, Freedom, SegmentKind};
 use crate::fit::engine::Fit;
-use crate::fit::engine::links::{Id, Link};
+use crate::fit::engine::ties::{Id, Tie};
 use crate::fit::engine::window::{Budget, Scratch, Window};
 use crate::geometry::cubic::{turn, unit};
 
@@ -22,8 +24,16 @@ const DOUBTFUL: f64 = 2.0;
 const SIDE: f64 = 10.0;
 /// A curve whose control points are this close to its chord, in tolerances, may be a line.
 const FLAT: f64 = 1.2;
-/// A line that rises by less than this many tolerances, and this share of its length, may be level.
-const NEARLY_LEVEL: (f64, f64) = (2.0, 0.1);
+/// A line may be level if it rises by less than this many tolerances,
+const LEVEL_RISE: f64 = 2.0;
+/// and by less than this share of its length.
+const LEVEL_SLOPE: f64 = 0.1;
+
+/// A window, and how many kinks it had before it was edited.
+struct Proposal {
+    window: Window,
+    kinks: usize,
+}
 
 impl Fit {
     /// Smooths slight corners, straightens flat curves and aligns lines, wherever the result holds.
@@ -34,8 +44,8 @@ impl Fit {
             BUDGET
         };
         for edit in [Self::smoothed, Self::straightened, Self::aligned] {
-            for id in self.links.ids() {
-                let Some((mut window, kinks)) = edit(self, id) else {
+            for id in self.ties.ids() {
+                let Some(Proposal { mut window, kinks }) = edit(self, id) else {
                     continue;
                 };
                 window.mend();
@@ -46,103 +56,106 @@ impl Fit {
         }
     }
 
-    fn open(&self, id: Id, core: usize) -> Option<(Window, usize)> {
+    fn propose(&self, id: Id, core: usize) -> Option<Proposal> {
         let window = self.window(id, core, 1)?;
-        let kinks = self.kinks(&window);
-        Some((window, kinks))
+        Some(Proposal {
+            kinks: self.kinks(&window),
+            window,
+        })
     }
 
     /// The knot after `id` made smooth, if it turns too little to be a corner.
-    fn smoothed(&self, id: Id) -> Option<(Window, usize)> {
-        let (before, link) = (&self.links[id], &self.links[self.links.next(id)?]);
-        let knot = link.knot;
-        let is_polygonal = before.knot.next.is_line() && knot.next.is_line();
-        let firm_turn = self.rules.corner_angle * if is_polygonal { 1.0 } else { DOUBTFUL };
-        if knot.is_smooth
-            || knot.freedom != Freedom::Free
-            || knot.turn() >= firm_turn
-            || before.is_edge && link.is_edge
+    fn smoothed(&self, id: Id) -> Option<Proposal> {
+        let before = &self.ties[id];
+        let tie = &self.ties[self.ties.next(id)?];
+        let knot = tie.knot;
+        if knot.is_smooth || knot.freedom != Freedom::Free || before.is_straight && tie.is_straight
         {
             return None;
         }
-        if self.is_sharp_in_source(link) {
+        let is_between_lines = before.is_line() && tie.is_line();
+        let firm_turn = self.rules.corner_angle * if is_between_lines { 1.0 } else { DOUBTFUL };
+        if knot.turn() >= firm_turn || self.is_sharp_in_source(tie) {
             return None;
         }
-        let (mut window, kinks) = self.open(id, 2)?;
-        let index = window.core + 1;
-        window.links[index]
+
+        let mut proposal = self.propose(id, 2)?;
+        let index = proposal.window.core + 1;
+        proposal.window.ties[index]
             .knot
             .smooth(unit(knot.arrive.direction + knot.leave.direction)?);
-        if is_polygonal {
-            window.edit(if link.is_edge { index - 1 } else { index }, |link| {
-                link.knot.next = Shape::Curve
-            });
+        if is_between_lines {
+            let giving_way = if tie.is_straight { index - 1 } else { index };
+            proposal
+                .window
+                .edit(giving_way, |tie| tie.knot.next = SegmentKind::Curve);
         }
-        Some((window, kinks))
+        Some(proposal)
     }
 
     /// Whether the source has a plain corner at a knot, whatever its handles have made of it.
     ///
     /// As in the search for [corners](super::corners), the turn over a wider reach takes curvature out.
-    pub(super) fn is_sharp_in_source(&self, link: &Link) -> bool {
-        let (guide, here) = (&self.guide, self.guide.distance_to(link.place));
-        let turn_over = |reach: f64| {
-            let [before, at, after] =
-                [-reach, 0.0, reach].map(|offset| guide.point(guide.place_at(here + offset)));
-            turn(at - before, after - at)
-        };
-        let (near, far) = (turn_over(SIDE), turn_over(2.0 * SIDE));
+    pub(super) fn is_sharp_in_source(&self, tie: &Tie) -> bool {
+        let here = self.source.distance_to(tie.place);
+        let point_at = |offset: f64| self.source.point(self.source.place_at(here + offset));
+        let at = point_at(0.0);
+        let turn_over = |reach: f64| turn(at - point_at(-reach), point_at(reach) - at);
+        let near = turn_over(SIDE);
+        let far = turn_over(2.0 * SIDE);
         (2.0 * near - far).abs().min(near.abs()) >= DOUBTFUL * self.rules.corner_angle
     }
 
-    fn straightened(&self, id: Id) -> Option<(Window, usize)> {
-        let curve = self
-            .links
-            .curve(id)
-            .filter(|_| self.links[id].knot.next == Shape::Curve)?;
-        let chord = unit(curve.p3 - curve.p0)?;
-        if [curve.p1, curve.p2]
-            .iter()
-            .any(|&control| chord.cross(control - curve.p0).abs() > FLAT)
-        {
+    /// The curve after `id` made a line, if it is nearly one.
+    fn straightened(&self, id: Id) -> Option<Proposal> {
+        if self.ties[id].is_line() {
             return None;
         }
-        let (mut window, kinks) = self.open(id, 1)?;
-        window.edit(window.core, |link| link.knot.next = Shape::Line);
-        Some((window, kinks))
+        let curve = self.ties.curve(id)?;
+        let chord = unit(curve.p3 - curve.p0)?;
+        let stands_off = |control: Point| chord.cross(control - curve.p0).abs() > FLAT;
+        if stands_off(curve.p1) || stands_off(curve.p2) {
+            return None;
+        }
+        let mut proposal = self.propose(id, 1)?;
+        proposal.window.edit(proposal.window.core, |tie| {
+            tie.knot.next = SegmentKind::Line
+        });
+        Some(proposal)
     }
 
-    fn aligned(&self, id: Id) -> Option<(Window, usize)> {
-        let line = self
-            .links
-            .curve(id)
-            .filter(|_| self.links[id].knot.next == Shape::Line)?;
-        let rise = |axis: Axis| (axis.offset(line.p3) - axis.offset(line.p0)).abs();
-        let most = NEARLY_LEVEL
-            .0
-            .min(NEARLY_LEVEL.1 * line.p0.distance(line.p3));
-        let axis = [Axis::Level, Axis::Upright]
+    /// The line after `id` made level or upright, if it is nearly so.
+    fn aligned(&self, id: Id) -> Option<Proposal> {
+        if self.ties[id].knot.next != SegmentKind::Line {
+            return None;
+        }
+        let line = self.ties.curve(id)?;
+        let most_rise = LEVEL_RISE.min(LEVEL_SLOPE * line.p0.distance(line.p3));
+        let axis = Axis::BOTH
             .into_iter()
-            .find(|&axis| rise(axis) < most)?;
-        let (mut window, kinks) = self.open(id, 1)?;
+            .find(|axis| (axis.offset(line.p3) - axis.offset(line.p0)).abs() < most_rise)?;
+
+        let mut proposal = self.propose(id, 1)?;
+        let window = &mut proposal.window;
         let ends = [window.core, window.core + 1];
-        let is_tied = |end: usize| {
+        let is_fixed = |end: usize| {
             !window.is_movable(end)
                 || window
-                    .shapes_at(end)
+                    .kinds_at(end)
                     .iter()
                     .flatten()
-                    .any(|s| s.axis() == Some(axis))
+                    .any(|kind| kind.axis() == Some(axis))
         };
-        let offset = match ends.map(is_tied) {
+        let offset = match ends.map(is_fixed) {
             [false, false] => axis.offset(line.p0.midpoint(line.p3)),
             [true, false] => axis.offset(line.p0),
             [false, true] => axis.offset(line.p3),
             [true, true] => return None,
         };
-        ends.into_iter()
-            .for_each(|end| window.edit(end, |link| *axis.across(&mut link.knot.at) = offset));
-        window.edit(window.core, |link| link.knot.next = Shape::Aligned(axis));
-        Some((window, kinks))
+        for end in ends {
+            window.edit(end, |tie| *axis.across(&mut tie.knot.at) = offset);
+        }
+        window.edit(ends[0], |tie| tie.knot.next = SegmentKind::Aligned(axis));
+        Some(proposal)
     }
 }

@@ -3,21 +3,26 @@
 use kurbo::CubicBez;
 
 use crate::fit::chain::feet::{Sample, Span};
-use crate::fit::chain::knot::{Freedom, Shape, segment};
+use crate::fit::chain::knot::{Freedom, Knot, SegmentKind, segment};
 use crate::fit::chain::solver::Solver;
 use crate::fit::engine::Fit;
-use crate::fit::engine::links::{Id, Link};
+use crate::fit::engine::ties::{Id, Tie};
 use crate::geometry::cubic;
 use crate::proof::march::march_unevenly;
 
-/// Samples of a straight edge count this much more, so that the edge does not tilt to suit a curve.
-const EDGE_WEIGHT: f64 = 2.0;
-
+/// Samples of a straight count this much more, so that its line does not tilt to suit a curve.
+const STRAIGHT_WEIGHT: f64 = 2.0;
 /// The error, in tolerances, that sets the damping of the first step.
 pub(super) const DAMPING: f64 = 3.0;
-/// The worst error cannot fall below the mean that a step predicts. Past these means, in tolerances, a
-/// window is given up: at the first step, whose model is rough, and at any later one.
-const HOPELESS: [f64; 2] = [1.5, 0.95];
+/// The worst error cannot fall below the mean that a step predicts. Past this mean, in tolerances, a
+/// window is given up.
+const HOPELESS: f64 = 0.95;
+/// The model of the first step is rough, so it gets more room.
+const HOPELESS_AT_FIRST: f64 = 1.5;
+/// No step is worth taking on an error this small, in tolerances.
+const PERFECT: f64 = 0.02;
+/// Where the samples hold and the proof fails, the next try waits for this share of their error.
+const RETRY_SHARE: f64 = 0.93;
 
 #[derive(Clone, Debug)]
 pub(super) struct Window {
@@ -25,7 +30,7 @@ pub(super) struct Window {
     /// How many segments of the chain the window stands for.
     pub(super) replaces: usize,
     /// The knots, with places that never decrease. If `is_ring`, the last repeats the first.
-    pub(super) links: Vec<Link>,
+    pub(super) ties: Vec<Tie>,
     pub(super) is_ring: bool,
     /// The index of the knot that the window was opened at.
     pub(super) core: usize,
@@ -44,53 +49,57 @@ pub(super) struct Budget {
 pub(crate) struct Scratch {
     pub(super) span: Span,
     pub(super) solver: Solver,
-    /// The guide's index of the span's first sample, before any rotation.
+    /// The source's index of the span's first sample, before any rotation.
     first_sample: isize,
 }
 
 impl Fit {
     /// Copies `core` segments from the knot `at`, and up to `margin` more on each side.
     pub(super) fn window(&self, at: Id, core: usize, margin: usize) -> Option<Window> {
-        let links = &self.links;
-        let is_line = |id: Id| links[id].knot.next.is_line();
-        let (mut from, mut to, mut before, mut count) = (at, at, 0, core);
-        for _ in 0..core {
-            to = links.next(to)?;
-        }
+        let ties = &self.ties;
         // A smooth knot at the rim has to keep its tangent, which a line inside would turn.
-        let is_loose =
-            |knot: Id, inner: Option<Id>| links[knot].knot.is_smooth && inner.is_some_and(is_line);
-        while let Some(previous) = links
-            .previous(from)
-            .filter(|_| before < margin || is_loose(from, Some(from)))
-        {
-            (from, before, count) = (previous, before + 1, count + 1);
-        }
-        while let Some(next) = links
-            .next(to)
-            .filter(|_| count - core - before < margin || is_loose(to, links.previous(to)))
-        {
-            (to, count) = (next, count + 1);
-        }
-        let is_ring = self.guide.is_ring && count >= links.len();
-        if is_ring {
-            (before, count) = (links.len().checked_sub(core)? / 2, links.len());
-            from = (0..before).try_fold(at, |id, _| links.previous(id))?;
-        }
-        let mut place = links[from].place;
-        let copy = |id: Id| {
-            let link = Link { place, ..links[id] };
-            place += link.extent;
-            link
+        let is_loose = |rim: Id, inner: Option<Id>| {
+            ties[rim].knot.is_smooth && inner.is_some_and(|inner| ties[inner].is_line())
         };
-        let copies = std::iter::successors(Some(from), |&id| links.next(id))
-            .take(count + 1)
-            .map(copy)
-            .collect();
+
+        let mut from = at;
+        let mut before = 0;
+        while let Some(previous) = ties.previous(from)
+            && (before < margin || is_loose(from, Some(from)))
+        {
+            from = previous;
+            before += 1;
+        }
+        let mut to = ties.onwards(at).nth(core)?;
+        let mut after = 0;
+        while let Some(next) = ties.next(to)
+            && (after < margin || is_loose(to, ties.previous(to)))
+        {
+            to = next;
+            after += 1;
+        }
+
+        let mut count = before + core + after;
+        let is_ring = self.source.is_ring && count >= ties.len();
+        if is_ring {
+            count = ties.len();
+            before = count.checked_sub(core)? / 2;
+            from = at;
+            for _ in 0..before {
+                from = ties.previous(from)?;
+            }
+        }
+
+        let mut copies = Vec::with_capacity(count + 1);
+        let mut place = ties[from].place;
+        for id in ties.onwards(from).take(count + 1) {
+            copies.push(Tie { place, ..ties[id] });
+            place += ties[id].extent;
+        }
         Some(Window {
             from,
             replaces: count,
-            links: copies,
+            ties: copies,
             is_ring,
             core: before,
         })
@@ -98,12 +107,11 @@ impl Fit {
 
     /// Puts a window back, and returns the ids of its knots.
     pub(super) fn commit(&mut self, window: &mut Window) -> Vec<Id> {
-        window
-            .links
-            .iter_mut()
-            .for_each(|link| link.is_settled = false);
-        self.links
-            .replace(window.from, window.replaces, &window.links)
+        for tie in &mut window.ties {
+            tie.is_settled = false;
+        }
+        self.ties
+            .replace(window.from, window.replaces, &window.ties)
     }
 
     /// Optimises a window towards the least worst error, until every segment is proved to hold.
@@ -118,11 +126,11 @@ impl Fit {
         let mut target = self.limit;
         for step in 0..=budget.steps {
             let worst = scratch.span.worst();
-            if worst <= target && (step >= budget.least_steps || worst < 0.02) {
+            if worst <= target && (step >= budget.least_steps || worst < PERFECT) {
                 if self.unload(window, scratch) && self.prove(window) {
                     return true;
                 }
-                target = 0.93 * worst;
+                target = RETRY_SHARE * worst;
             }
             if step == budget.steps {
                 break;
@@ -130,7 +138,12 @@ impl Fit {
             if step > budget.least_steps.max(1) {
                 scratch.span.reweight();
             }
-            let hopeless = self.limit * HOPELESS[usize::from(step > 0)];
+            let hopeless = self.limit
+                * if step == 0 {
+                    HOPELESS_AT_FIRST
+                } else {
+                    HOPELESS
+                };
             if scratch.solver.step(&mut scratch.span, hopeless).predicted > hopeless {
                 break;
             }
@@ -138,109 +151,126 @@ impl Fit {
         false
     }
 
-    /// Fills the scratch with a window's knots and samples.
+    /// Fills the scratch span with a window's knots and samples.
     pub(super) fn load(&self, window: &Window, scratch: &mut Scratch) {
-        let Scratch {
-            span, first_sample, ..
-        } = scratch;
-        let sample_after = |place: f64| place.floor() as isize + 1;
-        *first_sample = sample_after(window.links[0].place);
-        (span.is_ring, span.rotation) = (window.is_ring, 0);
+        let sample_after = |tie: &Tie| tie.place.floor() as isize + 1;
+        scratch.first_sample = sample_after(&window.ties[0]);
+
+        let span = &mut scratch.span;
+        span.is_ring = window.is_ring;
+        span.rotation = 0;
         span.knots.clear();
-        span.knots.extend(window.links.iter().map(|link| link.knot));
+        span.knots.extend(window.ties.iter().map(|tie| tie.knot));
         span.samples.clear();
         span.cuts.clear();
         span.cuts.push(0);
-        for pair in window.links.windows(2) {
-            let weight = if pair[0].is_edge { EDGE_WEIGHT } else { 1.0 };
-            span.samples.extend(
-                (sample_after(pair[0].place)..sample_after(pair[1].place)).map(|index| {
-                    Sample::new(self.guide.sample(index), weight)
-                        .within(self.guide.allowance(index))
-                }),
-            );
+        for pair in window.ties.windows(2) {
+            let weight = if pair[0].is_straight {
+                STRAIGHT_WEIGHT
+            } else {
+                1.0
+            };
+            let sample = |index| {
+                Sample::new(self.source.sample(index), weight).within(self.source.allowance(index))
+            };
+            span.samples
+                .extend((sample_after(&pair[0])..sample_after(&pair[1])).map(sample));
             span.cuts.push(span.samples.len());
         }
-        for rim in [0, span.segments()].into_iter().filter(|_| !window.is_ring) {
-            let knot = &mut span.knots[rim];
-            if knot.freedom == Freedom::Free {
-                knot.freedom = if knot.is_smooth {
-                    Freedom::Frozen
-                } else {
-                    Freedom::Pinned(None)
-                };
+
+        // The segments outside the window stay as they are.
+        if !window.is_ring {
+            for rim in [0, span.segments()] {
+                let knot = &mut span.knots[rim];
+                if knot.freedom == Freedom::Free {
+                    knot.freedom = if knot.is_smooth {
+                        Freedom::Frozen
+                    } else {
+                        Freedom::Pinned(None)
+                    };
+                }
             }
         }
     }
 
-    /// Copies the scratch's knots into the window and ties them to the source. False if they cross.
+    /// Copies the span's knots into the window and ties them to the source. False if they cross.
     pub(super) fn unload(&self, window: &mut Window, scratch: &Scratch) -> bool {
         let span = &scratch.span;
-        for ((link, knot), &cut) in window.links.iter_mut().zip(&span.knots).zip(&span.cuts) {
+        for (index, tie) in window.ties.iter_mut().enumerate() {
+            let knot = span.knots[index];
             if knot.freedom == Freedom::Free {
-                link.place = self.guide.place_near(
-                    scratch.first_sample + span.rotation + cut as isize - 1,
-                    knot.at,
-                );
+                let sample_before =
+                    scratch.first_sample + span.rotation + span.cuts[index] as isize - 1;
+                tie.place = self.source.place_near(sample_before, knot.at);
             }
-            link.knot = crate::fit::chain::knot::Knot {
-                freedom: link.knot.freedom,
-                ..*knot
+            tie.knot = Knot {
+                freedom: tie.knot.freedom,
+                ..knot
             };
         }
         if window.is_ring {
-            let (first, last) = (window.links[0], span.segments());
-            window.links[last] = Link {
-                place: first.place + self.guide.len() as f64,
+            let first = window.ties[0];
+            window.ties[span.segments()] = Tie {
+                place: first.place + self.source.len() as f64,
                 ..first
             };
         }
-        window
-            .links
-            .windows(2)
-            .all(|pair| pair[0].place <= pair[1].place)
+        window.ties.is_sorted_by(|a, b| a.place <= b.place)
     }
 
     /// Proves each segment of a window whose places are in order.
     fn prove(&self, window: &mut Window) -> bool {
-        (0..window.links.len() - 1).all(|i| {
-            let to = window.links[i + 1];
-            let from = Link {
-                extent: to.place - window.links[i].place,
-                ..window.links[i]
-            };
-            let bound = self.bound(&from, &to, segment(&from.knot, &to.knot), self.limit);
-            window.links[i].bound = bound;
-            bound.is_some()
-        })
+        for index in 0..window.ties.len() - 1 {
+            let to = window.ties[index + 1];
+            let from = &mut window.ties[index];
+            from.extent = to.place - from.place;
+            from.bound = self.bound(from, &to, segment(&from.knot, &to.knot), self.limit);
+            if from.bound.is_none() {
+                return false;
+            }
+        }
+        true
     }
 
     /// A bound of at most `limit`, if `curve` may stand for the source between two knots.
-    pub(super) fn bound(&self, from: &Link, to: &Link, curve: CubicBez, limit: f64) -> Option<f64> {
-        let source = self
-            .guide
-            .between(from.place, from.end())
-            .map(|(piece, share)| (piece, limit * share));
-        keeps_cones(from, to, &curve).then(|| march_unevenly(source, [curve]))?
+    pub(super) fn bound(&self, from: &Tie, to: &Tie, curve: CubicBez, limit: f64) -> Option<f64> {
+        if !keeps_cones(from, to, &curve) {
+            return None;
+        }
+        let pieces = self.source.between(from.place, from.end());
+        march_unevenly(pieces.map(|(piece, share)| (piece, limit * share)), [curve])
+    }
+
+    /// The joins in a window that turn too little to be a corner, and too much to be smooth.
+    pub(super) fn kinks(&self, window: &Window) -> usize {
+        let is_kink = |knot: &Knot| {
+            knot.freedom == Freedom::Free
+                && !knot.is_smooth
+                && knot.turn() < self.rules.corner_angle
+        };
+        let distinct = &window.ties[usize::from(window.is_ring)..];
+        distinct.iter().filter(|tie| is_kink(&tie.knot)).count()
     }
 }
 
 /// Whether a curve between two knots leaves and arrives in the directions that they are held to.
-pub(super) fn keeps_cones(from: &Link, to: &Link, curve: &CubicBez) -> bool {
-    let obeys = |link: &Link, tangent: fn(&CubicBez) -> _| match link.knot.freedom {
-        Freedom::Pinned(Some(cone)) => cone.contains(tangent(curve)),
-        _ => true,
-    };
-    obeys(from, cubic::leaving) && obeys(to, cubic::arriving)
+pub(super) fn keeps_cones(from: &Tie, to: &Tie, curve: &CubicBez) -> bool {
+    from.knot
+        .cone()
+        .is_none_or(|cone| cone.contains(cubic::leaving(curve)))
+        && to
+            .knot
+            .cone()
+            .is_none_or(|cone| cone.contains(cubic::arriving(curve)))
 }
 
 impl Window {
     /// An open window that stands for `replaces` segments from the knot `from`.
-    pub(super) fn new(from: Id, replaces: usize, links: Vec<Link>) -> Self {
+    pub(super) fn new(from: Id, replaces: usize, ties: Vec<Tie>) -> Self {
         Self {
             from,
             replaces,
-            links,
+            ties,
             is_ring: false,
             core: 0,
         }
@@ -248,7 +278,7 @@ impl Window {
 
     /// The index of the knot that `index` repeats or is repeated by, or else `index` itself.
     fn twin(&self, index: usize) -> usize {
-        let last = self.links.len() - 1;
+        let last = self.ties.len() - 1;
         if self.is_ring && (index == 0 || index == last) {
             last - index
         } else {
@@ -258,46 +288,44 @@ impl Window {
 
     /// Whether the optimiser may move a knot.
     pub(super) fn is_movable(&self, index: usize) -> bool {
-        let is_rim = !self.is_ring && (index == 0 || index + 1 == self.links.len());
-        !is_rim && self.links[index].knot.freedom == Freedom::Free
+        let is_rim = !self.is_ring && (index == 0 || index + 1 == self.ties.len());
+        !is_rim && self.ties[index].knot.freedom == Freedom::Free
     }
 
     /// Changes a knot, and its copy at the other end of a ring.
-    pub(super) fn edit(&mut self, index: usize, change: impl Fn(&mut Link)) {
-        change(&mut self.links[index]);
+    pub(super) fn edit(&mut self, index: usize, change: impl Fn(&mut Tie)) {
+        change(&mut self.ties[index]);
         let twin = self.twin(index);
         if twin != index {
-            change(&mut self.links[twin]);
+            change(&mut self.ties[twin]);
         }
     }
 
-    /// The shapes that arrive at a knot and leave it, as far as the window sees.
-    pub(super) fn shapes_at(&self, index: usize) -> [Option<Shape>; 2] {
-        let (low, high) = (index.min(self.twin(index)), index.max(self.twin(index)));
-        [
-            high.checked_sub(1),
-            (low + 1 < self.links.len()).then_some(low),
-        ]
-        .map(|i| i.map(|i| self.links[i].knot.next))
+    /// The kinds of segment that arrive at a knot and leave it, as far as the window sees.
+    pub(super) fn kinds_at(&self, index: usize) -> [Option<SegmentKind>; 2] {
+        let low = index.min(self.twin(index));
+        let high = index.max(self.twin(index));
+        let arriving = high
+            .checked_sub(1)
+            .map(|before| self.ties[before].knot.next);
+        let leaving = (low + 1 < self.ties.len()).then_some(self.ties[low].knot.next);
+        [arriving, leaving]
     }
 
     /// Restores what an edit may have broken: two lines meet at a corner, and an aligned line is aligned.
     pub(super) fn mend(&mut self) {
-        for i in 0..self.links.len() {
+        for index in 0..self.ties.len() {
             if self
-                .shapes_at(i)
+                .kinds_at(index)
                 .iter()
-                .all(|shape| shape.is_some_and(Shape::is_line))
+                .all(|kind| kind.is_some_and(SegmentKind::is_line))
             {
-                self.links[i].knot.is_smooth = false;
+                self.ties[index].knot.is_smooth = false;
             }
         }
-        for i in 0..self.links.len() - 1 {
-            let Some(axis) = self.links[i].knot.next.axis() else {
-                continue;
-            };
-            if axis.offset(self.links[i].knot.at) != axis.offset(self.links[i + 1].knot.at) {
-                self.edit(i, |link| link.knot.next = Shape::Line);
+        for index in 0..self.ties.len() - 1 {
+            if self.ties[index].knot.is_askew(&self.ties[index + 1].knot) {
+                self.edit(index, |tie| tie.knot.next = SegmentKind::Line);
             }
         }
     }

@@ -5,7 +5,7 @@ use roxmltree::Node;
 
 use crate::base::limits::Limit;
 use crate::base::report::Reason;
-use crate::fit::engine::guide::sample_count;
+use crate::fit::engine::sampled::sample_count;
 use crate::formats::svg::document::name;
 use crate::formats::svg::edit::element;
 use crate::formats::svg::edit::proved::ProvedData;
