@@ -30,6 +30,7 @@ pub(crate) mod engine;
 pub mod least_squares;
 mod metric;
 pub(crate) mod parameters;
+pub(crate) mod polygon;
 mod reparameterise;
 pub(crate) mod segment;
 pub(crate) mod spline;

@@ -1,6 +1,6 @@
 //! Where polylines meet.
 
-use kurbo::{Line, Point, Rect};
+use kurbo::{Line, Point, Rect, Vec2};
 
 use crate::geometry::sample::Polyline;
 
@@ -10,6 +10,14 @@ const EDGES_IN_LEAF: usize = 16;
 const WORK_PER_LEAF: usize = 4000;
 /// More edges than this at one spot are a heap, and finding them all each time would be quadratic.
 const MOST_NEAR: usize = 256;
+/// Likewise, a look along an axis goes through this many leaves at most.
+const MOST_LEAVES_SEEN: usize = 64;
+/// A search also gives up after finding this many meetings for each node of the tree.
+const MEETINGS_PER_NODE: usize = 32;
+/// Any search may do this much more, so that a small drawing is always searched whole.
+const SPARE_WORK: usize = 100_000;
+/// Ends that went through different transforms agree only to this share of their coordinates.
+const SAME_END: f64 = 1e-9;
 
 /// The edge of a polyline that starts at one of its points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +39,8 @@ struct Headings(u8);
 impl Headings {
     fn of(points: &[Point]) -> Self {
         let own = |pair: &[Point]| {
-            let (from, to) = (pair[0], pair[1]);
+            let from = pair[0];
+            let to = pair[1];
             u8::from(to.x > from.x)
                 | u8::from(to.x < from.x) << 1
                 | u8::from(to.y > from.y) << 2
@@ -59,26 +68,17 @@ enum Branch {
 /// A tree of boxes over the edges of many polylines.
 #[derive(Debug)]
 pub(crate) struct EdgeTree<'a> {
-    polylines: Vec<&'a [Point]>,
+    polylines: &'a [Polyline],
     /// The root is last.
     nodes: Vec<(Rect, Branch)>,
 }
 
 impl<'a> EdgeTree<'a> {
     pub(crate) fn over(polylines: &'a [Polyline]) -> Self {
-        Self::new(
-            polylines
-                .iter()
-                .map(|polyline| polyline.points.as_slice())
-                .collect(),
-        )
-    }
-
-    pub(crate) fn new(polylines: Vec<&'a [Point]>) -> Self {
         let mut leaves = Vec::new();
-        for (polyline, points) in polylines.iter().enumerate() {
-            for edge in (0..points.len().saturating_sub(1)).step_by(EDGES_IN_LEAF) {
-                let points = &points[edge..points.len().min(edge + EDGES_IN_LEAF + 1)];
+        for (index, polyline) in polylines.iter().enumerate() {
+            for edge in (0..polyline.segments.len()).step_by(EDGES_IN_LEAF) {
+                let points = leaf_points(polyline, edge);
                 let bounds = points
                     .iter()
                     .map(|&point| span(point, point))
@@ -87,7 +87,10 @@ impl<'a> EdgeTree<'a> {
                 leaves.push((
                     bounds,
                     Leaf {
-                        first: EdgeId { polyline, edge },
+                        first: EdgeId {
+                            polyline: index,
+                            edge,
+                        },
                         headings: Headings::of(points),
                     },
                 ));
@@ -103,6 +106,7 @@ impl<'a> EdgeTree<'a> {
         tree
     }
 
+    /// Adds the nodes over some leaves, halved along their longer side, and returns the topmost.
     fn build(&mut self, leaves: &mut [(Rect, Leaf)]) -> usize {
         let bounds = leaves
             .iter()
@@ -130,8 +134,12 @@ impl<'a> EdgeTree<'a> {
     }
 
     fn points(&self, leaf: EdgeId) -> &[Point] {
-        let rest = &self.polylines[leaf.polyline][leaf.edge..];
-        &rest[..rest.len().min(EDGES_IN_LEAF + 1)]
+        leaf_points(&self.polylines[leaf.polyline], leaf.edge)
+    }
+
+    /// A list of nodes to visit, which starts with the root if there is one.
+    fn root(&self) -> Vec<usize> {
+        self.nodes.len().checked_sub(1).into_iter().collect()
     }
 
     fn edges(&self, first: EdgeId) -> impl Iterator<Item = (EdgeId, Line)> + '_ {
@@ -159,21 +167,19 @@ impl<'a> EdgeTree<'a> {
             });
         }
         let mut found = Vec::new();
-        let mut budget = WORK_PER_LEAF * self.nodes.len() / 2 + 100_000;
-        let mut waiting: Vec<(usize, usize)> = self
-            .nodes
-            .len()
-            .checked_sub(1)
-            .map(|root| (root, root))
-            .into_iter()
-            .collect();
+        let mut budget = WORK_PER_LEAF * self.nodes.len() / 2 + SPARE_WORK;
+        let mut waiting: Vec<(usize, usize)> =
+            self.root().into_iter().map(|root| (root, root)).collect();
         while let Some((a, b)) = waiting.pop() {
-            let ((box_a, branch_a), (box_b, branch_b)) = (self.nodes[a], self.nodes[b]);
+            let (box_a, branch_a) = self.nodes[a];
+            let (box_b, branch_b) = self.nodes[b];
             budget = budget.checked_sub(1)?;
+            if !(overlap(box_a, box_b) & (wanted[a] | wanted[b])) {
+                continue;
+            }
             match (branch_a, branch_b) {
-                _ if !(overlap(box_a, box_b) & (wanted[a] | wanted[b])) => {}
                 (Branch::Fork(low, high), _) if a == b => {
-                    waiting.extend([(low, low), (low, high), (high, high)])
+                    waiting.extend([(low, low), (low, high), (high, high)]);
                 }
                 (Branch::Leaf(ours), Branch::Leaf(theirs)) if ours.runs_on_with(theirs) => {}
                 (Branch::Leaf(ours), Branch::Leaf(theirs)) => {
@@ -186,7 +192,7 @@ impl<'a> EdgeTree<'a> {
                 (_, Branch::Fork(low, high)) => waiting.extend([(a, low), (a, high)]),
                 (Branch::Fork(low, high), _) => waiting.extend([(low, b), (high, b)]),
             }
-            if found.len() > 32 * self.nodes.len() + 100_000 {
+            if found.len() > MEETINGS_PER_NODE * self.nodes.len() + SPARE_WORK {
                 return None;
             }
         }
@@ -211,19 +217,23 @@ impl<'a> EdgeTree<'a> {
             return;
         }
         let bounds = |points: &[Point], i: usize| span(points[i], points[i + 1]);
+        // A bit for each edge that reaches into the shared box.
         let reaching = |points: &[Point]| {
-            (0..points.len() - 1).fold(0u32, |mask, i| {
-                mask | u32::from(overlap(bounds(points, i), shared)) << i
-            })
+            let mut mask = 0;
+            for edge in 0..points.len() - 1 {
+                mask |= u32::from(overlap(bounds(points, edge), shared)) << edge;
+            }
+            mask
         };
         let others = reaching(theirs);
-        for i in bits(if others == 0 { 0 } else { reaching(ours) }) {
+        if others == 0 {
+            return;
+        }
+        for i in bits(reaching(ours)) {
+            let line = Line::new(ours[i], ours[i + 1]);
             for j in bits(others).filter(|&j| first != other || j > i + 1) {
-                let (line_a, line_b) = (
-                    Line::new(ours[i], ours[i + 1]),
-                    Line::new(theirs[j], theirs[j + 1]),
-                );
-                let (a, b) = (
+                let other_line = Line::new(theirs[j], theirs[j + 1]);
+                let pair = [
                     EdgeId {
                         edge: first.edge + i,
                         ..first
@@ -232,52 +242,112 @@ impl<'a> EdgeTree<'a> {
                         edge: other.edge + j,
                         ..other
                     },
-                );
-                if straddles(line_a, line_b) & straddles(line_b, line_a)
-                    && overlap(bounds(ours, i), bounds(theirs, j))
-                    && !self.are_joined(a, b)
-                {
-                    found.push([a, b]);
+                ];
+                let meet = straddles(line, other_line) & straddles(other_line, line);
+                if meet && overlap(bounds(ours, i), bounds(theirs, j)) && !self.are_joined(pair) {
+                    found.push(pair);
                 }
             }
         }
     }
 
-    fn are_joined(&self, a: EdgeId, b: EdgeId) -> bool {
+    /// Whether two edges follow one another, or meet at an end of both polylines.
+    fn are_joined(&self, [a, b]: [EdgeId; 2]) -> bool {
         let ends = |id: EdgeId| {
-            let points = self.polylines[id.polyline];
-            [
-                (id.edge == 0).then(|| points[0]),
-                (id.edge + 2 == points.len()).then(|| points[id.edge + 1]),
-            ]
-            .into_iter()
-            .flatten()
+            let points = &self.polylines[id.polyline].points;
+            let start = (id.edge == 0).then_some(points[0]);
+            let end = (id.edge + 2 == points.len()).then_some(points[id.edge + 1]);
+            start.into_iter().chain(end)
         };
-        // Ends that went through different transforms agree only to rounding.
-        let is_same = |p: Point, q: Point| p.distance(q) <= 1e-9 * (1.0 + p.to_vec2().hypot());
-        a.polyline == b.polyline && a.edge.abs_diff(b.edge) <= 1
-            || ends(a).any(|p| ends(b).any(|q| is_same(p, q)))
+        let is_same = |p: Point, q: Point| p.distance(q) <= SAME_END * (1.0 + p.to_vec2().hypot());
+        let are_in_a_row = a.polyline == b.polyline && a.edge.abs_diff(b.edge) <= 1;
+        are_in_a_row || ends(a).any(|p| ends(b).any(|q| is_same(p, q)))
     }
 
     /// The edges whose boxes reach into `area`, or about [`MOST_NEAR`] of them.
     pub(crate) fn near(&self, area: Rect) -> Vec<EdgeId> {
         let mut found = Vec::new();
-        let mut waiting: Vec<usize> = self.nodes.len().checked_sub(1).into_iter().collect();
-        while let Some(node) = waiting.pop().filter(|_| found.len() < MOST_NEAR) {
+        let mut waiting = self.root();
+        while found.len() < MOST_NEAR
+            && let Some(node) = waiting.pop()
+        {
             match self.nodes[node] {
-                (bounds, _) if !bounds.overlaps(area) => {}
+                (bounds, _) if !overlap(bounds, area) => {}
                 (_, Branch::Fork(low, high)) => waiting.extend([low, high]),
                 (_, Branch::Leaf(leaf)) => {
-                    found.extend(
-                        self.edges(leaf.first)
-                            .filter(|(_, line)| Rect::from_points(line.p0, line.p1).overlaps(area))
-                            .map(|(id, _)| id),
-                    );
+                    for (id, line) in self.edges(leaf.first) {
+                        if overlap(span(line.p0, line.p1), area) {
+                            found.push(id);
+                        }
+                    }
                 }
             }
         }
         found
     }
+
+    /// The distance from `origin`, either way along the unit vector `axis`, to the nearest edge within
+    /// `reach` that `counts`. That is told the edge, the distance, and the share of the edge up to there.
+    pub(crate) fn nearest_on_axis(
+        &self,
+        origin: Point,
+        axis: Vec2,
+        mut reach: f64,
+        counts: impl Fn(EdgeId, f64, f64) -> bool,
+    ) -> Option<f64> {
+        let mut nearest = None;
+        let mut leaves_seen = 0;
+        let mut waiting = Vec::with_capacity(usize::BITS as usize);
+        waiting.extend(self.nodes.len().checked_sub(1));
+        while leaves_seen < MOST_LEAVES_SEEN
+            && let Some(node) = waiting.pop()
+        {
+            let (bounds, branch) = self.nodes[node];
+            let half_breadth =
+                (bounds.width() * axis.y.abs() + bounds.height() * axis.x.abs()) / 2.0;
+            let is_beside_axis = axis.cross(bounds.center() - origin).abs() > half_breadth;
+            if is_beside_axis
+                || !overlap(bounds, span(origin - axis * reach, origin + axis * reach))
+            {
+                continue;
+            }
+            match branch {
+                Branch::Fork(low, high) => {
+                    // The nearer half goes first, as what it finds shortens the reach.
+                    let distance =
+                        |node: usize| self.nodes[node].0.center().distance_squared(origin);
+                    waiting.extend(if distance(low) < distance(high) {
+                        [high, low]
+                    } else {
+                        [low, high]
+                    });
+                }
+                Branch::Leaf(leaf) => {
+                    leaves_seen += 1;
+                    for (id, line) in self.edges(leaf.first) {
+                        let from_side = axis.cross(line.p0 - origin);
+                        let to_side = axis.cross(line.p1 - origin);
+                        if (from_side > 0.0) == (to_side > 0.0) {
+                            continue;
+                        }
+                        let share = from_side / (from_side - to_side);
+                        let distance = axis.dot(line.p0.lerp(line.p1, share) - origin).abs();
+                        if distance < reach && counts(id, distance, share) {
+                            reach = distance;
+                            nearest = Some(distance);
+                        }
+                    }
+                }
+            }
+        }
+        nearest
+    }
+}
+
+/// The points of the leaf that starts at an edge.
+fn leaf_points(polyline: &Polyline, edge: usize) -> &[Point] {
+    let rest = &polyline.points[edge..];
+    &rest[..rest.len().min(EDGES_IN_LEAF + 1)]
 }
 
 /// kurbo's boxes take care over NaN, which costs several instructions a side. These two do not.
@@ -288,10 +358,8 @@ fn span(a: Point, b: Point) -> Rect {
 
 #[inline]
 fn union(a: Rect, b: Rect) -> Rect {
-    let (low, high) = (
-        |a: f64, b: f64| if a < b { a } else { b },
-        |a: f64, b: f64| if a > b { a } else { b },
-    );
+    let low = |a: f64, b: f64| if a < b { a } else { b };
+    let high = |a: f64, b: f64| if a > b { a } else { b };
     Rect::new(
         low(a.x0, b.x0),
         low(a.y0, b.y0),
@@ -322,10 +390,58 @@ pub(crate) fn straddles(line: Line, other: Line) -> bool {
 
 /// How many times a polygon winds round `point`. It is closed by a line if need be.
 pub(crate) fn winding(polygon: &[Point], point: Point) -> i32 {
-    let edges = polygon.iter().zip(polygon.iter().cycle().skip(1));
-    let passes = edges.filter(|(from, to)| (from.y <= point.y) != (to.y <= point.y));
-    passes
-        .filter(|&(&from, &to)| ((to - from).cross(point - from) > 0.0) == (to.y > from.y))
-        .map(|(from, to)| if to.y > from.y { 1 } else { -1 })
-        .sum()
+    let mut turns = 0;
+    for (index, &from) in polygon.iter().enumerate() {
+        let to = polygon[(index + 1) % polygon.len()];
+        let passes_level = (from.y <= point.y) != (to.y <= point.y);
+        let rises = to.y > from.y;
+        let passes_to_the_right = ((to - from).cross(point - from) > 0.0) == rises;
+        if passes_level && passes_to_the_right {
+            turns += if rises { 1 } else { -1 };
+        }
+    }
+    turns
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::{Affine, BezPath};
+
+    use super::*;
+    use crate::geometry::contour::Contour;
+
+    fn polylines(data: &str) -> Vec<Polyline> {
+        let contours = Contour::from_path(&BezPath::from_svg(data).unwrap());
+        contours
+            .iter()
+            .map(|contour| Polyline::new(contour, 0.01, Affine::IDENTITY))
+            .collect()
+    }
+
+    #[test]
+    fn a_crossing_is_a_meeting_and_a_shared_end_is_not() {
+        let count = |data| {
+            EdgeTree::over(&polylines(data))
+                .meetings(|_| true)
+                .unwrap()
+                .len()
+        };
+        assert_eq!(count("M0 0Q50 90 100 0M0 20H100"), 2);
+        assert_eq!(count("M0 0Q50 90 100 0M100 0L0 0"), 0);
+    }
+
+    #[test]
+    fn the_nearest_edge_on_an_axis_may_lie_either_way() {
+        let lines = polylines("M0 3H10M0 -2H10M0 1H4");
+        let tree = EdgeTree::over(&lines);
+        let look = |reach| {
+            tree.nearest_on_axis(
+                Point::new(5.0, 0.0),
+                Vec2::new(0.0, 1.0),
+                reach,
+                |_, _, _| true,
+            )
+        };
+        assert_eq!([look(9.0), look(1.5)], [Some(2.0), None]);
+    }
 }

@@ -8,7 +8,9 @@ use crate::fit::chain::knot::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::topology::levels;
+use crate::topology::drawn;
 use crate::topology::outline::Outline;
+use crate::topology::recipe::Recipe;
 
 /// A longer contour is cut into strands of about this many segments, so that threads can share it.
 const LONGEST_STRAND: usize = 16_000;
@@ -34,6 +36,10 @@ pub(super) struct Cut {
 pub(super) type Cuts = BTreeMap<usize, Cut>;
 
 impl Cut {
+    pub(super) fn is_free(&self) -> bool {
+        self.arriving.is_none() && self.leaving.is_none()
+    }
+
     /// The same cut, for a contour that is travelled the other way.
     pub(super) fn reversed(self) -> Self {
         Self {
@@ -65,7 +71,7 @@ impl Cut {
 }
 
 /// The cuts that a contour needs whatever its neighbours are.
-pub(super) fn own_cuts(outline: &Outline) -> Cuts {
+pub(super) fn own_cuts(outline: &Outline, recipe: Recipe) -> Cuts {
     let contour = outline.contour();
     let count = contour.segments().len();
     let mut cuts = Cuts::new();
@@ -77,6 +83,11 @@ pub(super) fn own_cuts(outline: &Outline) -> Cuts {
         if is_notch(contour, segment, outline.room()) {
             cuts.insert(segment, Cut::default());
             cuts.insert(wrap(contour, segment as isize + 1), Cut::default());
+        }
+    }
+    if recipe.operation.refits() {
+        for vertex in drawn::vertices(outline, recipe) {
+            cuts.insert(vertex, Cut::keeping_smooth(contour, vertex));
         }
     }
     if outline.keeps_levels {

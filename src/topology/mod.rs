@@ -1,6 +1,7 @@
 //! Many contours, redrawn together so that the drawing keeps its topology.
 //!
-//! [`pipeline`] is the way in. It cuts the contours into [strands](strand) at their junctions and at
+//! [`pipeline`] is the way in. It holds each contour to the [widths] beside it, and
+//! cuts the contours into [strands](strand) at their junctions and at
 //! the vertices that have to stay. A strand that several contours [share](borders) is redrawn once,
 //! so no gap opens between them. Then strands that have come to [cross](crossings) are tightened
 //! there until they no longer do.
@@ -11,6 +12,7 @@ mod borders;
 mod conversion;
 mod crossings;
 mod cuts;
+mod drawn;
 mod holes;
 mod levels;
 pub(crate) mod network;
@@ -20,4 +22,4 @@ pub(crate) mod pipeline;
 mod plan;
 pub(crate) mod recipe;
 mod strand;
-mod walls;
+mod widths;

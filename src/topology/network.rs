@@ -14,7 +14,7 @@ use crate::topology::outline::Outline;
 use crate::topology::plan::{self, Layout, Passage};
 use crate::topology::recipe::{Operation, Recipe};
 use crate::topology::strand::Spot;
-use crate::topology::{borders, walls};
+use crate::topology::{borders, widths};
 
 /// After this many rounds of tightening, what still crosses is frozen.
 const UNTANGLING_ROUNDS: usize = 14;
@@ -35,14 +35,13 @@ impl Network {
         recipe: Recipe,
         advance: &(impl Fn(usize) + Sync),
     ) -> Result<Self, Limit> {
-        if recipe.operation.refits() {
-            for shape in outlines.chunk_by_mut(|a, b| a.shape == b.shape) {
-                walls::hold_walls(shape);
-            }
+        for outline in outlines.iter().filter(|outline| !outline.is_frozen) {
+            Limit::Range.check(outline.contour().magnitude() / outline.room())?;
         }
+        widths::hold(&mut outlines, recipe.care);
         let borders = borders::find(&outlines);
         let mut network = Self {
-            layout: plan::plan(outlines, &borders),
+            layout: plan::plan(outlines, &borders, recipe),
             recipe,
             crossings: Crossings::default(),
         };

@@ -26,6 +26,19 @@ pub(crate) struct Outline {
     pub(crate) is_frozen: bool,
     /// Its exactly level and upright edges and extremes stay exact, as a glyph needs.
     pub(crate) keeps_levels: bool,
+    /// The contour is filled even if it is open, as if a line closed it.
+    pub(crate) is_filled: bool,
+    /// The pipeline fills this in.
+    pub(crate) hold: Hold,
+}
+
+/// How much less than its tolerance a contour may move, for the sake of the small shapes in it.
+#[derive(Clone, Debug)]
+pub(crate) struct Hold {
+    /// The most that any part may move.
+    pub(super) most: f64,
+    /// For each segment, the share of the contour's room that it may use. Empty means all of it.
+    pub(super) shares: Vec<f64>,
 }
 
 impl Outline {
@@ -39,6 +52,11 @@ impl Outline {
             pen: Pen::default(),
             is_frozen: false,
             keeps_levels: false,
+            is_filled: false,
+            hold: Hold {
+                most: f64::INFINITY,
+                shares: Vec::new(),
+            },
         }
     }
 
@@ -46,9 +64,33 @@ impl Outline {
         self.source.outline()
     }
 
-    /// What reading has left of the tolerance.
+    /// How far the contour may move: what reading has left of the tolerance, or less if it is small.
     pub(super) fn room(&self) -> f64 {
-        self.tolerance - self.source.bound()
+        (self.tolerance - self.source.bound()).min(self.hold.most)
+    }
+
+    /// How far a segment may move.
+    pub(super) fn allowance(&self, segment: usize) -> f64 {
+        self.room() * self.hold.shares.get(segment).unwrap_or(&1.0)
+    }
+
+    pub(super) fn is_held_unevenly(&self) -> bool {
+        !self.hold.shares.is_empty()
+    }
+
+    /// The least that any segment may move.
+    pub(super) fn least_allowance(&self) -> f64 {
+        self.room() * self.hold.shares.iter().copied().fold(1.0, f64::min)
+    }
+
+    /// Holds a segment to `allowance`, if it may move further.
+    pub(super) fn restrict(&mut self, segment: usize, allowance: f64) {
+        if allowance < self.allowance(segment) {
+            self.hold
+                .shares
+                .resize(self.contour().segments().len(), 1.0);
+            self.hold.shares[segment] = allowance / self.room();
+        }
     }
 
     /// The most that the placement stretches any length.

@@ -120,6 +120,13 @@ impl Pen {
         !self.is_stroked && !self.has_markers
     }
 
+    /// Whether a turn of a tangent could move a cap, a join or a marker by more than the tolerance.
+    pub(super) fn shows_tangents(&self, tolerance: f64) -> bool {
+        let longest_miter = self.miter_limits.iter().copied().fold(1.0, f64::max);
+        let is_pointed = self.has_flat_caps || !self.miter_limits.is_empty();
+        self.aims_markers || is_pointed && self.half_width * longest_miter > tolerance
+    }
+
     /// Whether a contour has flat caps that are wide enough for their direction to show.
     fn shows_caps(&self, contour: &Contour, tolerance: f64) -> bool {
         self.has_flat_caps && !contour.is_closed() && self.half_width > tolerance

@@ -155,13 +155,18 @@ pub(crate) fn refit_then_convert<T: Drawn>(
         operation: Operation::Refit,
         ..recipe
     };
-    let (_, refits) = redraw_together(outlines.iter().map(for_refit).collect(), refit)?;
+    let (network, refits) = redraw_together(outlines.iter().map(for_refit).collect(), refit)?;
     let mut results = Vec::with_capacity(outlines.len());
-    for (outline, refit) in outlines.iter().zip(refits) {
+    for (index, (outline, refit)) in outlines.iter().zip(refits).enumerate() {
+        // The conversion is held to the narrowest place too.
+        let narrowest = network.outlines()[index].least_allowance();
         results.push(match refit {
             Some(refit) if refit.outline() != outline.contour() => {
                 convert_refit(&outline.source, outline.tolerance, |share| {
-                    convert(refit.outline(), share * outline.tolerance)
+                    convert(
+                        refit.outline(),
+                        (share * outline.tolerance).min(narrowest / REFIT_SHARE * share),
+                    )
                 })
             }
             _ => None,

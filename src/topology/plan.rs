@@ -6,9 +6,11 @@ use kurbo::{Affine, Point};
 use crate::fit::chain::knot::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
+use crate::geometry::decimal::Decimals;
 use crate::topology::borders::{Border, Match};
 use crate::topology::cuts::{Cut, Cuts, own_cuts, wrap};
 use crate::topology::outline::Outline;
+use crate::topology::recipe::Recipe;
 use crate::topology::strand::{End, Strand};
 
 /// Outlines, and the strands that they are made of.
@@ -59,10 +61,22 @@ impl Layout {
 }
 
 /// `borders` are ordered by follower.
-pub(super) fn plan(outlines: Vec<Outline>, borders: &[Border]) -> Layout {
+pub(super) fn plan(mut outlines: Vec<Outline>, borders: &[Border], recipe: Recipe) -> Layout {
+    let cuts = outlines
+        .iter()
+        .map(|outline| own_cuts(outline, recipe))
+        .collect();
+    let mut has_borders = vec![false; outlines.len()];
+    for border in borders {
+        hold_leader(&mut outlines, border);
+        has_borders[border.follower] = true;
+        has_borders[border.leader] = true;
+    }
     let mut planner = Planner {
         outlines: &outlines,
-        cuts: outlines.iter().map(own_cuts).collect(),
+        cuts,
+        has_borders,
+        cut_grids: outlines.iter().map(cut_grid).collect(),
         junctions: HashMap::default(),
         strands: Vec::new(),
         strand_at: HashMap::default(),
@@ -86,6 +100,26 @@ pub(super) fn plan(outlines: Vec<Outline>, borders: &[Border]) -> Layout {
     }
 }
 
+/// The leader's strands stand for the follower too, so they have to be close enough to suit it.
+fn hold_leader(outlines: &mut [Outline], border: &Border) {
+    let follower = &outlines[border.follower];
+    let stretch = follower
+        .map_from(&outlines[border.leader])
+        .map_or(1.0, Affine::spectral_norm);
+    let mismatch = border.mismatch * follower.placement.inverse().spectral_norm();
+    let room = follower.room() - mismatch;
+    for pair in border.matches.windows(2) {
+        let follower = &outlines[border.follower];
+        let ours = (pair[0].follower..pair[1].follower)
+            .map(|segment| follower.allowance(wrap(follower.contour(), segment)));
+        let allowance = ours.fold(room, f64::min) / stretch;
+        let leader = &mut outlines[border.leader];
+        for segment in pair[0].leader.min(pair[1].leader)..pair[0].leader.max(pair[1].leader) {
+            leader.restrict(wrap(leader.contour(), segment), allowance);
+        }
+    }
+}
+
 /// One of an outline's vertices, counted in segments from its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Vertex {
@@ -96,6 +130,8 @@ struct Vertex {
 struct Planner<'a> {
     outlines: &'a [Outline],
     cuts: Vec<Cuts>,
+    has_borders: Vec<bool>,
+    cut_grids: Vec<Option<Decimals>>,
     /// Each vertex of a junction leads, in one or more steps, to the one that gives its place.
     junctions: HashMap<Vertex, Vertex>,
     strands: Vec<Strand>,
@@ -183,16 +219,27 @@ impl Planner<'_> {
         }
     }
 
-    /// A junction keeps the source's digits, so it is the same for all that meet there.
-    fn junction_point(&self, vertex: Vertex) -> Option<Point> {
-        let junction = self.junction(vertex)?;
-        let owner = &self.outlines[junction.outline];
-        let at = owner.contour().vertex(junction.index);
-        Some(
-            self.outlines[vertex.outline]
-                .map_from(owner)
-                .map_or(at, |map| map * at),
-        )
+    /// Where the strands that meet at a cut have to end, unless there is only one.
+    fn end_point(&self, vertex: Vertex) -> Option<Point> {
+        let outline = &self.outlines[vertex.outline];
+        // A junction keeps the source's digits, so it is the same for all that meet there.
+        if let Some(junction) = self.junction(vertex) {
+            let owner = &self.outlines[junction.outline];
+            let at = owner.contour().vertex(junction.index);
+            return Some(outline.map_from(owner).map_or(at, |map| map * at));
+        }
+        let contour = outline.contour();
+        let at = contour.vertex(vertex.index);
+        let cuts = &self.cuts[vertex.outline];
+        let is_plain_stroke = !contour.is_closed() && cuts.len() == 2;
+        if is_plain_stroke && cuts.values().all(Cut::is_free) {
+            return None;
+        }
+        // So does any other cut if the outline beside it may be frozen, or if a stroke shows its tangents.
+        if self.has_borders[vertex.outline] || outline.pen.shows_tangents(outline.tolerance) {
+            return Some(at);
+        }
+        Some(self.cut_grids[vertex.outline].map_or(at, |grid| grid.round_point(at)))
     }
 
     /// The strands of an outline, given the borders along which it follows others.
@@ -203,6 +250,7 @@ impl Planner<'_> {
                 outline,
                 &self.outlines[outline],
                 contour.clone(),
+                0,
                 [End::default(); 2],
             );
             return vec![self.add_strand(Vertex { outline, index: 0 }, strand)];
@@ -258,13 +306,13 @@ impl Planner<'_> {
         let source = Contour::from_segments(outline.contour().vertex(from.index), stretch);
         let start = End {
             cone: cuts.get(&from.index).and_then(|cut| cut.leaving),
-            junction: self.junction_point(from),
+            point: self.end_point(from),
         };
         let end = End {
             cone: cuts.get(&to.index).and_then(|cut| cut.arriving),
-            junction: self.junction_point(to),
+            point: self.end_point(to),
         };
-        Strand::new(from.outline, outline, source, [start, end])
+        Strand::new(from.outline, outline, source, from.index, [start, end])
     }
 
     fn add_strand(&mut self, from: Vertex, strand: Strand) -> Passage {
@@ -277,14 +325,8 @@ impl Planner<'_> {
         }
     }
 
-    /// The leader's strands along a border, held close enough to suit the follower too.
+    /// The leader's strands along a border.
     fn follow(&mut self, border: &Border) -> Vec<Passage> {
-        let follower = &self.outlines[border.follower];
-        let leader = &self.outlines[border.leader];
-        let mismatch = border.mismatch * follower.placement.inverse().spectral_norm();
-        let stretch = follower.map_from(leader).map_or(1.0, Affine::spectral_norm);
-        let tolerance = (follower.room() - mismatch) / stretch;
-
         let mut start = border.first().leader.min(border.last().leader);
         if !self
             .strand_at
@@ -303,7 +345,7 @@ impl Planner<'_> {
             let Some(&strand) = self.strand_at.get(&from) else {
                 break;
             };
-            self.strands[strand].share(tolerance);
+            self.strands[strand].is_shared = true;
             passages.push(Passage {
                 strand,
                 is_reversed: border.is_reversed(),
@@ -315,6 +357,17 @@ impl Planner<'_> {
         }
         passages
     }
+}
+
+/// The grid for all the cuts of an outline, so that a level line between two of them stays level.
+fn cut_grid(outline: &Outline) -> Option<Decimals> {
+    /// Rounding then turns the shortest drawn line by under a degree.
+    const STEPS: f64 = 8.0;
+    Some(
+        outline
+            .grid?
+            .max(Decimals::at_most(outline.least_allowance() / STEPS)),
+    )
 }
 
 /// A cone with its axis under a map, unless the map flattens it.

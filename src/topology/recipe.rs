@@ -33,11 +33,21 @@ impl Operation {
     }
 }
 
+/// How well small shapes are kept, where they are small for the tolerance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Care {
+    /// Nobody chose the tolerance, so everything keeps its shape and weight.
+    Close,
+    /// The tolerance was asked for, so work may be coarse, but nothing collapses.
+    Coarse,
+}
+
 /// An operation, and the options that bear on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
     pub(crate) operation: Operation,
     pub(crate) effort: Effort,
+    pub(crate) care: Care,
     /// The least turn that is a corner, in radians.
     pub(crate) corner_angle: f64,
 }
@@ -47,6 +57,11 @@ impl Recipe {
         Self {
             operation,
             effort: options.effort,
+            care: if options.tolerance.is_some() {
+                Care::Coarse
+            } else {
+                Care::Close
+            },
             corner_angle: options.corner_turn(),
         }
     }

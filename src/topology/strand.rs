@@ -6,6 +6,7 @@ use crate::base::limits::Limit;
 use crate::fit::chain::knot::Cone;
 use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, FitTerms};
+use crate::fit::polygon::jagged_polygon;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
@@ -34,8 +35,8 @@ pub(super) struct Spot {
 pub(super) struct End {
     /// The directions allowed there.
     pub(super) cone: Option<Cone>,
-    /// The junction that it has to be on.
-    pub(super) junction: Option<Point>,
+    /// Where it has to be, to meet the strand beyond.
+    pub(super) point: Option<Point>,
 }
 
 #[derive(Debug)]
@@ -47,7 +48,10 @@ pub(super) struct Strand {
     pub(super) plain: Contour,
     /// It has changed since crossings were last looked for.
     pub(super) has_moved: bool,
+    /// The most that any of its segments may move.
     tolerance: f64,
+    /// For each segment, the share of that which it allows. Empty means all of it.
+    allowances: Vec<f64>,
     grid: Option<Decimals>,
     ends: [End; 2],
     /// How far round a spot the next tightening goes, in tolerances.
@@ -55,19 +59,41 @@ pub(super) struct Strand {
     /// How often the whole strand has been redone at half the tolerance.
     halvings: u8,
     is_frozen: bool,
-    is_shared: bool,
+    /// Another contour runs along it.
+    pub(super) is_shared: bool,
     fit: Option<Fit>,
     result: Option<Contour>,
 }
 
 impl Strand {
-    pub(super) fn new(owner: usize, outline: &Outline, source: Contour, ends: [End; 2]) -> Self {
+    /// `source` is the owner's segments from `first` on.
+    pub(super) fn new(
+        owner: usize,
+        outline: &Outline,
+        source: Contour,
+        first: usize,
+        ends: [End; 2],
+    ) -> Self {
+        let count = outline.contour().segments().len();
+        let mut tolerance = outline.room();
+        let mut allowances = Vec::new();
+        if outline.is_held_unevenly() {
+            allowances.extend(
+                (first..first + source.segments().len())
+                    .map(|segment| outline.allowance(segment % count)),
+            );
+            tolerance = allowances.iter().copied().fold(0.0, f64::max);
+            for allowance in &mut allowances {
+                *allowance /= tolerance;
+            }
+        }
         Self {
             owner,
-            plain: source.with_ends(ends.map(|end| end.junction)),
+            plain: source.with_ends(ends.map(|end| end.point)),
             source,
             has_moved: false,
-            tolerance: outline.room(),
+            tolerance,
+            allowances,
             grid: outline.grid,
             ends,
             reach: FIRST_REACH,
@@ -77,12 +103,6 @@ impl Strand {
             fit: None,
             result: None,
         }
-    }
-
-    /// Notes that another contour runs along the strand, and needs it within `tolerance`.
-    pub(super) fn share(&mut self, tolerance: f64) {
-        self.tolerance = self.tolerance.min(tolerance);
-        self.is_shared = true;
     }
 
     pub(super) fn is_redrawn_border(&self) -> bool {
@@ -109,41 +129,34 @@ impl Strand {
         if self.is_frozen {
             return Ok(());
         }
-        Limit::Range.check(self.source.magnitude() / self.tolerance)?;
         if recipe.operation.refits() && self.source.segments().len() > 1 {
-            let mut terms = FitTerms {
-                tolerance: self.tolerance,
-                allowances: &[],
-                effort: recipe.effort,
-                corner_angle: recipe.corner_angle,
-                cones: self.ends.map(|end| end.cone),
-                ends: self.fixed_ends(),
-                grid: self.grid,
+            let terms = self.terms(recipe);
+            self.fit = match Fit::new(&self.source, &terms, scratch) {
+                Ok(fit) => fit,
+                // Only holding it to a width can have taken it past a limit that the caller has checked.
+                Err(_) if !self.allowances.is_empty() => None,
+                Err(limit) => return Err(limit),
             };
-            if recipe.operation.converts() {
-                terms.tolerance *= REFIT_SHARE;
-                terms.grid = None;
-            }
-            self.fit = Fit::new(&self.source, &terms, scratch)?;
         }
         self.finish(recipe);
         Ok(())
     }
 
-    /// A cut that holds a tangent keeps the source's digits too, as the strand beyond may be frozen.
-    fn fixed_ends(&self) -> [Option<Point>; 2] {
-        let fixed = |end: End, own: Point| match end {
-            End {
-                junction: Some(junction),
-                ..
-            } => Some(junction),
-            End { cone: Some(_), .. } => Some(own),
-            _ => None,
-        };
-        [
-            fixed(self.ends[0], self.source.start()),
-            fixed(self.ends[1], self.source.end()),
-        ]
+    fn terms(&self, recipe: Recipe) -> FitTerms<'_> {
+        let is_final = !recipe.operation.converts();
+        FitTerms {
+            tolerance: if is_final {
+                self.tolerance
+            } else {
+                REFIT_SHARE * self.tolerance
+            },
+            allowances: &self.allowances,
+            effort: recipe.effort,
+            corner_angle: recipe.corner_angle,
+            cones: self.ends.map(|end| end.cone),
+            ends: self.ends.map(|end| end.point),
+            grid: if is_final { self.grid } else { None },
+        }
     }
 
     /// Brings the strand closer to its source at some spots. Quadratics are redone along all of it.
@@ -165,8 +178,9 @@ impl Strand {
 
     /// Takes the fit if it gains anything, and converts it or the source if that is asked for.
     fn finish(&mut self, recipe: Recipe) {
-        let refit = self.fit.as_ref().map(Fit::contour);
-        let refit = refit.filter(|refit| Cost::of(refit) < Cost::of(&self.source));
+        let refit = self
+            .refit(recipe)
+            .filter(|refit| Cost::of(refit) < Cost::of(&self.source));
         let result = if recipe.operation.converts() {
             Some(self.converted(refit, recipe))
         } else {
@@ -176,13 +190,28 @@ impl Strand {
         self.result = result;
     }
 
+    /// The fitted chain, or lines if the source is jagged and they take fewer numbers.
+    fn refit(&self, recipe: Recipe) -> Option<Contour> {
+        let chain = self.fit.as_ref()?.contour();
+        // Only the chain can be tightened in places.
+        let is_tightened = self.reach > FIRST_REACH;
+        if !is_tightened
+            && let Some(polygon) = jagged_polygon(&self.source, &self.terms(recipe))
+            && polygon.points().count() < chain.points().count()
+        {
+            return Some(polygon);
+        }
+        Some(chain)
+    }
+
     fn converted(&self, refit: Option<Contour>, recipe: Recipe) -> Contour {
-        let junctions = self.ends.map(|end| end.junction);
+        let junctions = self.ends.map(|end| end.point);
+        // Quadratics take one tolerance for the whole strand. Their number goes only as its cube root.
+        let tolerance = self.tolerance * self.allowances.iter().copied().fold(1.0, f64::min);
         if let Some(refit) = refit {
             let source = Certified::source(self.source.clone());
-            let convert = |share: f64| {
-                to_quadratics(&refit, junctions, share * self.tolerance, recipe.effort)
-            };
+            let convert =
+                |share: f64| to_quadratics(&refit, junctions, share * tolerance, recipe.effort);
             if let Some(proved) = convert_refit(&source, self.tolerance, convert) {
                 return proved.into_outline();
             }
@@ -190,7 +219,7 @@ impl Strand {
         let start_moved = self.plain.start().distance(self.source.start());
         let end_moved = self.plain.end().distance(self.source.end());
         let left = (self.tolerance - start_moved.max(end_moved))
-            .max(LEAST_CONVERSION_SHARE * self.tolerance);
+            .clamp(LEAST_CONVERSION_SHARE * tolerance, tolerance);
         to_quadratics(&self.plain, junctions, left, recipe.effort)
     }
 }

@@ -17,7 +17,7 @@ mod tidy;
 mod ties;
 pub(crate) mod window;
 
-use kurbo::{Affine, ParamCurveArea, PathSeg, Point, Vec2};
+use kurbo::{PathSeg, Point, Vec2};
 
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
@@ -34,16 +34,13 @@ use crate::geometry::nearest::nearest_on_line;
 const FIT_SHARE: f64 = 0.985;
 /// The share of the tolerance that rounding may add.
 const ROUNDING_ROOM: f64 = 0.007;
-/// A ring thinner than the tolerance is held to its own width, down to this share of the tolerance,
-/// so that it neither vanishes nor turns inside out.
-const THINNEST: f64 = 0.1;
 /// A side of this many tolerances is no noise.
 const PLAIN_SIDE: f64 = 3.5;
 /// A turn of this many radians between two such sides is no curve.
 const PLAIN_TURN: f64 = 1.0;
 /// A source shorter than this, in tolerances, is a point.
 const SHORTEST_SOURCE: f64 = 1e-3;
-/// A grid with fewer steps than this to a tolerance gets another digit.
+/// A grid has at least this many steps to a tolerance.
 const LEAST_STEPS: f64 = 2.0;
 
 /// What the engine is asked for.
@@ -135,7 +132,7 @@ impl Fit {
         }
         let frame = Frame {
             origin: contour.start(),
-            unit: terms.tolerance * share_for(contour, terms.tolerance),
+            unit: terms.tolerance,
         };
         let source = Sampled::new(
             &contour.mapped(|point| frame.to_local(point)),
@@ -145,10 +142,9 @@ impl Fit {
             return Ok(None);
         }
 
-        let grid = match terms.grid {
-            Some(grid) if grid.scale() * frame.unit < LEAST_STEPS => Some(grid.finer(1)),
-            grid => grid,
-        };
+        let grid = terms
+            .grid
+            .map(|grid| grid.max(Decimals::at_most(terms.tolerance / LEAST_STEPS)));
         let snap = |point: Point| grid.map_or(point, |grid| grid.round_point(point));
         let ends = [
             terms.ends[0].unwrap_or(snap(contour.start())),
@@ -248,23 +244,4 @@ fn is_plain_polygon(contour: &Contour, terms: &FitTerms<'_>) -> bool {
             _ => false,
         }
     })
-}
-
-/// The share of the tolerance that a contour can bear.
-fn share_for(source: &Contour, tolerance: f64) -> f64 {
-    if !source.is_closed() {
-        return 1.0;
-    }
-    let start = Affine::translate(-source.start().to_vec2());
-    let swept: f64 = source
-        .segments()
-        .iter()
-        .map(|&segment| (start * segment).signed_area().abs())
-        .sum();
-    let width = 2.0 * swept / source.polygon_length();
-    if width > 0.0 {
-        (width / tolerance).clamp(THINNEST, 1.0)
-    } else {
-        1.0
-    }
 }

@@ -13,8 +13,9 @@ use crate::geometry::cubic::{self, turn};
 use crate::geometry::decimal::Decimals;
 use crate::proof::march::parametric_gap;
 
-/// With this many more digits, rounding is well inside the room that fitting leaves for it.
-const MOST_EXTRA_DIGITS: u8 = 3;
+/// With this many more digits, rounding is well inside the room that fitting leaves for it, even where
+/// the source allows only a small share of the tolerance.
+const MOST_EXTRA_DIGITS: u8 = 4;
 /// A smooth join may turn by this many radians, about a degree, once it is rounded.
 const SMOOTH: f64 = 0.016;
 /// Handles that differ by less than this, in tolerances, are tried as mirror images, which saves a point.

@@ -343,7 +343,7 @@ mod tests {
         let straights = straights_of(&capsule(20.0, 90.0));
         assert_eq!(straights.len(), 2);
         for straight in straights {
-            assert_eq!(straight.axis, Some(Axis::Level));
+            assert!(straight.direction.y.abs() < 1e-3);
             assert!((straight.length() - 90.0).abs() < 6.0);
         }
     }

@@ -185,6 +185,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
                 shape,
                 grid: Some(self.grid()),
                 pen: self.usage.pen.clone(),
+                is_filled: !self.usage.pen.is_stroked,
                 is_frozen: !self.is_editable() || !is_measurable || is_dot,
                 ..Outline::new(source, self.tolerance)
             }

@@ -1,0 +1,145 @@
+//! Lines through some of a polyline's own vertices, for data that is jagged and not smooth.
+//!
+//! A curve takes three times the numbers of a line. On a price chart or a coast it seldom replaces
+//! three lines, and it rounds off peaks that are data.
+
+use kurbo::{PathSeg, Point};
+
+use crate::fit::engine::FitTerms;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
+use crate::geometry::decimal::Decimals;
+use crate::geometry::nearest::nearest_on_line;
+
+/// The share of the tolerance that the lines may use. The rest is for the final proof.
+const FIT_SHARE: f64 = 0.99;
+/// A vertex is rounded to a grid with at least this many steps to what it may move.
+const LEAST_STEPS: f64 = 2.0;
+/// A line that fails may hold again further on. So many more vertices are tried.
+const LOOKAHEAD: usize = 4;
+/// Jagged data turns sharply at this share of the vertices that are kept.
+const SHARP_SHARE: f64 = 0.6;
+/// Its lines are on average shorter than this, in tolerances. Longer ones are a shape under noise.
+const LONGEST_MEAN: f64 = 12.0;
+/// Where its lines turn, this share of them turn the other way from the last. A small blob's do not.
+const ALTERNATING_SHARE: f64 = 0.3;
+
+/// The polygon for a contour, if that is a jagged polyline whose ends may turn freely.
+pub(crate) fn jagged_polygon(source: &Contour, terms: &FitTerms<'_>) -> Option<Contour> {
+    let mut points = vec![source.start()];
+    let mut is_staircase = true;
+    for segment in source.segments() {
+        let PathSeg::Line(line) = segment else {
+            return None;
+        };
+        is_staircase &= line.p0.x == line.p1.x || line.p0.y == line.p1.y;
+        points.push(line.p1);
+    }
+    if is_staircase || terms.cones != [None; 2] {
+        return None;
+    }
+
+    let search = Search {
+        points: &points,
+        terms,
+    };
+    let mut kept = vec![0];
+    let mut from = 0;
+    while from + 1 < points.len() {
+        from = search.furthest(from);
+        kept.push(from);
+    }
+    let vertices: Vec<Point> = kept.iter().map(|&index| search.rounded(index)).collect();
+    let polygon = Contour::polyline(&vertices, source.is_closed())?;
+    is_jagged(source, &polygon, &kept[1..kept.len() - 1], terms).then_some(polygon)
+}
+
+/// `kept` are the source's vertices that the polygon has, but for its ends.
+fn is_jagged(source: &Contour, polygon: &Contour, kept: &[usize], terms: &FitTerms<'_>) -> bool {
+    let turn = |contour: &Contour, vertex: usize| {
+        contour
+            .tangents_at(vertex)
+            .map_or(0.0, |[arriving, leaving]| cubic::turn(arriving, leaving))
+    };
+    let sharp = kept
+        .iter()
+        .filter(|&&vertex| turn(source, vertex).abs() >= terms.corner_angle)
+        .count();
+    let alternating = (1..kept.len())
+        .filter(|&vertex| turn(polygon, vertex) * turn(polygon, vertex + 1) < 0.0)
+        .count();
+    let mean_length = polygon.polygon_length() / polygon.segments().len() as f64;
+    let turns = kept.len() as f64;
+    sharp as f64 >= SHARP_SHARE * turns
+        && alternating as f64 >= ALTERNATING_SHARE * (turns - 2.0)
+        && mean_length < LONGEST_MEAN * terms.tolerance
+}
+
+struct Search<'a> {
+    points: &'a [Point],
+    terms: &'a FitTerms<'a>,
+}
+
+impl Search<'_> {
+    /// How far a vertex may move: the less of what the segments beside it allow.
+    fn allowance(&self, vertex: usize) -> f64 {
+        let share = |segment: usize| self.terms.allowances.get(segment).copied().unwrap_or(1.0);
+        FIT_SHARE * self.terms.tolerance * share(vertex).min(share(vertex.wrapping_sub(1)))
+    }
+
+    fn rounded(&self, vertex: usize) -> Point {
+        let last = self.points.len() - 1;
+        let (fixed, allowance) = if vertex == 0 || vertex == last {
+            // A ring's two ends have to stay one point.
+            (
+                self.terms.ends[usize::from(vertex > 0)],
+                self.allowance(0).min(self.allowance(last)),
+            )
+        } else {
+            (None, self.allowance(vertex))
+        };
+        match (fixed, self.terms.grid) {
+            (Some(end), _) => end,
+            (None, Some(grid)) => grid
+                .max(Decimals::at_most(allowance / LEAST_STEPS))
+                .round_point(self.points[vertex]),
+            (None, None) => self.points[vertex],
+        }
+    }
+
+    /// Whether one line may stand for the polyline between two vertices. Each vertex is matched with
+    /// a point of the line, in order, and between them the gap is a weighted mean of theirs.
+    fn holds(&self, from: usize, to: usize) -> bool {
+        let start = self.rounded(from);
+        let end = self.rounded(to);
+        let mut t: f64 = 0.0;
+        for vertex in from + 1..to {
+            t = t.max(nearest_on_line(start, end, self.points[vertex]));
+            if start.lerp(end, t).distance(self.points[vertex]) > self.allowance(vertex) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// A far vertex that one line reaches. The stride doubles, so the work is about linear.
+    fn furthest(&self, from: usize) -> usize {
+        let reaches = |to: usize| to < self.points.len() && self.holds(from, to);
+        let mut to = from + 1;
+        let mut stride = 1;
+        loop {
+            if reaches(to + stride) {
+                to += stride;
+                stride *= 2;
+            } else if stride > 1 {
+                stride = stride.div_ceil(4);
+            } else if let Some(further) =
+                (to + 2..to + 2 + LOOKAHEAD).find(|&further| reaches(further))
+            {
+                to = further;
+            } else {
+                return to;
+            }
+        }
+    }
+}
