@@ -3,7 +3,7 @@
 //! A curve takes three times the numbers of a line. On a price chart or a coast it seldom replaces
 //! three lines, and it rounds off peaks that are data.
 
-use kurbo::{PathSeg, Point};
+use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::fit::engine::FitTerms;
 use crate::geometry::contour::Contour;
@@ -21,37 +21,78 @@ const LOOKAHEAD: usize = 4;
 const SHARP_SHARE: f64 = 0.6;
 /// Its lines are on average shorter than this, in tolerances. Longer ones are a shape under noise.
 const LONGEST_MEAN: f64 = 12.0;
+/// Or else it cannot spare more than this share of its vertices, however long its lines are.
+const SPARE_SHARE: f64 = 0.7;
 /// Where its lines turn, this share of them turn the other way from the last. A small blob's do not.
 const ALTERNATING_SHARE: f64 = 0.3;
 
-/// The polygon for a contour, if that is a jagged polyline whose ends may turn freely.
-pub(crate) fn jagged_polygon(source: &Contour, terms: &FitTerms<'_>) -> Option<Contour> {
-    let mut points = vec![source.start()];
-    let mut is_staircase = true;
-    for segment in source.segments() {
-        let PathSeg::Line(line) = segment else {
-            return None;
+/// Lines for a polyline.
+#[derive(Debug)]
+pub(crate) struct Polygon {
+    pub(crate) contour: Contour,
+    /// For each of its vertices, the source's vertex that it is.
+    pub(crate) kept: Vec<usize>,
+}
+
+impl Polygon {
+    /// The polygon for a contour, if that is all lines and the directions at its ends can be kept.
+    pub(crate) fn new(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
+        let mut points = vec![source.start()];
+        for segment in source.segments() {
+            let PathSeg::Line(line) = segment else {
+                return None;
+            };
+            points.push(line.p1);
+        }
+
+        // An end whose direction matters keeps its line.
+        let last = points.len() - 1;
+        let first_free = usize::from(terms.cones[0].is_some());
+        let last_free = last - usize::from(terms.cones[1].is_some());
+        let search = Search {
+            points: &points,
+            terms,
         };
-        is_staircase &= line.p0.x == line.p1.x || line.p0.y == line.p1.y;
-        points.push(line.p1);
-    }
-    if is_staircase || terms.cones != [None; 2] {
-        return None;
+        let mut kept = vec![0];
+        let mut from = 0;
+        while from < last {
+            from = if from < first_free || from >= last_free {
+                from + 1
+            } else {
+                search.furthest(from, last_free)
+            };
+            kept.push(from);
+        }
+
+        let vertices: Vec<Point> = kept.iter().map(|&index| search.rounded(index)).collect();
+        let directions = [
+            vertices[1] - vertices[0],
+            vertices[kept.len() - 1] - vertices[kept.len() - 2],
+        ];
+        let obeys = |end: usize| {
+            terms.cones[end].is_none_or(|cone| cone.contains(cubic::unit(directions[end])))
+        };
+        if !(obeys(0) && obeys(1)) {
+            return None;
+        }
+        Some(Self {
+            contour: Contour::polyline(&vertices, source.is_closed())?,
+            kept,
+        })
     }
 
-    let search = Search {
-        points: &points,
-        terms,
-    };
-    let mut kept = vec![0];
-    let mut from = 0;
-    while from + 1 < points.len() {
-        from = search.furthest(from);
-        kept.push(from);
+    /// The polygon, if the contour is jagged data. A staircase is noise on some smooth shape.
+    pub(crate) fn if_jagged(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
+        let is_step = |segment: &PathSeg| {
+            segment.start().x == segment.end().x || segment.start().y == segment.end().y
+        };
+        if source.segments().iter().all(is_step) {
+            return None;
+        }
+        let polygon = Self::new(source, terms)?;
+        let inner = &polygon.kept[1..polygon.kept.len() - 1];
+        is_jagged(source, &polygon.contour, inner, terms).then_some(polygon)
     }
-    let vertices: Vec<Point> = kept.iter().map(|&index| search.rounded(index)).collect();
-    let polygon = Contour::polyline(&vertices, source.is_closed())?;
-    is_jagged(source, &polygon, &kept[1..kept.len() - 1], terms).then_some(polygon)
 }
 
 /// `kept` are the source's vertices that the polygon has, but for its ends.
@@ -69,10 +110,12 @@ fn is_jagged(source: &Contour, polygon: &Contour, kept: &[usize], terms: &FitTer
         .filter(|&vertex| turn(polygon, vertex) * turn(polygon, vertex + 1) < 0.0)
         .count();
     let mean_length = polygon.polygon_length() / polygon.segments().len() as f64;
+    let spared = 1.0 - polygon.segments().len() as f64 / source.segments().len() as f64;
+    let is_dense = mean_length < LONGEST_MEAN * terms.tolerance || spared <= SPARE_SHARE;
     let turns = kept.len() as f64;
     sharp as f64 >= SHARP_SHARE * turns
         && alternating as f64 >= ALTERNATING_SHARE * (turns - 2.0)
-        && mean_length < LONGEST_MEAN * terms.tolerance
+        && is_dense
 }
 
 struct Search<'a> {
@@ -95,6 +138,10 @@ impl Search<'_> {
                 self.terms.ends[usize::from(vertex > 0)],
                 self.allowance(0).min(self.allowance(last)),
             )
+        } else if vertex == 1 && self.terms.cones[0].is_some()
+            || vertex + 1 == last && self.terms.cones[1].is_some()
+        {
+            return self.points[vertex];
         } else {
             (None, self.allowance(vertex))
         };
@@ -123,8 +170,8 @@ impl Search<'_> {
     }
 
     /// A far vertex that one line reaches. The stride doubles, so the work is about linear.
-    fn furthest(&self, from: usize) -> usize {
-        let reaches = |to: usize| to < self.points.len() && self.holds(from, to);
+    fn furthest(&self, from: usize, last: usize) -> usize {
+        let reaches = |to: usize| to <= last && self.holds(from, to);
         let mut to = from + 1;
         let mut stride = 1;
         loop {

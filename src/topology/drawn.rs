@@ -13,6 +13,12 @@ use crate::topology::recipe::{Care, Recipe};
 
 /// A shorter segment, in what it may move, could be noise.
 const SHORTEST: f64 = 8.0;
+/// A segment of a small shape is not seen as a line unless it is this many whole tolerances long.
+const VISIBLE: f64 = 4.0;
+/// A contour is data if more than this share of its segments are lines too short to have been drawn,
+const SHORT_SHARE: f64 = 0.3;
+/// or if it is nothing but lines, and more than this many.
+const MOST_SIDES: usize = 64;
 /// Beyond a corner, the source has to go on for this far, or the corner could be a step of noise.
 const SHORTEST_BEYOND: f64 = 3.0;
 /// In coarse work, a curve ends a line plainly if it is two tolerances aside within this share of the
@@ -24,8 +30,13 @@ pub(super) fn vertices(outline: &Outline, recipe: Recipe) -> Vec<usize> {
     let contour = outline.contour();
     let reading = Reading { outline, recipe };
     let mut vertices = Vec::new();
+    if reading.is_data() {
+        return vertices;
+    }
     for index in 0..contour.segments().len() {
-        if !reading.is_longer(index, SHORTEST) {
+        let segment = contour.segments()[index];
+        let is_visible = segment.start().distance(segment.end()) >= VISIBLE * outline.tolerance;
+        if !is_visible || !reading.is_longer(index, SHORTEST) {
             continue;
         }
         let end = wrap(contour, index as isize + 1);
@@ -52,6 +63,19 @@ impl Reading<'_> {
     fn is_longer(&self, index: usize, allowances: f64) -> bool {
         let segment = self.outline.contour().segments()[index];
         segment.start().distance(segment.end()) >= allowances * self.outline.allowance(index)
+    }
+
+    /// Whether the contour was measured and not drawn. Its long lines are then chance, and the fit
+    /// finds any that are not.
+    fn is_data(&self) -> bool {
+        let segments = self.outline.contour().segments();
+        let lines =
+            || (0..segments.len()).filter(|&index| matches!(segments[index], PathSeg::Line(_)));
+        let short_lines = lines()
+            .filter(|&index| !self.is_longer(index, SHORTEST))
+            .count();
+        let is_long_polyline = segments.len() > MOST_SIDES && lines().count() == segments.len();
+        is_long_polyline || short_lines as f64 > SHORT_SHARE * segments.len() as f64
     }
 
     fn is_corner(&self, vertex: usize) -> bool {

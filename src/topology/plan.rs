@@ -66,17 +66,19 @@ pub(super) fn plan(mut outlines: Vec<Outline>, borders: &[Border], recipe: Recip
         .iter()
         .map(|outline| own_cuts(outline, recipe))
         .collect();
-    let mut has_borders = vec![false; outlines.len()];
     for border in borders {
         hold_leader(&mut outlines, border);
-        has_borders[border.follower] = true;
-        has_borders[border.leader] = true;
+    }
+    let mut cut_grids: Vec<Option<Decimals>> = outlines.iter().map(cut_grid).collect();
+    for border in borders {
+        // The outline on the other side may be frozen, and then the digits here have to stay as they are.
+        cut_grids[border.follower] = None;
+        cut_grids[border.leader] = None;
     }
     let mut planner = Planner {
         outlines: &outlines,
         cuts,
-        has_borders,
-        cut_grids: outlines.iter().map(cut_grid).collect(),
+        cut_grids,
         junctions: HashMap::default(),
         strands: Vec::new(),
         strand_at: HashMap::default(),
@@ -130,7 +132,7 @@ struct Vertex {
 struct Planner<'a> {
     outlines: &'a [Outline],
     cuts: Vec<Cuts>,
-    has_borders: Vec<bool>,
+    /// What the cuts of each outline are rounded to, unless they keep their digits.
     cut_grids: Vec<Option<Decimals>>,
     /// Each vertex of a junction leads, in one or more steps, to the one that gives its place.
     junctions: HashMap<Vertex, Vertex>,
@@ -235,10 +237,6 @@ impl Planner<'_> {
         if is_plain_stroke && cuts.values().all(Cut::is_free) {
             return None;
         }
-        // So does any other cut if the outline beside it may be frozen, or if a stroke shows its tangents.
-        if self.has_borders[vertex.outline] || outline.pen.shows_tangents(outline.tolerance) {
-            return Some(at);
-        }
         Some(self.cut_grids[vertex.outline].map_or(at, |grid| grid.round_point(at)))
     }
 
@@ -312,7 +310,13 @@ impl Planner<'_> {
             cone: cuts.get(&to.index).and_then(|cut| cut.arriving),
             point: self.end_point(to),
         };
-        Strand::new(from.outline, outline, source, from.index, [start, end])
+        let mut strand = Strand::new(from.outline, outline, source, from.index, [start, end]);
+        if start.point.is_some()
+            && let Some(grid) = self.cut_grids[from.outline]
+        {
+            strand.round_plain(grid);
+        }
+        strand
     }
 
     fn add_strand(&mut self, from: Vertex, strand: Strand) -> Passage {
@@ -363,6 +367,9 @@ impl Planner<'_> {
 fn cut_grid(outline: &Outline) -> Option<Decimals> {
     /// Rounding then turns the shortest drawn line by under a degree.
     const STEPS: f64 = 8.0;
+    if outline.pen.shows_tangents(outline.tolerance) {
+        return None;
+    }
     Some(
         outline
             .grid?

@@ -6,7 +6,7 @@ use crate::base::limits::Limit;
 use crate::fit::chain::knot::Cone;
 use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, FitTerms};
-use crate::fit::polygon::jagged_polygon;
+use crate::fit::polygon::Polygon;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
@@ -39,6 +39,13 @@ pub(super) struct End {
     pub(super) point: Option<Point>,
 }
 
+/// Fewer segments for a strand, in a form that can still be tightened.
+#[derive(Debug)]
+enum Refit {
+    Chain(Box<Fit>),
+    Lines(Polygon),
+}
+
 #[derive(Debug)]
 pub(super) struct Strand {
     /// The outline in whose coordinates the strand is.
@@ -61,7 +68,7 @@ pub(super) struct Strand {
     is_frozen: bool,
     /// Another contour runs along it.
     pub(super) is_shared: bool,
-    fit: Option<Fit>,
+    refit: Option<Refit>,
     result: Option<Contour>,
 }
 
@@ -100,13 +107,18 @@ impl Strand {
             halvings: 0,
             is_frozen: false,
             is_shared: false,
-            fit: None,
+            refit: None,
             result: None,
         }
     }
 
     pub(super) fn is_redrawn_border(&self) -> bool {
         self.is_shared && self.result.is_some()
+    }
+
+    /// Rounds what stands for the strand if no refit gains anything.
+    pub(super) fn round_plain(&mut self, grid: Decimals) {
+        self.plain = self.plain.mapped(|point| grid.round_point(point));
     }
 
     pub(super) fn contour(&self) -> &Contour {
@@ -121,7 +133,7 @@ impl Strand {
     pub(super) fn freeze(&mut self) {
         self.has_moved |= self.result.is_some();
         self.result = None;
-        self.fit = None;
+        self.refit = None;
         self.is_frozen = true;
     }
 
@@ -130,16 +142,27 @@ impl Strand {
             return Ok(());
         }
         if recipe.operation.refits() && self.source.segments().len() > 1 {
-            let terms = self.terms(recipe);
-            self.fit = match Fit::new(&self.source, &terms, scratch) {
-                Ok(fit) => fit,
-                // Only holding it to a width can have taken it past a limit that the caller has checked.
-                Err(_) if !self.allowances.is_empty() => None,
-                Err(limit) => return Err(limit),
-            };
+            self.refit = self.best_refit(recipe, scratch)?;
         }
         self.finish(recipe);
         Ok(())
+    }
+
+    /// A fitted chain, or lines if the source is jagged and they take less to write.
+    fn best_refit(&self, recipe: Recipe, scratch: &mut Scratch) -> Result<Option<Refit>, Limit> {
+        let terms = self.terms(recipe);
+        let fit = match Fit::new(&self.source, &terms, scratch) {
+            Ok(Some(fit)) => fit,
+            Err(limit) if self.allowances.is_empty() => return Err(limit),
+            // Being held to a width may take a source past a limit that it is otherwise within.
+            _ => return Ok(None),
+        };
+        Ok(Some(match Polygon::if_jagged(&self.source, &terms) {
+            Some(polygon) if weight(&polygon.contour) < weight(&fit.contour()) => {
+                Refit::Lines(polygon)
+            }
+            _ => Refit::Chain(Box::new(fit)),
+        }))
     }
 
     fn terms(&self, recipe: Recipe) -> FitTerms<'_> {
@@ -161,26 +184,46 @@ impl Strand {
 
     /// Brings the strand closer to its source at some spots. Quadratics are redone along all of it.
     pub(super) fn tighten(&mut self, spots: &[Spot], recipe: Recipe) {
-        if let Some(fit) = &mut self.fit
-            && recipe.operation == Operation::Refit
-        {
-            fit.tighten(spots.iter().map(|spot| (spot.segment, spot.at)), self.reach);
-            self.reach *= REACH_GROWTH;
-            self.finish(recipe);
-        } else if self.halvings < MOST_HALVINGS {
-            self.tolerance /= 2.0;
-            self.halvings += 1;
-            if self.redraw(recipe, &mut Scratch::default()).is_err() {
-                self.freeze();
+        match &mut self.refit {
+            Some(Refit::Chain(fit)) if !recipe.operation.converts() => {
+                fit.tighten(spots.iter().map(|spot| (spot.segment, spot.at)), self.reach);
+                self.reach *= REACH_GROWTH;
+                self.finish(recipe);
             }
+            Some(Refit::Lines(polygon)) if !recipe.operation.converts() => {
+                self.allowances.resize(self.source.segments().len(), 1.0);
+                let mut lines: Vec<usize> = spots.iter().map(|spot| spot.segment).collect();
+                lines.sort_unstable();
+                lines.dedup();
+                for ends in lines
+                    .into_iter()
+                    .filter_map(|line| polygon.kept.get(line..line + 2))
+                {
+                    for allowance in &mut self.allowances[ends[0]..ends[1]] {
+                        *allowance /= 2.0;
+                    }
+                }
+                self.refit = Polygon::new(&self.source, &self.terms(recipe)).map(Refit::Lines);
+                self.finish(recipe);
+            }
+            _ if self.halvings < MOST_HALVINGS => {
+                self.tolerance /= 2.0;
+                self.halvings += 1;
+                if self.redraw(recipe, &mut Scratch::default()).is_err() {
+                    self.freeze();
+                }
+            }
+            _ => {}
         }
     }
 
     /// Takes the fit if it gains anything, and converts it or the source if that is asked for.
     fn finish(&mut self, recipe: Recipe) {
-        let refit = self
-            .refit(recipe)
-            .filter(|refit| Cost::of(refit) < Cost::of(&self.source));
+        let refit = self.refit.as_ref().map(|refit| match refit {
+            Refit::Chain(fit) => fit.contour(),
+            Refit::Lines(polygon) => polygon.contour.clone(),
+        });
+        let refit = refit.filter(|refit| Cost::of(refit) < Cost::of(&self.source));
         let result = if recipe.operation.converts() {
             Some(self.converted(refit, recipe))
         } else {
@@ -188,20 +231,6 @@ impl Strand {
         };
         self.has_moved |= result.is_some() || self.result.is_some();
         self.result = result;
-    }
-
-    /// The fitted chain, or lines if the source is jagged and they take fewer numbers.
-    fn refit(&self, recipe: Recipe) -> Option<Contour> {
-        let chain = self.fit.as_ref()?.contour();
-        // Only the chain can be tightened in places.
-        let is_tightened = self.reach > FIRST_REACH;
-        if !is_tightened
-            && let Some(polygon) = jagged_polygon(&self.source, &self.terms(recipe))
-            && polygon.points().count() < chain.points().count()
-        {
-            return Some(polygon);
-        }
-        Some(chain)
     }
 
     fn converted(&self, refit: Option<Contour>, recipe: Recipe) -> Contour {
@@ -222,6 +251,11 @@ impl Strand {
             .clamp(LEAST_CONVERSION_SHARE * tolerance, tolerance);
         to_quadratics(&self.plain, junctions, left, recipe.effort)
     }
+}
+
+/// What a contour takes to write: a pair of numbers for each point, and as much again for each node.
+fn weight(contour: &Contour) -> usize {
+    contour.points().count() + contour.segments().len()
 }
 
 /// Fewer segments are better. Of as many, those with fewer curves have had their edges straightened.

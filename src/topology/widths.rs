@@ -18,10 +18,13 @@ use crate::topology::borders::MISMATCH;
 use crate::topology::outline::{Hold, Outline};
 use crate::topology::recipe::Care;
 
-/// Both sides of a stem that move by this share of its width leave an overlap of 0.9.
-const CLOSE_SHARE: f64 = 0.05;
-/// With this share, a stem keeps half of its width at the worst.
-const COARSE_SHARE: f64 = 0.25;
+/// Stretches on both sides of a stem that move by this share of its width leave an overlap of 0.9,
+/// as a fit is off by well under its limit on average.
+const CLOSE_SHARE: f64 = 0.075;
+/// With this share, a stem keeps a third of its width at the very worst.
+const COARSE_SHARE: f64 = 1.0 / 3.0;
+/// A contour as a whole has no other part to make up for a loss, so in coarse work it gets only this.
+const COARSE_OWN_SHARE: f64 = 0.22;
 /// A ring that is thinner than this share of its length is a line drawn twice, and counts as so thin.
 const THINNEST_RING: f64 = 1e-4;
 /// The lobes of a figure of eight cancel, so a ring's area counts as at least this share of theirs.
@@ -66,7 +69,9 @@ pub(super) fn hold(outlines: &mut [Outline], care: Care) {
         if let Some(width) = own_width(outline, care) {
             // Any closer would be beyond the range of the arithmetic.
             let least = 2.0 * outline.contour().magnitude() / Limit::Range.most() as f64;
-            outline.hold.most = allowance(width, noise, care).max(least);
+            outline.hold.most = allowance(width, noise, care)
+                .min(COARSE_OWN_SHARE * width)
+                .max(least);
         }
         noises.push(noise);
     }
@@ -317,11 +322,11 @@ mod tests {
     }
 
     #[test]
-    fn a_thin_rule_is_held_to_a_twentieth_of_its_width() {
+    fn a_thin_rule_is_held_to_a_share_of_its_width() {
         assert!(
             allowances("M0 0H300V1H0Z", Care::Close)
                 .iter()
-                .all(|allowance| (0.04..=0.05).contains(allowance))
+                .all(|allowance| (0.06..=0.075).contains(allowance))
         );
     }
 
@@ -329,7 +334,7 @@ mod tests {
     fn a_stem_on_a_large_shape_is_held_and_the_far_sides_are_not() {
         let held = allowances("M0 0H100V50H120V51H100V100H0Z", Care::Coarse);
         assert_eq!([held[0], held[6], held[7]], [1.0; 3]);
-        assert!(held[2..5].iter().all(|&allowance| allowance <= 0.25));
+        assert!(held[2..5].iter().all(|&allowance| allowance <= 0.34));
     }
 
     #[test]
@@ -343,6 +348,6 @@ mod tests {
     #[test]
     fn a_wall_is_held_by_its_hole() {
         let held = allowances("M0 0H100V100H0ZM.5 .5V99.5H99.5V.5Z", Care::Coarse);
-        assert!(held.iter().all(|&allowance| allowance <= 0.125));
+        assert!(held.iter().all(|&allowance| allowance <= 0.17));
     }
 }

@@ -5,7 +5,7 @@ use kurbo::{Affine, Cap};
 use crate::base::effort::Effort;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
-use crate::fit::engine::guide::sample_count;
+use crate::fit::engine::sampled::sample_count;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::paint::Fill;
 use crate::formats::flat::stroke::Stroke;

@@ -107,13 +107,22 @@ impl Review<'_> {
         shape: &EditedShape<'_, '_>,
         contours: &[Option<Contour>],
     ) -> Result<ProvedData, Vec<usize>> {
-        let redrawn: Vec<Option<Subpath>> = contours
+        let mut redrawn: Vec<Option<Subpath>> = contours
             .iter()
             .map(|contour| contour.as_ref().map(Subpath::from_contour))
             .collect();
         let all_redrawn: Vec<usize> = (0..redrawn.len())
             .filter(|&part| redrawn[part].is_some())
             .collect();
+        // A move that nothing follows draws nothing but a marker, so it needs few digits.
+        for (new, part) in redrawn.iter_mut().zip(&shape.parts) {
+            if part.subpath.commands.is_empty()
+                && !part.subpath.is_closed
+                && !shape.usage.pen.has_markers
+            {
+                *new = Some(Subpath::at(shape.grid().round_point(part.subpath.start)));
+            }
+        }
         let subpaths: Vec<&Subpath> = redrawn
             .iter()
             .zip(&shape.parts)
@@ -130,7 +139,7 @@ impl Review<'_> {
 
         let sources: Vec<_> = shape.parts.iter().map(|part| &part.source).collect();
         ProvedData::new(text, &sources, shape.tolerance).map_err(|unproved| match unproved {
-            Unproved::TooFar(parts) if parts.iter().all(|&part| redrawn[part].is_some()) => parts,
+            Unproved::TooFar(parts) if parts.iter().all(|&part| contours[part].is_some()) => parts,
             _ => all_redrawn,
         })
     }
