@@ -7,12 +7,12 @@ use crate::fit::chain::knot::Cone;
 use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, FitTerms};
 use crate::fit::polygon::Polygon;
-use crate::geometry::contour::Contour;
-use crate::geometry::decimal::Decimals;
+use crate::geometry::contour::{Contour, control_points};
+use crate::geometry::decimal::{Decimals, written_length};
 use crate::proof::certified::Certified;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit, to_quadratics};
 use crate::topology::outline::Outline;
-use crate::topology::recipe::{Operation, Recipe};
+use crate::topology::recipe::Recipe;
 
 /// How far round a spot the first tightening goes, in tolerances.
 const FIRST_REACH: f64 = 2.0;
@@ -253,9 +253,18 @@ impl Strand {
     }
 }
 
-/// What a contour takes to write: a pair of numbers for each point, and as much again for each node.
+/// About how many bytes a contour takes in relative decimals, and a few more for each of its nodes.
 fn weight(contour: &Contour) -> usize {
-    contour.points().count() + contour.segments().len()
+/// Fewer nodes are worth something of their own, to whoever edits the path.
+const NODE: usize = 5;
+let mut bytes = 0;
+for segment in contour.segments() {
+bytes += NODE;
+for point in control_points(segment).skip(1) {
+let step = point - segment.start();
+bytes += written_length(step.x) + written_length(step.y);
+} }
+bytes
 }
 
 /// Fewer segments are better. Of as many, those with fewer curves have had their edges straightened.

@@ -139,6 +139,8 @@ fn enclosed_area(contour: &Contour) -> f64 {
 #[derive(Clone, Copy)]
 struct Lookout {
     along: f64,
+/// How far on either side the place speaks for its edge.
+span: f64,
     edge: usize,
     /// It is infinite where nothing within reach faces the place.
     width: f64,
@@ -208,7 +210,7 @@ impl Survey<'_> {
                         &lengths,
                         tolerance,
                     );
-                    lookouts.push(Lookout { along, edge, width });
+                    lookouts.push(Lookout { along, span: length / count / 2.0, edge, width });
                     last_along = along;
                 }
             }
@@ -281,7 +283,7 @@ fn spread(lookouts: &mut [Lookout], is_ring: bool) {
             let mut here = found[step % count];
             here.along += (step / count) as f64 * lap;
             if here.width <= carried.width
-                || (here.along - carried.along).abs() > SPREAD * carried.width
+                || (here.along - carried.along).abs() > carried.span + SPREAD * carried.width
             {
                 carried = here;
             }
