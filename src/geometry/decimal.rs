@@ -48,15 +48,25 @@ impl Decimals {
 
 /// About how many characters a number takes in a list, once the noise of arithmetic is rounded off.
 pub(crate) fn written_length(value: f64) -> usize {
-/// No more decimals than this are counted.
-const MOST_DECIMALS: usize = 7;
-let mut length = 1;
-let mut whole = value.abs();
-while whole >= 1.0 && whole.is_finite() { whole /= 10.0; length += 1; }
-let mut steps = (value.abs().fract() * math::power(10.0, MOST_DECIMALS as u32)).round() as u64;
-let mut decimals = MOST_DECIMALS;
-while decimals > 0 && steps.is_multiple_of(10) { steps /= 10; decimals -= 1; }
-if decimals > 0 { length + 1 + decimals } else { length }
+    /// No more decimals than this are counted.
+    const MOST_DECIMALS: usize = 7;
+    let mut length = 1;
+    let mut whole = value.abs();
+    while whole >= 1.0 && whole.is_finite() {
+        whole /= 10.0;
+        length += 1;
+    }
+    let mut steps = (value.abs().fract() * math::power(10.0, MOST_DECIMALS as u32)).round() as u64;
+    let mut decimals = MOST_DECIMALS;
+    while decimals > 0 && steps.is_multiple_of(10) {
+        steps /= 10;
+        decimals -= 1;
+    }
+    if decimals > 0 {
+        length + 1 + decimals
+    } else {
+        length
+    }
 }
 
 #[cfg(test)]

@@ -7,8 +7,8 @@ use kurbo::{CubicBez, ParamCurve, Point};
 use crate::fit::chain::knot::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::topology::levels;
 use crate::topology::drawn;
+use crate::topology::levels;
 use crate::topology::outline::Outline;
 use crate::topology::recipe::Recipe;
 

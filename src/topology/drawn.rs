@@ -30,7 +30,7 @@ pub(super) fn vertices(outline: &Outline, recipe: Recipe) -> Vec<usize> {
     let contour = outline.contour();
     let reading = Reading { outline, recipe };
     let mut vertices = Vec::new();
-    if reading.is_data() {
+    if recipe.care == Care::Data || reading.is_data() {
         return vertices;
     }
     for index in 0..contour.segments().len() {
@@ -119,7 +119,7 @@ impl Reading<'_> {
         let allowance = self.outline.allowance(line);
         let (aside, ahead) = match self.recipe.care {
             Care::Close => (allowance, f64::INFINITY),
-            Care::Coarse => (2.0 * allowance, SUDDEN * course.hypot()),
+            Care::Coarse | Care::Data => (2.0 * allowance, SUDDEN * course.hypot()),
         };
         (1..=PROBES).any(|probe| {
             let offset = curve.eval(f64::from(probe) / f64::from(PROBES)) - curve.start();

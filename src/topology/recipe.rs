@@ -40,6 +40,12 @@ pub(crate) enum Care {
     Close,
     /// The tolerance was asked for, so work may be coarse, but nothing collapses.
     Coarse,
+    /// The outlines are measurements and no picture. A smooth curve is wanted, wherever they run.
+    #[cfg_attr(
+        not(feature = "points"),
+        allow(dead_code, reason = "only points are data")
+    )]
+    Data,
 }
 
 /// An operation, and the options that bear on it.

@@ -1,6 +1,6 @@
 //! A stretch of outline that is redrawn as one.
 
-use kurbo::{PathSeg, Point};
+use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::base::limits::Limit;
 use crate::fit::chain::knot::Cone;
@@ -12,7 +12,7 @@ use crate::geometry::decimal::{Decimals, written_length};
 use crate::proof::certified::Certified;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit, to_quadratics};
 use crate::topology::outline::Outline;
-use crate::topology::recipe::Recipe;
+use crate::topology::recipe::{Care, Recipe};
 
 /// How far round a spot the first tightening goes, in tolerances.
 const FIRST_REACH: f64 = 2.0;
@@ -157,7 +157,12 @@ impl Strand {
             // Being held to a width may take a source past a limit that it is otherwise within.
             _ => return Ok(None),
         };
-        Ok(Some(match Polygon::if_jagged(&self.source, &terms) {
+        let polygon = if recipe.care == Care::Data {
+            None
+        } else {
+            Polygon::if_jagged(&self.source, &terms)
+        };
+        Ok(Some(match polygon {
             Some(polygon) if weight(&polygon.contour) < weight(&fit.contour()) => {
                 Refit::Lines(polygon)
             }
@@ -255,16 +260,17 @@ impl Strand {
 
 /// About how many bytes a contour takes in relative decimals, and a few more for each of its nodes.
 fn weight(contour: &Contour) -> usize {
-/// Fewer nodes are worth something of their own, to whoever edits the path.
-const NODE: usize = 5;
-let mut bytes = 0;
-for segment in contour.segments() {
-bytes += NODE;
-for point in control_points(segment).skip(1) {
-let step = point - segment.start();
-bytes += written_length(step.x) + written_length(step.y);
-} }
-bytes
+    /// Fewer nodes are worth something of their own, to whoever edits the path.
+    const NODE: usize = 5;
+    let mut bytes = 0;
+    for segment in contour.segments() {
+        bytes += NODE;
+        for point in control_points(segment).skip(1) {
+            let step = point - segment.start();
+            bytes += written_length(step.x) + written_length(step.y);
+        }
+    }
+    bytes
 }
 
 /// Fewer segments are better. Of as many, those with fewer curves have had their edges straightened.

@@ -53,7 +53,7 @@ impl Care {
     fn share(self) -> f64 {
         match self {
             Self::Close => CLOSE_SHARE,
-            Self::Coarse => COARSE_SHARE,
+            Self::Coarse | Self::Data => COARSE_SHARE,
         }
     }
 }
@@ -64,7 +64,7 @@ pub(super) fn hold(outlines: &mut [Outline], care: Care) {
     for outline in outlines.iter_mut() {
         let noise = match care {
             Care::Close => noise::zigzag([(outline.contour(), 1.0)]).unwrap_or(0.0),
-            Care::Coarse => 0.0,
+            Care::Coarse | Care::Data => 0.0,
         };
         if let Some(width) = own_width(outline, care) {
             // Any closer would be beyond the range of the arithmetic.
@@ -74,6 +74,10 @@ pub(super) fn hold(outlines: &mut [Outline], care: Care) {
                 .max(least);
         }
         noises.push(noise);
+    }
+
+    if care == Care::Data {
+        return;
     }
 
     let flatten = |outline: &Outline| {
@@ -139,8 +143,8 @@ fn enclosed_area(contour: &Contour) -> f64 {
 #[derive(Clone, Copy)]
 struct Lookout {
     along: f64,
-/// How far on either side the place speaks for its edge.
-span: f64,
+    /// How far on either side the place speaks for its edge.
+    span: f64,
     edge: usize,
     /// It is infinite where nothing within reach faces the place.
     width: f64,
@@ -210,7 +214,12 @@ impl Survey<'_> {
                         &lengths,
                         tolerance,
                     );
-                    lookouts.push(Lookout { along, span: length / count / 2.0, edge, width });
+                    lookouts.push(Lookout {
+                        along,
+                        span: length / count / 2.0,
+                        edge,
+                        width,
+                    });
                     last_along = along;
                 }
             }

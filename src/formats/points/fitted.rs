@@ -12,6 +12,7 @@ use crate::geometry::contour::Contour;
 use crate::geometry::crossing::EdgeTree;
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
+use crate::geometry::sample::Polyline;
 use crate::proof::certified::Certified;
 
 /// The search for a point's nearest segment goes this much further than it has to, for rounding: a share
@@ -89,9 +90,12 @@ impl Fitted {
 /// The distance from each point to the curve, which is never over the bound.
 fn errors(points: &[Point], proof: &Certified<Contour>) -> Vec<f64> {
     let curves = proof.outline().cubics();
-    let diagonal = |hull: Rect| [hull.origin(), Point::new(hull.x1, hull.y1)];
-    let diagonals: Vec<[Point; 2]> = curves.iter().map(cubic::hull_box).map(diagonal).collect();
-    let tree = EdgeTree::new(diagonals.iter().map(|diagonal| &diagonal[..]).collect());
+    let diagonal = |hull: Rect| Polyline {
+        points: vec![hull.origin(), Point::new(hull.x1, hull.y1)],
+        segments: vec![0],
+    };
+    let diagonals: Vec<Polyline> = curves.iter().map(cubic::hull_box).map(diagonal).collect();
+    let tree = EdgeTree::over(&diagonals);
     let reach = BOUND_SLACK * proof.bound() + COORDINATE_SLACK * proof.outline().magnitude();
     let error = |&point: &Point| {
         let near = tree.near(Rect::from_points(point, point).inflate(reach, reach));

@@ -16,7 +16,7 @@ use crate::proof::certified::Certified;
 use crate::proof::march::march;
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
-use crate::topology::recipe::{Operation, Recipe};
+use crate::topology::recipe::{Care, Operation, Recipe};
 
 /// Each round halves the segments that fail, so this many reach any scale.
 const MOST_ROUNDS: usize = 40;
@@ -97,7 +97,11 @@ impl PointFit<'_> {
         if !self.settings.affine_invariant {
             outline.grid = Some(Decimals::at_most(self.limit / STEPS_PER_LIMIT));
         }
-        let mut results = pipeline::redraw(vec![outline], Recipe::new(operation, self.options))?;
+        let recipe = Recipe {
+            care: Care::Data,
+            ..Recipe::new(operation, self.options)
+        };
+        let mut results = pipeline::redraw(vec![outline], recipe)?;
         Ok(results.remove(0).into_outline())
     }
 
