@@ -22,8 +22,11 @@ use crate::topology::recipe::{Operation, Recipe};
 const GRIDS: [f64; 3] = [1.0, 8.0, FINEST_GRID];
 /// A curve gets a point at an extreme only if it reaches this many units beyond both of its ends there.
 const LEAST_REACH: f64 = 0.5;
-/// The share of its tolerance that the last step may spend on knots that the extremes have made needless.
-const TIDYING_SHARE: f64 = 0.5;
+/// The shares of the tolerance that the refit tries in turn. The rest is for the extremes and the grid, whose
+/// errors seldom peak where its own do.
+const REFIT_SHARES: [f64; 3] = [0.75, 0.5, 0.25];
+/// The share that may go to taking out the knots that new extremes have made needless.
+const TIDYING_SHARE: f64 = 0.25;
 
 /// The glyphs of a static face, as CFF.
 pub(super) fn refit(job: &FaceJob<'_>) -> Result<Vec<Glyph>> {
@@ -55,16 +58,29 @@ fn refitted(
 ) -> Result<Vec<Certified<Contour>>> {
     check_range(contours)?;
     let recipe = Recipe::new(Operation::Refit, options);
-    let finish = |refit: &Contour, tolerance: f64| finished(refit, tolerance, recipe);
-    let refits =
-        pipeline::refit_then_convert(&glyph_outlines(contours, tolerance), recipe, finish)?;
-    let mut results = Vec::new();
-    for (contour, refit) in contours.iter().zip(refits) {
-        let plain = on_coarsest_grid(&with_extremes(contour), tolerance);
-        results.push(match refit {
-            Some(refit) if refit.outline().segments().len() < plain.segments().len() => refit,
-            _ => Certified::source(contour.clone()).then_measured(plain, tolerance),
-        });
+    let sources: Vec<_> = contours.iter().cloned().map(Certified::source).collect();
+    let unfitted = |source: &Certified<Contour>| {
+        let plain = on_coarsest_grid(&with_extremes(source.outline()), tolerance);
+        source.then_measured(plain, tolerance)
+    };
+    let mut results: Vec<_> = sources.iter().map(unfitted).collect();
+    for share in REFIT_SHARES {
+        let refits = pipeline::redraw(glyph_outlines(contours, share * tolerance), recipe)?;
+        let mut have_all_held = true;
+        for ((source, refit), result) in sources.iter().zip(refits).zip(&mut results) {
+            match source.then(finished(refit.outline(), tolerance, recipe), tolerance) {
+                Some(refit)
+                    if refit.outline().segments().len() < result.outline().segments().len() =>
+                {
+                    *result = refit
+                }
+                Some(_) => {}
+                None => have_all_held = false,
+            }
+        }
+        if have_all_held {
+            break;
+        }
     }
     Ok(results)
 }
