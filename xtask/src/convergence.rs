@@ -101,7 +101,8 @@ pub(crate) fn plot() -> Result<()> {
         .collect::<Result<String>>()?;
     println!("| linear |{first_fits} |");
     for (row, (method, name, colour)) in METHODS.into_iter().enumerate() {
-        let (fitter, start) = (SegmentFitter::default().with_method(method), Instant::now());
+        let fitter = SegmentFitter::default().with_method(method);
+        let start = Instant::now();
         let runs = PARAMETERISATIONS
             .iter()
             .map(|&first| errors(fitter.with_parameterisation(first), &sets));

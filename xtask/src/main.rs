@@ -1,5 +1,10 @@
 //! Remakes bezfit's samples and figures, and runs its benchmark.
 
+#![allow(
+    clippy::disallowed_methods,
+    reason = "these tools need not give the same last bit on every platform"
+)]
+
 mod bench;
 mod convergence;
 mod picture;
@@ -12,7 +17,7 @@ use clap::Parser;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
-enum Task {
+enum Chore {
     /// Draw and trace the icons, and build the font and the point file, in samples/
     Samples,
     /// Draw docs/before-after.svg from the samples
@@ -37,13 +42,13 @@ enum Task {
 }
 
 fn main() -> Result<()> {
-    match Task::parse() {
-        Task::Meter { line } => bench::meter(&line),
-        Task::Samples => samples::remake(),
-        Task::Picture => picture::draw(),
-        Task::Convergence => convergence::plot(),
-        Task::Bench(arguments) => bench::run(&arguments),
-        Task::Kurbo {
+    match Chore::parse() {
+        Chore::Meter { line } => bench::meter(&line),
+        Chore::Samples => samples::remake(),
+        Chore::Picture => picture::draw(),
+        Chore::Convergence => convergence::plot(),
+        Chore::Bench(arguments) => bench::run(&arguments),
+        Chore::Kurbo {
             input,
             output,
             tolerance,
@@ -57,7 +62,9 @@ fn in_project(path: &str) -> PathBuf {
 
 fn save(path: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
     let file = in_project(path);
-    file.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+    if let Some(folder) = file.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
     std::fs::write(file, bytes).with_context(|| format!("cannot write {path}"))?;
     eprintln!("wrote {path}");
     Ok(())

@@ -49,7 +49,8 @@ fn simplified(text: &str, tolerance: Tolerance) -> Result<String> {
             view.w.max(view.h)
         }),
     );
-    let (mut result, mut copied) = (String::new(), 0);
+    let mut result = String::new();
+    let mut copied = 0;
     for (node, data) in document
         .descendants()
         .filter_map(|node| Some((node, node.attribute_node("d")?)))

@@ -14,7 +14,7 @@ use bezfit::{Comparison, FileKind, Outlines};
 use read_fonts::{FontRef, TableProvider, tables::glyf::Glyph, types::GlyphId};
 use wait4::Wait4;
 
-use super::tools::{self, Job, Tool};
+use super::tools::{self, Staged, Tool};
 
 const SECONDS_FOR_ONE_RUN: f64 = 20.0;
 /// `compare` may overstate a distance by about this factor.
@@ -33,7 +33,10 @@ pub(super) fn costs(tools: &[Tool], runs: usize) -> Vec<Result<Cost>> {
         for (tool, so_far) in tools.iter().zip(&mut all) {
             let Ok(costs) = so_far else { continue };
             if costs.iter().all(|cost| cost.seconds < SECONDS_FOR_ONE_RUN) {
-                *so_far = run(tool).map(|cost| [&costs[..], &[cost]].concat());
+                match run(tool) {
+                    Ok(cost) => costs.push(cost),
+                    Err(error) => *so_far = Err(error),
+                }
             }
         }
     }
@@ -99,7 +102,7 @@ pub(crate) fn meter(line: &[OsString]) -> Result<()> {
     Ok(())
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Quality {
     pub(super) count: usize,
     pub(super) bytes: usize,
@@ -111,10 +114,11 @@ pub(super) struct Quality {
     pub(super) unmeasured: usize,
 }
 
-pub(super) fn quality(job: &Job, output: &Path) -> Result<Quality> {
+pub(super) fn quality(staged: &Staged, output: &Path) -> Result<Quality> {
     let mut quality = Quality::default();
-    for file in &job.files {
-        let (before, after) = (fs::read(file)?, fs::read(tools::result(file, output))?);
+    for file in &staged.files {
+        let before = fs::read(file)?;
+        let after = fs::read(tools::result(file, output))?;
         quality.bytes += after.len();
         quality.count += if FileKind::of(&after) == Some(FileKind::Font) {
             points(&after)?
@@ -125,7 +129,7 @@ pub(super) fn quality(job: &Job, output: &Path) -> Result<Quality> {
             quality.unmeasured += 1;
             continue;
         };
-        let tolerance = job.tolerance.resolve(comparison.side);
+        let tolerance = staged.tolerance.resolve(comparison.side);
         quality.worst = quality.worst.max(comparison.distance() / tolerance);
         quality.beyond += comparison
             .shapes
@@ -148,15 +152,21 @@ fn segments(svg: &[u8]) -> Result<usize> {
     Ok(bezfit::svg::simplify(svg, &unchanged)?.report.before)
 }
 
+/// The points that are drawn, so a component counts each time that it is used.
 fn points(font: &[u8]) -> Result<usize> {
     let font = FontRef::new(font)?;
-    let (loca, glyf) = (font.loca(None)?, font.glyf()?);
-    let points = |glyph: u32| match loca
-        .get(GlyphId::new(glyph), &glyf)
-        .and_then(|entry| entry.into_glyph())
-    {
-        Some(Glyph::Simple(simple)) => simple.num_points(),
-        _ => 0,
-    };
-    Ok((0..loca.len() as u32).map(points).sum())
+    let loca = font.loca(None)?;
+    let glyf = font.glyf()?;
+    let mut waiting: Vec<GlyphId> = (0..loca.len() as u32).map(GlyphId::new).collect();
+    let mut points = 0;
+    while let Some(glyph) = waiting.pop() {
+        match loca.get(glyph, &glyf).and_then(|entry| entry.into_glyph()) {
+            Some(Glyph::Simple(simple)) => points += simple.num_points(),
+            Some(Glyph::Composite(composite)) => {
+                waiting.extend(composite.components().map(|component| component.glyph))
+            }
+            None => {}
+        }
+    }
+    Ok(points)
 }

@@ -1,5 +1,6 @@
 //! The release binary beside its peers, on the same files in one run.
 
+mod fonts;
 mod kurbo_peer;
 mod measure;
 mod tools;
@@ -15,7 +16,7 @@ use bezfit::Tolerance;
 pub(crate) use kurbo_peer::simplify_with_kurbo;
 pub(crate) use measure::meter;
 use measure::{Cost, Quality};
-use tools::{Job, Tool};
+use tools::{Staged, Tool};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -28,36 +29,34 @@ pub(crate) struct Arguments {
     /// How often to run each tool. The median counts, and a tool that takes over 20 s runs once
     #[arg(long, default_value_t = 5)]
     runs: usize,
+    /// The bezfit to run [default: a new release build]
+    #[arg(long, value_name = "PATH")]
+    binary: Option<PathBuf>,
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<()> {
-    let binary = release_binary()?;
+    let binary = match &args.binary {
+        Some(binary) => binary.clone(),
+        None => release_binary()?,
+    };
     for path in &args.paths {
-        for (extensions, are_fonts) in [(&["svg"][..], false), (&["otf", "otc", "ttc"][..], true)] {
-            let scratch = tempfile::tempdir()?;
-            let files = stage(path, extensions, &scratch.path().join("in"))?;
-            if !files.is_empty() {
-                let job = Job {
-                    folder: scratch.path().to_owned(),
-                    files,
-                    tolerance: args.tolerance,
-                };
-                println!(
-                    "\n{}: {} {}\n",
-                    path.display(),
-                    job.files.len(),
-                    if are_fonts { "fonts" } else { "SVG files" }
-                );
-                compare(
-                    &job,
-                    if are_fonts {
-                        tools::for_fonts(&job, &binary)?
-                    } else {
-                        tools::for_svg(&job, &binary)?
-                    },
-                    args.runs,
-                );
-            }
+        let scratch = tempfile::tempdir()?;
+        let drawings = stage(path, &["svg"], scratch.path().join("svg"), args.tolerance)?;
+        if !drawings.files.is_empty() {
+            println!("\n{}: {} SVG files\n", path.display(), drawings.files.len());
+            print_costs(&drawings, &tools::for_svg(&drawings, &binary)?, args.runs);
+        }
+        let fonts = stage(
+            path,
+            &["otf", "otc", "ttc"],
+            scratch.path().join("fonts"),
+            args.tolerance,
+        )?;
+        if !fonts.files.is_empty() {
+            println!("\n{}: {} fonts\n", path.display(), fonts.files.len());
+            let tools = tools::for_fonts(&fonts, &binary)?;
+            print_costs(&fonts, &tools, args.runs);
+            print_font_quality(&fonts, &tools);
         }
     }
     Ok(())
@@ -77,9 +76,15 @@ fn release_binary() -> Result<PathBuf> {
     Ok(target.join("release/bezfit"))
 }
 
-/// Copies the files into one flat folder, which every tool can take, and returns their new paths.
-fn stage(path: &Path, extensions: &[&str], folder: &Path) -> Result<Vec<PathBuf>> {
-    fs::create_dir(folder)?;
+/// Copies the files into one flat folder, which every tool can take.
+fn stage(
+    path: &Path,
+    extensions: &[&str],
+    folder: PathBuf,
+    tolerance: Tolerance,
+) -> Result<Staged> {
+    let inputs = folder.join("in");
+    fs::create_dir_all(&inputs)?;
     let mut files = Vec::new();
     for entry in walkdir::WalkDir::new(path).sort_by_file_name() {
         let source = entry?.into_path();
@@ -87,60 +92,85 @@ fn stage(path: &Path, extensions: &[&str], folder: &Path) -> Result<Vec<PathBuf>
             .iter()
             .find(|&wanted| source.extension().is_some_and(|own| own == *wanted))
         {
-            let copy = folder.join(format!("{}.{extension}", files.len()));
+            let copy = inputs.join(format!("{}.{extension}", files.len()));
             fs::copy(&source, &copy)
                 .with_context(|| format!("cannot copy {}", source.display()))?;
             files.push(copy);
         }
     }
-    Ok(files)
+    Ok(Staged {
+        folder,
+        files,
+        tolerance,
+    })
 }
 
 /// Prints a table. Its ratios are to the first tool, which is bezfit at the default effort.
-fn compare(job: &Job, tools: Vec<Tool>, runs: usize) {
+fn print_costs(staged: &Staged, tools: &[Tool], runs: usize) {
     println!(
-        "| Tool | Seconds | Ratio | Peak MB | Segments or points | Ratio | Bytes | Worst error, in tolerances | Shapes beyond | Files not measured |"
+        "| Tool | Seconds | Ratio | Peak MB | Segments or points | Ratio | Bytes \
+              | Worst error, in tolerances | Shapes beyond | Files not measured |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
     let mut first = None;
-    for (tool, cost) in tools.iter().zip(measure::costs(&tools, runs)) {
-        let measured = cost.and_then(|cost| {
-            Ok((
+    for (tool, cost) in tools.iter().zip(measure::costs(tools, runs)) {
+        let quality =
+            || measure::quality(staged, &tool.output).context("its output cannot be read");
+        let cells = match cost.and_then(|cost| {
+            Ok(Standing {
                 cost,
-                measure::quality(job, &tool.output).context("its output cannot be read")?,
-            ))
-        });
-        let (
-            Cost {
-                seconds,
-                peak_bytes,
-            },
-            Quality {
-                count,
-                bytes,
-                worst,
-                beyond,
-                unmeasured,
-            },
-        ) = match measured {
-            Ok(measured) => measured,
-            Err(error) => {
-                println!("| {} | {error} |", tool.name);
-                continue;
-            }
+                quality: quality()?,
+            })
+        }) {
+            Ok(standing) => standing.cells(first.get_or_insert(standing), staged.files.len()),
+            Err(error) => error.to_string(),
         };
-        let (our_seconds, our_count) = *first.get_or_insert((seconds, count));
-        let errors = if unmeasured < job.files.len() {
+        println!("| {} | {cells} |", tool.name);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Standing {
+    cost: Cost,
+    quality: Quality,
+}
+
+impl Standing {
+    fn cells(&self, first: &Self, files: usize) -> String {
+        let Cost {
+            seconds,
+            peak_bytes,
+        } = self.cost;
+        let Quality {
+            count,
+            bytes,
+            worst,
+            beyond,
+            unmeasured,
+        } = self.quality;
+        let errors = if unmeasured < files {
             format!("{worst:.2} | {beyond}")
         } else {
             "– | –".to_owned()
         };
-        println!(
-            "| {} | {seconds:.2} | {:.2} | {:.0} | {count} | {:.2} | {bytes} | {errors} | {unmeasured} |",
-            tool.name,
-            seconds / our_seconds,
+        format!(
+            "{seconds:.2} | {:.2} | {:.0} | {count} | {:.2} | {bytes} | {errors} | {unmeasured}",
+            seconds / first.cost.seconds,
             peak_bytes as f64 / 1e6,
-            count as f64 / our_count as f64,
-        );
+            count as f64 / first.quality.count as f64
+        )
+    }
+}
+
+/// Prints a second table, for the tools that wrote their fonts.
+fn print_font_quality(staged: &Staged, tools: &[Tool]) {
+    println!("\n| Tool | Outline bytes | WOFF2 bytes | Changed letters |\n|---|--:|--:|--:|");
+    for tool in tools {
+        if let Ok(quality) = fonts::quality(staged, &tool.output) {
+            println!(
+                "| {} | {} | {} | {} |",
+                tool.name, quality.outline_bytes, quality.woff2_bytes, quality.changed_letters
+            );
+        }
     }
 }

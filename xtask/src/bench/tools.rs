@@ -11,7 +11,7 @@ use bezfit::Tolerance;
 use read_fonts::{FontRef, TableProvider};
 
 /// Staged files. They are in `folder/in`, and each tool writes to a folder beside that.
-pub(super) struct Job {
+pub(super) struct Staged {
     pub(super) folder: PathBuf,
     pub(super) files: Vec<PathBuf>,
     pub(super) tolerance: Tolerance,
@@ -28,7 +28,7 @@ macro_rules! line {
     ($($word:expr),*) => { vec![$(OsString::from($word)),*] };
 }
 
-impl Job {
+impl Staged {
     fn tool(&self, name: &'static str, commands: impl FnOnce(&Path) -> Vec<Vec<OsString>>) -> Tool {
         let output = self.folder.join(name.replace(' ', ""));
         Tool {
@@ -49,14 +49,12 @@ pub(super) fn result(file: &Path, output: &Path) -> PathBuf {
 
 const EFFORTS: [(&str, &str); 2] = [("bezfit", "default"), ("bezfit --effort fast", "fast")];
 
-pub(super) fn for_svg(job: &Job, bezfit: &Path) -> Result<Vec<Tool>> {
-    let (input, tolerance, xtask) = (
-        job.folder.join("in"),
-        job.tolerance.to_string(),
-        std::env::current_exe()?,
-    );
+pub(super) fn for_svg(staged: &Staged, bezfit: &Path) -> Result<Vec<Tool>> {
+    let input = staged.folder.join("in");
+    let tolerance = staged.tolerance.to_string();
+    let xtask = std::env::current_exe()?;
     let ours = |(name, effort): (&'static str, &str)| {
-        job.tool(name, |out| {
+        staged.tool(name, |out| {
             vec![line![
                 bezfit, "simplify", &input, "-t", &tolerance, "--effort", effort, "-o", out
             ]]
@@ -77,32 +75,33 @@ pub(super) fn for_svg(job: &Job, bezfit: &Path) -> Result<Vec<Tool>> {
                 result(file, out)
             ]
         };
-        job.files.iter().map(command).collect()
+        staged.files.iter().map(command).collect()
     };
     let peers = [
-        job.tool("svgo", |out| {
+        staged.tool("svgo", |out| {
             vec![line!["svgo", "-q", "-f", &input, "-o", out]]
         }),
-        job.tool("kurbo", |out| {
+        staged.tool("kurbo", |out| {
             vec![line![&xtask, "kurbo", &input, out, &tolerance]]
         }),
-        job.tool("Inkscape", inkscape),
+        staged.tool("Inkscape", inkscape),
     ];
     Ok(EFFORTS.into_iter().map(ours).chain(peers).collect())
 }
 
 /// Each font gets a process of its own, as in a build. Of a collection, the first face is taken.
-pub(super) fn for_fonts(job: &Job, bezfit: &Path) -> Result<Vec<Tool>> {
+pub(super) fn for_fonts(staged: &Staged, bezfit: &Path) -> Result<Vec<Tool>> {
     let units = |file: &PathBuf| -> Result<String> {
         let em = FontRef::from_index(&fs::read(file)?, 0)?
             .head()?
             .units_per_em();
-        Ok(job.tolerance.resolve(em.into()).to_string())
+        Ok(staged.tolerance.resolve(em.into()).to_string())
     };
-    let units = job.files.iter().map(units).collect::<Result<Vec<_>>>()?;
+    let units = staged.files.iter().map(units).collect::<Result<Vec<_>>>()?;
     let each = |name, command: &dyn Fn(&Path, &str, PathBuf) -> Vec<OsString>| {
-        job.tool(name, |out| {
-            job.files
+        staged.tool(name, |out| {
+            staged
+                .files
                 .iter()
                 .zip(&units)
                 .map(|(file, units)| command(file, units, result(file, out)))

@@ -23,11 +23,10 @@ pub(crate) fn remake() -> Result<()> {
 fn stroke() -> String {
     let mut chance = fastrand::Rng::with_seed(1);
     let row = |i: u32| {
-        let (share, angle) = (f64::from(i) / 240.0, f64::from(i) / 80.0 * TAU);
-        let (x, y) = (
-            20.0 + 300.0 * share + 45.0 * angle.sin(),
-            100.0 + (70.0 - 35.0 * share) * angle.cos(),
-        );
+        let share = f64::from(i) / 240.0;
+        let angle = f64::from(i) / 80.0 * TAU;
+        let x = 20.0 + 300.0 * share + 45.0 * angle.sin();
+        let y = 100.0 + (70.0 - 35.0 * share) * angle.cos();
         format!(
             "{:.1},{:.1}\n",
             x + chance.f64() - 0.5,
