@@ -1,13 +1,13 @@
 //! Files of points, and the curves fitted to them.
 
 use bezfit::{
-    Contour, Error,
+    Contour, CurveFormat, Error,
     fit::{Degree, Method},
     kurbo::Point,
     points::{self, DecimalMark, Dialect, Goal, Settings, Stage, Strategy},
 };
 
-use crate::support::{oracle, sample, shapes, text, within};
+use crate::support::{curves, oracle, sample, shapes, text, within};
 
 const EXPECTED: [Point; 3] = [
     Point::new(1.5, -2.0),
@@ -256,4 +256,34 @@ fn the_plot_has_every_part_and_its_labels_stay_text() {
             .descendants()
             .any(|node| node.text() == Some("<script>"))
     );
+}
+
+#[test]
+fn the_printed_bound_holds_for_the_files_as_written() {
+    let goals = [
+        Goal::Tolerance,
+        Goal::Segments(7),
+        Goal::Knots(vec![0, 40, 100, 170]),
+    ];
+    for goal in goals {
+        for closed in [false, true] {
+            for is_invariant in [false, true] {
+                let settings = Settings::default()
+                    .with_goal(goal.clone())
+                    .with_closed(closed)
+                    .with_affine_invariant(is_invariant);
+                let fitted = points::fit(&stroke(), &within(2.0), &settings).unwrap();
+                let polyline = [Contour::polyline(&stroke(), closed).unwrap()];
+                let as_json = fitted.write(CurveFormat::Json);
+                let bound = crate::support::json(&as_json)["bound"].as_f64().unwrap();
+                assert_eq!(bound, fitted.report.bound);
+                oracle::assert_within(&polyline, &curves::in_json(&as_json)[0], bound);
+                oracle::assert_within(
+                    &polyline,
+                    &curves::in_path_data(&fitted.write(CurveFormat::Svg))[0],
+                    bound,
+                );
+            }
+        }
+    }
 }

@@ -1,196 +1,209 @@
 //! Finding layout tables that refer to a glyph's points by number, which new outlines do not keep.
 
 use read_fonts::tables::base::{Axis, BaseCoord};
-use read_fonts::tables::gdef::CaretValue;
+use read_fonts::tables::gdef::{CaretValue, SelectedLigCaretList};
 use read_fonts::tables::gpos::{
-    AnchorTable, CursivePos, MarkBasePos, MarkLigPos, MarkMarkPos, PositionSubtables,
+    AnchorTable, CursivePos, MarkArray, MarkBasePos, MarkLigPos, MarkMarkPos, PositionSubtables,
 };
-use read_fonts::{FontRef, TableProvider};
+use read_fonts::{FontRef, ReadError, TableProvider};
 
 /// Offsets can make a small table look endless, so the search stops after this many records.
 const MOST_RECORDS: usize = 4_000_000;
+/// For the same reason, no more of one ligature's carets or one script's baselines are looked at.
+const MOST_VALUES: usize = 64;
 
 /// The tables of a font that refer to point numbers.
 pub(super) fn tables_with_point_numbers(font: &FontRef<'_>) -> Vec<&'static str> {
-    let found = [
+    let mut tables = Vec::new();
+    for (tag, is_found) in [
         ("GPOS", in_gpos(font)),
         ("GDEF", in_gdef(font)),
         ("BASE", in_base(font)),
-    ];
-    found
-        .into_iter()
-        .filter(|(_, found)| *found == Some(true))
-        .map(|(tag, _)| tag)
-        .collect()
+    ] {
+        if is_found {
+            tables.push(tag);
+        }
+    }
+    tables
 }
 
-struct Search {
+/// A walk over the anchors of GPOS. Its steps give `None` once there is no need or no way to go on.
+struct AnchorSearch {
     budget: usize,
     is_found: bool,
 }
 
-impl Search {
-    /// Counts one record. `None` once there is no need or no budget to go on.
+impl AnchorSearch {
+    /// Counts one record.
     fn step(&mut self) -> Option<()> {
-        self.budget = self.budget.checked_sub(1).filter(|_| !self.is_found)?;
+        self.budget = self.budget.checked_sub(1)?;
         Some(())
     }
 
-    fn anchors<'a, E>(
+    fn anchors<'a>(
         &mut self,
-        anchors: impl IntoIterator<Item = Option<Result<AnchorTable<'a>, E>>>,
+        anchors: impl IntoIterator<Item = Option<Result<AnchorTable<'a>, ReadError>>>,
     ) -> Option<()> {
         self.step()?;
-        anchors.into_iter().try_for_each(|anchor| {
-            self.is_found |= matches!(anchor, Some(Ok(AnchorTable::Format2(_))));
-            self.step()
-        })
+        for anchor in anchors {
+            if let Some(Ok(AnchorTable::Format2(_))) = anchor {
+                self.is_found = true;
+                return None;
+            }
+            self.step()?;
+        }
+        Some(())
     }
 
-    fn marks(&mut self, marks: read_fonts::tables::gpos::MarkArray<'_>) -> Option<()> {
+    fn marks(&mut self, marks: MarkArray<'_>) -> Option<()> {
+        let data = marks.offset_data();
         self.anchors(
             marks
                 .mark_records()
                 .iter()
-                .map(|record| Some(record.mark_anchor(marks.offset_data()))),
+                .map(|record| Some(record.mark_anchor(data))),
         )
     }
 
-    fn lookup(&mut self, subtables: PositionSubtables<'_>) -> Option<()> {
-        match subtables {
-            PositionSubtables::Cursive(tables) => tables.iter().flatten().try_for_each(|table| {
-                let CursivePos::Format1(table) = table else {
-                    return self.step();
-                };
-                let (records, data) = (table.entry_exit_record().iter(), table.offset_data());
-                self.anchors(
-                    records
-                        .flat_map(|record| [record.entry_anchor(data), record.exit_anchor(data)]),
-                )
-            }),
-            PositionSubtables::MarkToBase(tables) => {
-                tables.iter().flatten().try_for_each(|table| {
-                    let MarkBasePos::Format1(table) = table else {
-                        return self.step();
-                    };
-                    let bases = table.base_array().ok()?;
-                    self.marks(table.mark_array().ok()?)?;
-                    bases
-                        .base_records()
-                        .iter()
-                        .flatten()
-                        .try_for_each(|record| {
-                            self.anchors(record.base_anchors(bases.offset_data()).iter())
-                        })
-                })
-            }
-            PositionSubtables::MarkToMark(tables) => {
-                tables.iter().flatten().try_for_each(|table| {
-                    let MarkMarkPos::Format1(table) = table else {
-                        return self.step();
-                    };
-                    let bases = table.mark2_array().ok()?;
-                    self.marks(table.mark1_array().ok()?)?;
-                    bases
-                        .mark2_records()
-                        .iter()
-                        .flatten()
-                        .try_for_each(|record| {
-                            self.anchors(record.mark2_anchors(bases.offset_data()).iter())
-                        })
-                })
-            }
-            PositionSubtables::MarkToLig(tables) => tables.iter().flatten().try_for_each(|table| {
-                let MarkLigPos::Format1(table) = table else {
-                    return self.step();
-                };
-                self.marks(table.mark_array().ok()?)?;
-                table
-                    .ligature_array()
-                    .ok()?
-                    .ligature_attaches()
-                    .iter()
-                    .flatten()
-                    .try_for_each(|ligature| {
-                        self.step()?;
-                        ligature
-                            .component_records()
-                            .iter()
-                            .flatten()
-                            .try_for_each(|record| {
-                                self.anchors(record.ligature_anchors(ligature.offset_data()).iter())
-                            })
-                    })
-            }),
-            _ => self.step(),
+    fn cursive(&mut self, table: CursivePos<'_>) -> Option<()> {
+        let CursivePos::Format1(table) = table else {
+            return self.step();
+        };
+        let data = table.offset_data();
+        let records = table.entry_exit_record().iter();
+        self.anchors(
+            records.flat_map(|record| [record.entry_anchor(data), record.exit_anchor(data)]),
+        )
+    }
+
+    fn mark_to_base(&mut self, table: MarkBasePos<'_>) -> Option<()> {
+        let MarkBasePos::Format1(table) = table else {
+            return self.step();
+        };
+        self.marks(table.mark_array().ok()?)?;
+        let bases = table.base_array().ok()?;
+        for record in bases.base_records().iter().flatten() {
+            self.anchors(record.base_anchors(bases.offset_data()).iter())?;
         }
+        Some(())
+    }
+
+    fn mark_to_mark(&mut self, table: MarkMarkPos<'_>) -> Option<()> {
+        let MarkMarkPos::Format1(table) = table else {
+            return self.step();
+        };
+        self.marks(table.mark1_array().ok()?)?;
+        let bases = table.mark2_array().ok()?;
+        for record in bases.mark2_records().iter().flatten() {
+            self.anchors(record.mark2_anchors(bases.offset_data()).iter())?;
+        }
+        Some(())
+    }
+
+    fn mark_to_ligature(&mut self, table: MarkLigPos<'_>) -> Option<()> {
+        let MarkLigPos::Format1(table) = table else {
+            return self.step();
+        };
+        self.marks(table.mark_array().ok()?)?;
+        for ligature in table
+            .ligature_array()
+            .ok()?
+            .ligature_attaches()
+            .iter()
+            .flatten()
+        {
+            self.step()?;
+            for record in ligature.component_records().iter().flatten() {
+                self.anchors(record.ligature_anchors(ligature.offset_data()).iter())?;
+            }
+        }
+        Some(())
+    }
+
+    fn gpos(&mut self, font: &FontRef<'_>) -> Option<()> {
+        for lookup in font
+            .gpos()
+            .ok()?
+            .lookup_list()
+            .ok()?
+            .lookups()
+            .iter()
+            .flatten()
+        {
+            match lookup.subtables() {
+                Ok(PositionSubtables::Cursive(tables)) => {
+                    for table in tables.iter().flatten() {
+                        self.cursive(table)?;
+                    }
+                }
+                Ok(PositionSubtables::MarkToBase(tables)) => {
+                    for table in tables.iter().flatten() {
+                        self.mark_to_base(table)?;
+                    }
+                }
+                Ok(PositionSubtables::MarkToMark(tables)) => {
+                    for table in tables.iter().flatten() {
+                        self.mark_to_mark(table)?;
+                    }
+                }
+                Ok(PositionSubtables::MarkToLig(tables)) => {
+                    for table in tables.iter().flatten() {
+                        self.mark_to_ligature(table)?;
+                    }
+                }
+                _ => self.step()?,
+            }
+        }
+        Some(())
     }
 }
 
-fn in_gpos(font: &FontRef<'_>) -> Option<bool> {
-    let mut search = Search {
+fn in_gpos(font: &FontRef<'_>) -> bool {
+    let mut search = AnchorSearch {
         budget: MOST_RECORDS,
         is_found: false,
     };
-    font.gpos()
-        .ok()?
-        .lookup_list()
-        .ok()?
-        .lookups()
-        .iter()
-        .flatten()
-        .filter_map(|lookup| lookup.subtables().ok())
-        .try_for_each(|subtables| search.lookup(subtables));
-    Some(search.is_found)
+    search.gpos(font);
+    search.is_found
 }
 
-fn in_gdef(font: &FontRef<'_>) -> Option<bool> {
-    let gdef = font.gdef().ok()?;
-    let has_carets = gdef
-        .lig_caret_list()
-        .and_then(Result::ok)
-        .is_some_and(|list| {
-            list.lig_glyphs().iter().flatten().any(|glyph| {
-                glyph
-                    .caret_values()
-                    .iter()
-                    .take(64)
-                    .any(|caret| matches!(caret, Ok(CaretValue::Format2(_))))
-            })
-        });
-    Some(
-        has_carets
-            || gdef
-                .attach_list()
-                .and_then(Result::ok)
-                .is_some_and(|list| list.glyph_count() > 0),
-    )
-}
-
-fn in_base(font: &FontRef<'_>) -> Option<bool> {
-    let base = font.base().ok()?;
-    let in_axis = |axis: Axis<'_>| {
-        let scripts = axis.base_script_list().ok()?;
-        let mut values = scripts.base_script_records().iter().filter_map(|record| {
-            record
-                .base_script(scripts.offset_data())
-                .ok()?
-                .base_values()?
-                .ok()
-        });
-        Some(values.any(|values| {
-            values
-                .base_coords()
-                .iter()
-                .take(64)
-                .any(|coordinate| matches!(coordinate, Ok(BaseCoord::Format2(_))))
-        }))
+fn in_gdef(font: &FontRef<'_>) -> bool {
+    let Ok(gdef) = font.gdef() else {
+        return false;
     };
-    Some(
-        [base.horiz_axis(), base.vert_axis()]
-            .into_iter()
-            .flatten()
-            .flatten()
-            .any(|axis| in_axis(axis) == Some(true)),
-    )
+    matches!(gdef.attach_list(), Some(Ok(list)) if list.glyph_count() > 0)
+        || matches!(gdef.lig_caret_list(), Some(Ok(list)) if in_carets(&list))
+}
+
+fn in_carets(list: &SelectedLigCaretList<'_>) -> bool {
+    list.lig_glyphs().iter().flatten().any(|ligature| {
+        let mut carets = ligature.caret_values().iter().take(MOST_VALUES);
+        carets.any(|caret| matches!(caret, Ok(CaretValue::Format2(_))))
+    })
+}
+
+fn in_base(font: &FontRef<'_>) -> bool {
+    let Ok(base) = font.base() else {
+        return false;
+    };
+    [base.horiz_axis(), base.vert_axis()]
+        .iter()
+        .any(|axis| matches!(axis, Some(Ok(axis)) if in_baselines(axis)))
+}
+
+fn in_baselines(axis: &Axis<'_>) -> bool {
+    let Ok(scripts) = axis.base_script_list() else {
+        return false;
+    };
+    for record in scripts.base_script_records() {
+        if let Ok(script) = record.base_script(scripts.offset_data())
+            && let Some(Ok(values)) = script.base_values()
+        {
+            let mut coordinates = values.base_coords().iter().take(MOST_VALUES);
+            if coordinates.any(|coordinate| matches!(coordinate, Ok(BaseCoord::Format2(_)))) {
+                return true;
+            }
+        }
+    }
+    false
 }

@@ -31,12 +31,12 @@ fn a_folder_is_mirrored_and_other_files_are_skipped() {
 #[test]
 fn an_output_folder_inside_the_input_is_not_read_again() {
     let sandbox = Sandbox::new();
-    (0..2).for_each(|_| {
-        _ = sandbox
+    for _ in 0..2 {
+        sandbox
             .run("simplify in -o in/out")
             .exits(0)
-            .says("2 files")
-    });
+            .says("2 files");
+    }
     assert_eq!(sandbox.list("in/out"), ["deep/key.svg", "gear.svg"]);
 }
 

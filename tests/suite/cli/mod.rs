@@ -2,5 +2,6 @@
 
 mod batch;
 mod commands;
+mod job;
 mod page;
 mod safety;

@@ -1,10 +1,12 @@
 //! Collections and web fonts.
 
+use bezfit::kurbo::Affine;
 use bezfit::{
     Output,
     font::{self, Container, Settings},
 };
-use read_fonts::{FontRef, types::Tag};
+use read_fonts::tables::glyf::{CompositeGlyphFlags, Glyph as Entry};
+use read_fonts::{FontRef, TableProvider, types::Tag};
 
 use crate::support::{
     faces::{self, D, assert_draws, collection, drawn_at, two_letters},
@@ -149,4 +151,55 @@ fn a_web_font_that_loses_its_private_data_says_so() {
         woff[offset..offset + 4].copy_from_slice(&value.to_be_bytes());
     }
     assert!(convert(&woff, Settings::default()).report.warnings[0].contains("private data"));
+}
+
+#[test]
+fn woff2_transforms_steps_of_every_size_and_keeps_both_kinds_of_overlap_flag() {
+    let sizes = [
+        0, 1, 16, 17, 64, 65, 256, 257, 768, 769, 1279, 1280, 4095, 4096,
+    ];
+    let mut zigzag = "M0 0".to_owned();
+    for x in sizes {
+        for y in sizes {
+            zigzag += &format!("l{x} {y}l-{x} -{y}l{x} -{y}l-{x} {y}");
+        }
+    }
+    let font = Font::new([
+        Glyph::new("zigzag", path(&(zigzag + "z"))),
+        Glyph::new("D", path(D)),
+        Glyph::new(
+            "doubled",
+            path(D)
+                .into_iter()
+                .chain(Affine::translate((9.0, 9.0)) * path(D))
+                .collect(),
+        ),
+    ]);
+    let plain = convert(&font.build(), Settings::default()).bytes;
+    let web = convert(&plain, Settings::default().with_container(Container::Woff2)).bytes;
+    let back = wuff::decompress_woff2(&web).unwrap();
+    assert_eq!(faces::points(&back, 1), faces::points(&plain, 1));
+    assert_eq!(faces::table(&back, b"hmtx"), faces::table(&plain, b"hmtx"));
+    let overlaps = |glyph: u32| match faces::stored(&back, glyph).unwrap() {
+        Entry::Simple(glyph) => glyph.has_overlapping_contours(),
+        Entry::Composite(glyph) => glyph
+            .components()
+            .next()
+            .unwrap()
+            .flags
+            .contains(CompositeGlyphFlags::OVERLAP_COMPOUND),
+    };
+    assert_eq!([1, 2, 3].map(overlaps), [true, false, true]);
+    assert_eq!(faces::components(&back, 3).len(), 2);
+    let flags = FontRef::new(&back).unwrap().head().unwrap().flags();
+    assert_ne!(flags.bits() & 1 << 11, 0);
+}
+
+#[test]
+fn repacking_makes_no_font_larger() {
+    let web = Settings::default().with_container(Container::Woff2);
+    let first = convert(&sample("Pebble.otf"), web).bytes;
+    let unpacked = convert(&first, Settings::default()).bytes;
+    assert!(convert(&unpacked, web).bytes.len() <= first.len());
+    assert!(convert(&first, web).bytes == first);
 }

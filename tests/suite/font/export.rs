@@ -22,7 +22,8 @@ fn simplify_gives_cubics_and_convert_gives_quadratics() {
         Glyph::new("E", path(D)),
     ])
     .build();
-    let (all, settings) = (Selection::All, Settings::default());
+    let all = Selection::All;
+    let settings = Settings::default();
     let cubic = export::simplified_glyphs(&input, &all, CurveFormat::Json, &within(1.0), &settings)
         .unwrap();
     let quadratic =

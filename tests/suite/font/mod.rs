@@ -1,7 +1,11 @@
 //! Fonts that the tests build, converted and read back by other parsers.
 
+mod bound;
+mod components;
 mod containers;
+mod cubic;
 mod export;
+mod hinting;
 mod outlines;
 mod refit;
 mod sources;

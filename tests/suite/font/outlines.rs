@@ -34,7 +34,11 @@ fn assert_converts(font: &Font, tolerance: f64) {
             output.report
         );
         for (id, glyph) in (0..).zip(&font.glyphs) {
-            assert_draws(&drawn(&output.bytes, id), &glyph.outline, tolerance);
+            assert_draws(
+                &drawn(&output.bytes, id),
+                &glyph.outline,
+                output.report.bound,
+            );
         }
     }
 }

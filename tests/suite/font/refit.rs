@@ -103,3 +103,15 @@ fn only_refitted_glyphs_lose_their_hints_and_that_is_reported() {
         output.report
     );
 }
+
+#[test]
+fn a_level_edge_stays_exactly_level_beside_a_slope_that_could_swallow_it() {
+    let outline = "M0 0H300L600 1C640 100 640 200 600 300H0z";
+    let input = Font::new([Glyph::new("a", flattened(outline, 10.0).to_path())]).build();
+    let output = font::simplify(&input, &within(4.0), &font::Settings::default()).unwrap();
+    let on_baseline = faces::points(&output.bytes, 1)
+        .into_iter()
+        .filter(|&(_, y, is_on)| y == 0 && is_on);
+    assert!(on_baseline.map(|(x, ..)| x).max() >= Some(290));
+    assert!(output.report.after < 16);
+}

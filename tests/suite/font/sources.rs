@@ -75,6 +75,22 @@ fn font_matrices() {
 }
 
 #[test]
+fn a_top_matrix_that_is_for_another_em_does_not_rescale_a_cid_font() {
+    let font = Font {
+        flavour: Flavour::Cid,
+        em: 2048,
+        top_matrix: Some([0.001, 0.0, 0.0, 0.001, 0.0, 0.0]),
+        dict_matrix: Some([1.0, 0.0, 0.0, 1.0, 0.0, 0.0]),
+        ..two_letters()
+    };
+    assert_draws(
+        &drawn(&convert(&font, &within(1.0)).bytes, 2),
+        &path(D),
+        1.0,
+    );
+}
+
+#[test]
 fn the_default_tolerance_follows_the_em_and_is_at_least_one_unit() {
     for (em, tolerance) in [(250, 1.0), (1000, 1.0), (4000, 4.0)] {
         assert_eq!(

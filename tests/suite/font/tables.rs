@@ -47,7 +47,8 @@ fn other_tables_are_copied_and_cff_tables_are_dropped() {
     let mut font = two_letters();
     font.tables
         .extend([(b"Zzzz", b"mine".to_vec()), (b"DSIG", words(&[0, 1, 0, 0]))]);
-    let (before, after) = (font.build(), convert(&font, &within(1.0)).bytes);
+    let before = font.build();
+    let after = convert(&font, &within(1.0)).bytes;
     for tag in [b"Zzzz", b"cmap", b"name", b"OS/2"] {
         assert_eq!(table(&after, tag).unwrap(), table(&before, tag).unwrap());
     }
@@ -62,7 +63,8 @@ fn other_tables_are_copied_and_cff_tables_are_dropped() {
 fn boxes_and_maxima_follow_the_new_points() {
     let output = convert(&two_letters(), &within(1.0));
     let face = FontRef::new(&output.bytes).unwrap();
-    let (head, maxp) = (face.head().unwrap(), face.maxp().unwrap());
+    let head = face.head().unwrap();
+    let maxp = face.maxp().unwrap();
     assert_eq!(
         [head.x_min(), head.y_min(), head.x_max(), head.y_max()],
         [50, -12, 560, 700]
@@ -153,4 +155,21 @@ fn an_anchor_on_a_point_number_gets_a_warning() {
             warnings
         );
     }
+}
+
+#[test]
+fn a_name_that_cannot_be_stored_costs_only_itself() {
+    let mut font = two_letters();
+    font.glyphs[1].name = "naïve".into();
+    let output = convert(&font, &within(1.0));
+    let post = FontRef::new(&output.bytes).unwrap().post().unwrap();
+    assert_eq!(
+        [1, 2].map(|id| post.glyph_name(GlyphId16::new(id))),
+        [Some("gid1"), Some("D")]
+    );
+    assert_eq!(
+        output.report.coded_warnings[0].kind,
+        bezfit::WarningKind::MetadataLost
+    );
+    assert_eq!(output.report.coded_warnings[0].subjects.len(), 1);
 }

@@ -72,9 +72,9 @@ fn many_entities_or_namespaces_to_look_up() {
         "<g{prefixes}>{}</g>",
         "<g xmlns:q='q'/>".repeat(20_000)
     ));
-    [entities, namespaces]
-        .iter()
-        .for_each(|input| assert_refused(input, &SVG_JOBS, Limit::Lookups));
+    for input in [entities, namespaces] {
+        assert_refused(&input, &SVG_JOBS, Limit::Lookups);
+    }
 }
 
 #[test]
@@ -138,9 +138,9 @@ fn entities_that_are_nested_or_repeated() {
         "a".repeat(100_000),
         svg(&"&e;".repeat(100_000))
     );
-    [nested, repeated]
-        .iter()
-        .for_each(|input| assert_refused(input, &SVG_JOBS, Limit::EntityBytes));
+    for input in [nested, repeated] {
+        assert_refused(&input, &SVG_JOBS, Limit::EntityBytes);
+    }
 }
 
 #[test]

@@ -1,16 +1,16 @@
 //! Seeded damage to each kind of input. A job may fail, but it may not panic or break its promise in silence.
 
 use bezfit::{
-    CurveFormat, Error, Outlines, Report,
+    CurveFormat, Effort, Error, Outlines, Report,
     export::{self, Selection},
-    font::{self, Container, Settings},
+    font::{self, Container, OutlineFormat, Settings},
     points, svg,
 };
 use fastrand::Rng;
 
 use crate::support::{
     faces::{self, two_letters},
-    otf::{Flavour, Font},
+    otf::{Flavour, Font, Glyph},
     pictures, sample,
     shapes::{dense, path},
     within,
@@ -26,8 +26,12 @@ fn mutated(input: &[u8], is_text: bool, chance: &mut Rng) -> Vec<u8> {
         let at = chance.usize(..bytes.len());
         let end = bytes.len().min(at + chance.usize(1..9));
         match chance.u8(..4) {
-            0 if is_text => _ = bytes.splice(at..at, WORDS[chance.usize(..WORDS.len())].bytes()),
-            1 if is_text => _ = bytes.drain(at..end),
+            0 if is_text => {
+                bytes.splice(at..at, WORDS[chance.usize(..WORDS.len())].bytes());
+            }
+            1 if is_text => {
+                bytes.drain(at..end);
+            }
             _ if is_text => bytes[at] = input[chance.usize(..input.len())],
             0 => bytes[at..end].fill([0, 0x7f, 0xff][chance.usize(..3)]),
             _ => bytes[at] = chance.u8(..),
@@ -115,6 +119,23 @@ fn truetype_and_web_fonts() {
             Ok(font::simplify(bytes, &within(4.0), &Settings::default())?.report)
         });
     }
+}
+
+#[test]
+fn composites_into_woff2_and_cff() {
+    let mut font = two_letters();
+    let both = path(faces::O).into_iter().chain(path(faces::D));
+    font.glyphs.push(Glyph::new("both", both.collect()));
+    let input = faces::convert(&font, &within(1.0)).bytes;
+    let options = within(4.0).with_effort(Effort::Fast);
+    let web = Settings::default().with_container(Container::Woff2);
+    survive(&input, 400, |bytes| {
+        Ok(font::convert(bytes, &options, &web)?.report)
+    });
+    let cubic = Settings::default().with_outline_format(OutlineFormat::Cff);
+    survive(&input, 300, |bytes| {
+        Ok(font::simplify(bytes, &options, &cubic)?.report)
+    });
 }
 
 #[test]

@@ -4,7 +4,12 @@ use bezfit::{
     Contour, Options, Output, font,
     kurbo::{BezPath, Point},
 };
-use read_fonts::{TableProvider, tables::glyf::Glyph};
+use read_fonts::ps::cff::CffFontRef;
+
+use read_fonts::{
+    TableProvider,
+    tables::glyf::{Anchor, Glyph},
+};
 use skrifa::{
     FontRef, GlyphId, MetadataProvider,
     instance::{NormalizedCoord, Size},
@@ -26,7 +31,8 @@ pub(crate) fn convert(font: &otf::Font, options: &Options) -> Output {
     font::convert(&font.build(), options, &font::Settings::default()).unwrap()
 }
 
-struct Pen(BezPath);
+#[derive(Default)]
+pub(crate) struct Pen(pub(crate) BezPath);
 
 fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), y.into())
@@ -75,6 +81,31 @@ pub(crate) fn drawn(file: &[u8], glyph: u32) -> Vec<Contour> {
     drawn_at(&FontRef::from_index(file, 0).unwrap(), glyph, &[])
 }
 
+/// A CFF glyph with its fractions, which skrifa would floor. This runs its charstring in read-fonts.
+pub(crate) fn drawn_from_cff(file: &[u8], glyph: u32) -> Vec<Contour> {
+    let cff = CffFontRef::new(table(file, b"CFF ").unwrap(), 0, None).unwrap();
+    let mut pen = Pen::default();
+    cff.evaluate_charstring(
+        &cff.subfont(0, &[]).unwrap(),
+        GlyphId::new(glyph),
+        &[],
+        &mut pen,
+    )
+    .unwrap();
+    Contour::from_path(&pen.0)
+}
+
+/// The glyph and the place of each component. A simple glyph has none.
+pub(crate) fn components(file: &[u8], glyph: u32) -> Vec<(u32, Anchor)> {
+    let Some(Glyph::Composite(composite)) = stored(file, glyph) else {
+        return Vec::new();
+    };
+    composite
+        .components()
+        .map(|component| (component.glyph.to_u32(), component.anchor))
+        .collect()
+}
+
 /// Fails unless TrueType contours are within the tolerance of a CFF outline, and run the other way.
 #[track_caller]
 pub(crate) fn assert_draws(contours: &[Contour], outline: &BezPath, tolerance: f64) {
@@ -111,10 +142,8 @@ pub(crate) fn table<'a>(file: &'a [u8], tag: &[u8; 4]) -> Option<&'a [u8]> {
 
 /// The glyphs that a text becomes, with their advances.
 pub(crate) fn shaped(file: &[u8], text: &str) -> Vec<(u32, i32)> {
-    let (font, mut buffer) = (
-        harfrust::Font::new(file.to_vec(), 0).unwrap(),
-        harfrust::Buffer::new(),
-    );
+    let font = harfrust::Font::new(file.to_vec(), 0).unwrap();
+    let mut buffer = harfrust::Buffer::new();
     buffer.push_str(text);
     buffer.guess_segment_properties();
     harfrust::shape(

@@ -22,9 +22,9 @@ impl Sandbox {
         let sandbox = Self(tempfile::tempdir().unwrap());
         sandbox.write("in/gear.svg", super::sample("icons/gear.svg"));
         sandbox.write("in/deep/key.svg", super::sample("icons/key.svg"));
-        ["Pebble.otf", "stroke.csv"]
-            .into_iter()
-            .for_each(|name| sandbox.write(name, super::sample(name)));
+        for name in ["Pebble.otf", "stroke.csv"] {
+            sandbox.write(name, super::sample(name));
+        }
         sandbox
     }
 

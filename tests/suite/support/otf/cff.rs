@@ -140,11 +140,9 @@ pub(super) fn table(font: &Font) -> Vec<u8> {
             Flavour::Cff2 => entry(&[store], &[24]),
         };
         top.extend([entry(&[programs], &[17]), matrix_entry(font.top_matrix)].concat());
-        top.extend(
-            entry(&[font_dicts], &[12, 36])
-                .into_iter()
-                .filter(|_| font.flavour != Flavour::Named),
-        );
+        if font.flavour != Flavour::Named {
+            top.extend(entry(&[font_dicts], &[12, 36]));
+        }
         let subroutines = index(&font.subroutines, is_cff2);
         if is_cff2 {
             return [vec![2, 0, 5], words(&[top.len() as i32]), top, subroutines].concat();

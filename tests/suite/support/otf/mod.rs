@@ -91,7 +91,8 @@ impl Font {
     }
 
     pub(crate) fn build(&self) -> Vec<u8> {
-        let (count, em) = (self.glyphs.len() as i32, i32::from(self.em));
+        let count = self.glyphs.len() as i32;
+        let em = i32::from(self.em);
         let ink = self
             .glyphs
             .iter()
@@ -100,7 +101,8 @@ impl Font {
             })
             .expand();
         let [x0, y0, x1, y1] = [ink.x0, ink.y0, ink.x1, ink.y1].map(|side| side as i32);
-        let (ascent, descent) = (em * 9 / 10, em * 3 / 10);
+        let ascent = em * 9 / 10;
+        let descent = em * 3 / 10;
         let widest = self
             .glyphs
             .iter()
@@ -151,9 +153,9 @@ impl Font {
         }
         tables.extend(self.tables.clone());
         let mut builder = FontBuilder::new();
-        tables
-            .into_iter()
-            .for_each(|(tag, data)| _ = builder.add_raw(Tag::new(tag), data));
+        for (tag, data) in tables {
+            builder.add_raw(Tag::new(tag), data);
+        }
         builder.build()
     }
 
@@ -177,7 +179,8 @@ impl Font {
             (5, "Version 1.0"),
             (6, &full),
         ];
-        let (mut records, mut text) = (words(&[0, 6, 78]), Vec::new());
+        let mut records = words(&[0, 6, 78]);
+        let mut text = Vec::new();
         for (id, name) in names {
             records.extend(words(&[
                 3,
