@@ -13,7 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use crate::jobs::entry::{Fit, Job};
+pub use crate::jobs::entry::{FitOutput, Job};
 pub use crate::jobs::format::Format;
 pub use crate::jobs::json_report::{Delivery, JsonReport};
 pub use crate::jobs::page::comparison_page;

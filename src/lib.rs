@@ -37,9 +37,6 @@
 //!
 //! Work is spread over rayon's current thread pool, and the result is the same for any number of threads.
 
-// The lower layers serve every format, so a build with only some of them leaves a few helpers unused.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 // The layers, from the bottom up.
 mod base;
 

@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod limits;
 pub(crate) mod math;
 pub(crate) mod options;
+#[cfg_attr(not(feature = "job"), allow(dead_code))]
 pub(crate) mod picture;
 pub(crate) mod report;
 pub(crate) mod tolerance;

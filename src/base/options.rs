@@ -23,8 +23,10 @@ pub struct Options {
     pub(crate) tolerance: Option<Tolerance>,
     pub(crate) effort: Effort,
     pub(crate) corner_angle: Option<f64>,
+    #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) force: bool,
     pub(crate) refit: bool,
+    #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]
     pub(crate) comparison: bool,
     pub(crate) progress: Option<Progress>,
 }
@@ -95,6 +97,7 @@ impl Options {
         self.corner_angle.unwrap_or(CORNER_ANGLE).to_radians()
     }
 
+    #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]
     pub(crate) fn advance(&self, share: f64) {
         if let Some(Progress(advance)) = &self.progress {
             advance(share);

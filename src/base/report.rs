@@ -123,6 +123,10 @@ impl fmt::Display for Reason {
 
 impl Report {
     /// Warns of something that concerns the whole file. The same warning is given only once.
+    #[cfg_attr(
+        not(any(feature = "svg", feature = "font", feature = "points")),
+        allow(dead_code)
+    )]
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
         let message = message.into();
         if !self.warnings.contains(&message) {
@@ -141,6 +145,7 @@ impl Report {
     }
 
     /// Warns of the named outlines, if there are any, that their bound is over the tolerance.
+    #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]
     pub(crate) fn warn_of_excess(&mut self, cause: &str, names: &[String]) {
         if names.is_empty() {
             return;
@@ -154,6 +159,7 @@ impl Report {
     }
 
     /// Warns of the named outlines, if there are any, that the bound does not cover them.
+    #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) fn warn_of_unbounded(&mut self, cause: &str, names: &[String]) {
         if names.is_empty() {
             return;

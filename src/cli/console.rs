@@ -80,12 +80,12 @@ impl Console {
     }
 
     /// A progress bar, if someone is watching.
-    pub(crate) fn progress(&self) -> Option<Progress> {
+    pub(crate) fn progress(&self) -> Option<ProgressMeter> {
         if self.is_quiet || !std::io::stderr().is_terminal() {
             return None;
         }
         let style = ProgressStyle::with_template("{bar:40} {percent}%  {elapsed}").ok()?;
-        Some(Progress {
+        Some(ProgressMeter {
             bar: ProgressBar::new(BAR_STEPS as u64).with_style(style),
             start: Instant::now(),
             done: Arc::default(),
@@ -106,13 +106,13 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 #[derive(Clone)]
-pub(crate) struct Progress {
+pub(crate) struct ProgressMeter {
     bar: ProgressBar,
     start: Instant,
     done: Arc<AtomicU64>,
 }
 
-impl Progress {
+impl ProgressMeter {
     /// Notes that another share of the whole run is done.
     pub(crate) fn advance(&self, share: f64) {
         let done = self

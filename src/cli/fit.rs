@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use bezfit::fit::{Degree, Method, Parameterisation};
-use bezfit::job::{Fit, Format, Job};
+use bezfit::job::{FitOutput, Format, Job};
 use bezfit::points::{DecimalMark, Dialect, Goal, Settings, Stage, Strategy};
 use clap::{Args, ValueEnum};
 
@@ -272,7 +272,7 @@ fn failure(name: &str, error: bezfit::Error) -> Failure {
     }
 }
 
-fn figures(fit: &Fit, input_bytes: usize, goal: &Goal) -> String {
+fn figures(fit: &FitOutput, input_bytes: usize, goal: &Goal) -> String {
     let report = &fit.fitted.report;
     let mut line = format!(
         "{} -> {}, {input_bytes} -> {} bytes, RMS error {}, largest {}, proved within {}",

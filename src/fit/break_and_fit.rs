@@ -8,6 +8,7 @@ use crate::fit::segment::SegmentFitter;
 /// A segment fitted between two of the points.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece {
+    #[cfg_attr(not(feature = "points"), allow(dead_code))]
     pub(crate) from: usize,
     pub(crate) to: usize,
     pub(crate) curve: PathSeg,
@@ -61,6 +62,7 @@ impl SegmentFitter {
     }
 
     /// The breakpoints after breaking the worst piece again and again, until there are `count` pieces.
+    #[cfg_attr(not(feature = "points"), allow(dead_code))]
     pub(crate) fn break_into(&self, points: &[Point], count: usize) -> Result<Vec<usize>> {
         let mut pieces = vec![self.piece(points, 0, points.len() - 1)?];
         while pieces.len() < count {

@@ -208,6 +208,7 @@ impl Spline {
     }
 
     /// For each segment, the part of the polyline through the points that it stands for.
+    #[cfg_attr(not(feature = "points"), allow(dead_code))]
     pub(crate) fn stretches(&self) -> Vec<Vec<CubicBez>> {
         let foot = |knot: usize| {
             let [before, after] = self

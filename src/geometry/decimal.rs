@@ -26,6 +26,7 @@ impl Decimals {
     }
 
     /// Digits after the decimal point.
+    #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) fn digits(self) -> usize {
         self.0.into()
     }

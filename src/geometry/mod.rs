@@ -9,4 +9,5 @@ pub(crate) mod hodograph;
 pub(crate) mod nearest;
 pub(crate) mod sample;
 pub(crate) mod skyline;
+#[cfg_attr(not(feature = "svg"), allow(dead_code))]
 pub(crate) mod subpath;

@@ -35,7 +35,7 @@ pub struct Job {
 /// The result of [`Job::fit`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Fit {
+pub struct FitOutput {
     /// The file.
     pub bytes: Vec<u8>,
     /// The points, as they were read.
@@ -170,7 +170,7 @@ impl Job {
     }
 
     /// Fits a curve to a file of ordered points.
-    pub fn fit(&self, input: &[u8]) -> Result<Fit> {
+    pub fn fit(&self, input: &[u8]) -> Result<FitOutput> {
         let format = self.format.unwrap_or(Format::Svg);
         let curves = format
             .curves()
@@ -179,7 +179,7 @@ impl Job {
         let fitted = points::fitting::fit(&table.points, &self.options, &self.point_settings)?;
         self.heed(&fitted.report.coded_warnings)?;
         let bytes = packed(fitted.write(curves), format)?;
-        Ok(Fit {
+        Ok(FitOutput {
             bytes,
             table,
             fitted,

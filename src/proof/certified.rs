@@ -101,6 +101,10 @@ impl Certified<Contour> {
     }
 
     /// As [`Self::then`], but an outline beyond `limit` gets the bound that it does meet.
+    #[cfg_attr(
+        not(any(feature = "svg", feature = "font", feature = "points")),
+        allow(dead_code)
+    )]
     pub(crate) fn then_measured<T: Drawn>(&self, next: T, limit: f64) -> Certified<T> {
         let drawn = next.drawn(limit);
         let bound = self.bound_within(&drawn, limit).unwrap_or_else(|| {
@@ -130,6 +134,7 @@ impl Certified<Contour> {
     }
 
     /// The outline and its source under one map, which stretches their distance by its norm at most.
+    #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]
     pub(crate) fn transformed(&self, map: Affine) -> Self {
         if map == Affine::IDENTITY {
             return self.clone();

@@ -1,5 +1,6 @@
 //! Proofs that an outline is close to its source, and the type that carries them.
 
+#[cfg_attr(not(feature = "svg"), allow(dead_code))]
 pub(crate) mod arc;
 pub(crate) mod certified;
 pub(crate) mod frechet;

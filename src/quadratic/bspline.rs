@@ -225,7 +225,7 @@ impl BSpline {
         for group in self.probes.chunk_by(|a, b| a.piece == b.piece) {
             let piece = group[0].piece;
             let near = [piece.saturating_sub(1), piece, (piece + 1).min(count - 1)];
-            let block = Block::of(group, near.map(|control| freedoms[control]));
+            let block = NormalBlock::of(group, near.map(|control| freedoms[control]));
             // The first piece has no control point before it, and the last none after.
             let first = if piece > 0 { 0 } else { 2 };
             let end = if piece + 1 < count { 6 } else { 4 };
@@ -261,14 +261,14 @@ fn freedoms(rails: &Rails) -> [Vec2; 2] {
 
 /// One piece's part of the normal equations, in the six unknowns of its three control points.
 #[derive(Default)]
-struct Block {
+struct NormalBlock {
     /// The lower triangle of JᵀWJ.
     products: [[f64; 6]; 6],
     /// −JᵀWr.
     pull: [f64; 6],
 }
 
-impl Block {
+impl NormalBlock {
     fn of(probes: &[Probe], freedoms: [[Vec2; 2]; 3]) -> Self {
         let directions = freedoms.as_flattened();
         let mut block = Self::default();

@@ -4,31 +4,31 @@ use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::geometry::contour::{Contour, control_points};
 use crate::quadratic::Target;
-use crate::quadratic::spline::{Node, Spline};
+use crate::quadratic::spline::{Node, NodeChain};
 
 /// Points mirror each other if they do to within this many steps of the grid, which is only rounding.
 const EXACT: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Axis {
+pub(super) enum SymmetryAxis {
     Upright,
     Level,
 }
 
 /// A reflection that maps the grid on to itself.
 #[derive(Clone, Copy, Debug)]
-struct Mirror {
-    axis: Axis,
+struct Reflection {
+    axis: SymmetryAxis,
     /// Twice the place of the axis, which is a whole number.
     twice_place: f64,
 }
 
-impl Mirror {
-    fn through_middle_of(contour: &Contour, axis: Axis) -> Option<Self> {
+impl Reflection {
+    fn through_middle_of(contour: &Contour, axis: SymmetryAxis) -> Option<Self> {
         let bounds = contour.control_box();
         let sum = match axis {
-            Axis::Upright => bounds.x0 + bounds.x1,
-            Axis::Level => bounds.y0 + bounds.y1,
+            SymmetryAxis::Upright => bounds.x0 + bounds.x1,
+            SymmetryAxis::Level => bounds.y0 + bounds.y1,
         };
         let twice_place = sum.round();
         ((sum - twice_place).abs() < EXACT).then_some(Self { axis, twice_place })
@@ -36,16 +36,16 @@ impl Mirror {
 
     fn image(self, point: Point) -> Point {
         match self.axis {
-            Axis::Upright => Point::new(self.twice_place - point.x, point.y),
-            Axis::Level => Point::new(point.x, self.twice_place - point.y),
+            SymmetryAxis::Upright => Point::new(self.twice_place - point.x, point.y),
+            SymmetryAxis::Level => Point::new(point.x, self.twice_place - point.y),
         }
     }
 
     /// Whether the line through two points meets the axis at a right angle.
     fn is_square_to(self, a: Point, b: Point) -> bool {
         match self.axis {
-            Axis::Upright => a.y == b.y,
-            Axis::Level => a.x == b.x,
+            SymmetryAxis::Upright => a.y == b.y,
+            SymmetryAxis::Level => a.x == b.x,
         }
     }
 
@@ -68,15 +68,15 @@ enum Seam {
 /// One half of a symmetric contour.
 pub(super) struct Half {
     pub(super) contour: Contour,
-    mirror: Mirror,
+    mirror: Reflection,
     /// Only the half of a ring starts on the axis.
     start: Option<Seam>,
     end: Seam,
 }
 
 impl Half {
-    pub(super) fn of(source: &Contour, axis: Axis) -> Option<Self> {
-        let mirror = Mirror::through_middle_of(source, axis)?;
+    pub(super) fn of(source: &Contour, axis: SymmetryAxis) -> Option<Self> {
+        let mirror = Reflection::through_middle_of(source, axis)?;
         let segments = source.segments();
         let count = segments.len();
         // Segment i mirrors segment `sum` − i, counted round the ring.
@@ -124,7 +124,7 @@ impl Half {
     }
 
     /// The whole outline, from the nodes that the half was given.
-    pub(super) fn unfolded(&self, half: &Spline, target: Target) -> Spline {
+    pub(super) fn unfolded(&self, half: &NodeChain, target: Target) -> NodeChain {
         let last = half.nodes.len() - 1;
         let start = half.nodes[0];
         let end = half.nodes[last];
@@ -137,7 +137,8 @@ impl Half {
             // The outline then runs straight through the node, from the neighbour to the neighbour's image.
             let is_implied = self.mirror.is_square_to(node.at, neighbour.at);
             // Of the source's own points, only an upright extreme may go, as elsewhere.
-            let is_upright_extreme = self.mirror.axis == Axis::Level && !neighbour.is_on_curve;
+            let is_upright_extreme =
+                self.mirror.axis == SymmetryAxis::Level && !neighbour.is_on_curve;
             let may_go = seam == Seam::Cut || is_upright_extreme && target == Target::Glyph;
             inner.is_empty() || !(is_implied && may_go)
         };
@@ -156,7 +157,7 @@ impl Half {
         if self.start.is_none() {
             nodes.push(image(&start));
         }
-        Spline {
+        NodeChain {
             nodes,
             is_closed: self.start.is_some(),
         }
@@ -169,7 +170,7 @@ mod tests {
 
     use super::*;
 
-    fn half(data: &str, axis: Axis) -> Option<String> {
+    fn half(data: &str, axis: SymmetryAxis) -> Option<String> {
         let contour = &Contour::from_path(&BezPath::from_svg(data).unwrap())[0];
         Half::of(contour, axis).map(|half| half.contour.to_path().to_svg())
     }
@@ -177,11 +178,14 @@ mod tests {
     #[test]
     fn a_half_runs_from_one_crossing_of_the_axis_to_the_other() {
         assert_eq!(
-            half("M0 0H8L4 9z", Axis::Upright).unwrap(),
+            half("M0 0H8L4 9z", SymmetryAxis::Upright).unwrap(),
             "M4,0 L8,0 L4,9"
         );
-        assert_eq!(half("M0 0H8L4 9z", Axis::Level), None);
-        assert_eq!(half("M0 0H8L5 9z", Axis::Upright), None);
-        assert_eq!(half("M0 0Q6 4 0 8", Axis::Level).unwrap(), "M0,0 Q3,2 3,4");
+        assert_eq!(half("M0 0H8L4 9z", SymmetryAxis::Level), None);
+        assert_eq!(half("M0 0H8L5 9z", SymmetryAxis::Upright), None);
+        assert_eq!(
+            half("M0 0Q6 4 0 8", SymmetryAxis::Level).unwrap(),
+            "M0,0 Q3,2 3,4"
+        );
     }
 }

@@ -19,8 +19,8 @@ use kurbo::{Point, Vec2};
 
 use crate::base::effort::Effort;
 use crate::geometry::contour::Contour;
-use crate::quadratic::mirror::{Axis, Half};
-use crate::quadratic::spline::Spline;
+use crate::quadratic::mirror::{Half, SymmetryAxis};
+use crate::quadratic::spline::NodeChain;
 
 /// What the quadratics are for, which decides what is worth saving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,22 +45,25 @@ pub(crate) struct Request {
 /// Lines and quadratics for `source`: within the tolerance if the grid allows, else as close as was found.
 ///
 /// A source that is moved by whole steps gives the same points, moved.
-pub(crate) fn convert(source: &Contour, request: &Request) -> Spline {
+pub(crate) fn convert(source: &Contour, request: &Request) -> NodeChain {
     let origin = snap(source.start()).to_vec2();
     let local = source.mapped(|point| point - origin);
     let spline = match request.target {
         _ if request.effort == Effort::Fast => rule::convert(&local, request),
         Target::Path => by_runs(&local, request),
         // An autohinter meets the edges in order, and breaks its ties by that, so the start has to stay.
-        Target::Glyph | Target::GlyphWithPoints => {
-            by_halves(&local, &[Axis::Upright, Axis::Level], request).starting_near(local.start())
-        }
+        Target::Glyph | Target::GlyphWithPoints => by_halves(
+            &local,
+            &[SymmetryAxis::Upright, SymmetryAxis::Level],
+            request,
+        )
+        .starting_near(local.start()),
     };
     spline.moved(origin)
 }
 
 /// Converts half of a contour for each of `axes` that it is symmetric about.
-fn by_halves(source: &Contour, axes: &[Axis], request: &Request) -> Spline {
+fn by_halves(source: &Contour, axes: &[SymmetryAxis], request: &Request) -> NodeChain {
     let Some((&axis, others)) = axes.split_first() else {
         return by_runs(source, request);
     };
@@ -70,7 +73,7 @@ fn by_halves(source: &Contour, axes: &[Axis], request: &Request) -> Spline {
     }
 }
 
-fn by_runs(source: &Contour, request: &Request) -> Spline {
+fn by_runs(source: &Contour, request: &Request) -> NodeChain {
     let usual = runs::convert(
         source,
         &Request {

@@ -10,7 +10,7 @@ use crate::base::math::{cbrt, power};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, Polynomial};
 use crate::proof::march::{march, parametric_gap};
-use crate::quadratic::spline::{Node, Spline, piece, pieces};
+use crate::quadratic::spline::{Node, NodeChain, piece, pieces};
 use crate::quadratic::{Request, Target, snap};
 
 /// How many parts may be added to make room for rounding.
@@ -147,7 +147,7 @@ fn holds(curve: &CubicBez, controls: &[Point], limit: f64) -> bool {
     true
 }
 
-pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
+pub(super) fn convert(source: &Contour, request: &Request) -> NodeChain {
     let mut nodes = Vec::with_capacity(3 * source.segments().len() + 1);
     nodes.push(Node::on(snap(source.start())));
     let mut found = Vec::new();
@@ -164,7 +164,7 @@ pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
         }
         nodes.push(Node::on(snap(curve.p3)));
     }
-    Spline::new(nodes, source.is_closed())
+    NodeChain::new(nodes, source.is_closed())
 }
 
 #[cfg(test)]

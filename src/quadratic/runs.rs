@@ -15,7 +15,7 @@ use crate::geometry::cubic::Polynomial;
 use crate::proof::march::march;
 use crate::quadratic::bspline::{BSpline, Buffers, Probe};
 use crate::quadratic::parts::{Joint, Part, parts};
-use crate::quadratic::spline::{Node, Spline, pieces};
+use crate::quadratic::spline::{Node, NodeChain, pieces};
 use crate::quadratic::{Request, Target, edges, rule, snap};
 
 /// A fit within this share of the tolerance has room enough for rounding.
@@ -33,18 +33,18 @@ const LEAST_PROBES_PER_PART: f64 = 3.0;
 const MOST_FOR_EDGES: usize = 2;
 
 /// How hard an effort tries.
-struct Search {
+struct Diligence {
     /// The first count to try, as a share of what the subdivision rule needs.
     first_guess: f64,
     /// Gauss–Newton steps for each count.
     steps: usize,
 }
 
-const USUAL_SEARCH: Search = Search {
+const USUAL_SEARCH: Diligence = Diligence {
     first_guess: 0.8,
     steps: 4,
 };
-const BEST_SEARCH: Search = Search {
+const BEST_SEARCH: Diligence = Diligence {
     first_guess: 0.5,
     steps: 10,
 };
@@ -59,7 +59,7 @@ struct Stretch {
 struct RunFitter {
     tolerance: f64,
     is_glyph: bool,
-    search: Search,
+    search: Diligence,
     parts: Vec<Part>,
     /// The B-spline in hand.
     fit: BSpline,
@@ -67,7 +67,7 @@ struct RunFitter {
     candidates: Vec<Point>,
 }
 
-pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
+pub(super) fn convert(source: &Contour, request: &Request) -> NodeChain {
     let mut fitter = RunFitter {
         tolerance: request.tolerance,
         is_glyph: request.target != Target::Path,
@@ -97,7 +97,7 @@ pub(super) fn convert(source: &Contour, request: &Request) -> Spline {
     for row in rows {
         fitter.write_row(row, &mut nodes);
     }
-    Spline::new(nodes, source.is_closed())
+    NodeChain::new(nodes, source.is_closed())
 }
 
 impl RunFitter {

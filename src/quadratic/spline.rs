@@ -31,12 +31,12 @@ impl Node {
 
 /// A list of nodes, never empty. A closed one does not repeat its first.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Spline {
+pub(crate) struct NodeChain {
     pub(crate) nodes: Vec<Node>,
     pub(crate) is_closed: bool,
 }
 
-impl Spline {
+impl NodeChain {
     /// From nodes that start and end on the curve, at one place if `is_closed`.
     pub(super) fn new(mut nodes: Vec<Node>, is_closed: bool) -> Self {
         nodes.dedup_by(|a, b| a == b && a.is_on_curve);
@@ -93,7 +93,7 @@ impl Spline {
     }
 }
 
-impl Drawn for Spline {
+impl Drawn for NodeChain {
     fn drawn(&self, _: f64) -> Certified<Contour> {
         Certified::source(self.contour())
     }
@@ -131,7 +131,7 @@ mod tests {
     #[test]
     fn a_ring_of_control_points_starts_between_its_last_and_first() {
         let nodes = [(0.0, 0.0), (4.0, 0.0), (0.0, 4.0)].map(|at| Node::off(at.into()));
-        let ring = Spline {
+        let ring = NodeChain {
             nodes: nodes.to_vec(),
             is_closed: true,
         };

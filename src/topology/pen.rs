@@ -104,6 +104,7 @@ fn end_tangents(contour: &Contour) -> [Option<Vec2>; 2] {
 
 impl Pen {
     /// Takes in another way in which the same outline is drawn.
+    #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) fn merge(&mut self, other: Self) {
         self.is_stroked |= other.is_stroked;
         self.half_width = self.half_width.max(other.half_width);
@@ -116,6 +117,7 @@ impl Pen {
     }
 
     /// Whether a path that merely ends where it starts may be closed and started elsewhere.
+    #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) fn ignores_seams(&self) -> bool {
         !self.is_stroked && !self.has_markers
     }

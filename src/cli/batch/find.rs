@@ -88,7 +88,7 @@ impl Filter {
                 })),
                 Ok(_) => {}
                 Err(error) => {
-                    found.push(Err(Unreadable::new(error.path().unwrap_or(root), &error)))
+                    found.push(Err(Unreadable::new(error.path().unwrap_or(root), &error)));
                 }
             }
         }

@@ -32,7 +32,7 @@ pub(super) type Planned = Result<Task, Unreadable>;
 pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
     let is_single = matches!(&args.inputs[..], [only] if !only.is_dir());
     let folder = output_folder(args, is_single)?;
-    let planner = Planner {
+    let planner = OutputNamer {
         action,
         args,
         folder,
@@ -86,14 +86,14 @@ fn output_folder(args: &Batch, is_single: bool) -> Result<Option<&Path>> {
     Ok(folder)
 }
 
-struct Planner<'a> {
+struct OutputNamer<'a> {
     action: Action,
     args: &'a Batch,
     folder: Option<&'a Path>,
     is_single: bool,
 }
 
-impl Planner<'_> {
+impl OutputNamer<'_> {
     fn task(&self, found: Found) -> Result<Task> {
         let args = self.args;
         let Found {

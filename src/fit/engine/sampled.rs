@@ -33,6 +33,7 @@ pub(crate) struct Sampled {
 }
 
 /// How many samples a contour needs at most, at a tolerance.
+#[cfg_attr(not(feature = "svg"), allow(dead_code))]
 pub(crate) fn sample_count(contour: &Contour, tolerance: f64) -> f64 {
     contour
         .segments()

@@ -10,7 +10,7 @@ use crate::formats::font::glyf;
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::memo::hash_point;
 use crate::formats::font::read_back::MOST_INDEXED;
-use crate::quadratic::spline::Spline;
+use crate::quadratic::spline::NodeChain;
 
 /// A glyph with more contours is neither a composite nor a component. Readers limit the count of those.
 const MOST_CONTOURS: usize = 64;
@@ -28,7 +28,7 @@ pub(super) struct Footprint {
 }
 
 impl Footprint {
-    pub(super) fn of(spline: &Spline) -> Self {
+    pub(super) fn of(spline: &NodeChain) -> Self {
         let origin = spline.nodes[0].at;
         let mut hasher = DefaultHasher::new();
         for node in &spline.nodes {
@@ -44,7 +44,7 @@ impl Footprint {
 
 /// One component of a composite.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Placement {
+pub(super) struct ComponentUse {
     pub(super) glyph: usize,
     pub(super) offset: [i16; 2],
     /// For each of its contours, the index of the one that it stands for.
@@ -53,7 +53,7 @@ pub(super) struct Placement {
 
 /// For each glyph, the components that draw it in fewer bytes. There are none for one that stays simple,
 /// and every component is one of those.
-pub(super) fn plan(glyphs: &[Glyph]) -> Vec<Vec<Placement>> {
+pub(super) fn plan(glyphs: &[Glyph]) -> Vec<Vec<ComponentUse>> {
     let may_take_part =
         |&index: &usize| (1..=MOST_CONTOURS).contains(&glyphs[index].footprints.len());
     let mut order: Vec<usize> = (0..glyphs.len().min(MOST_INDEXED))
@@ -70,7 +70,7 @@ pub(super) fn plan(glyphs: &[Glyph]) -> Vec<Vec<Placement>> {
         let glyph = &glyphs[index];
         match stock.cover(&glyph.footprints) {
             Some(placements) if glyf::composite(glyph, &placements).len() < glyph.bytes.len() => {
-                plan[index] = placements
+                plan[index] = placements;
             }
             _ => stock.add(index),
         }
@@ -88,7 +88,7 @@ struct Stock<'a> {
 /// The state of the search for one glyph's components.
 struct Cover<'a> {
     footprints: &'a [Footprint],
-    placements: Vec<Placement>,
+    placements: Vec<ComponentUse>,
     trials: usize,
 }
 
@@ -111,7 +111,7 @@ impl Stock<'_> {
         }
     }
 
-    fn cover(&self, footprints: &[Footprint]) -> Option<Vec<Placement>> {
+    fn cover(&self, footprints: &[Footprint]) -> Option<Vec<ComponentUse>> {
         if !footprints
             .iter()
             .all(|footprint| self.by_hash.contains_key(&footprint.hash))
@@ -156,7 +156,7 @@ impl Stock<'_> {
         anchor: usize,
         target: Footprint,
         cover: &Cover<'_>,
-    ) -> Option<Placement> {
+    ) -> Option<ComponentUse> {
         let own = &self.glyphs[glyph].footprints;
         let offset = [0, 1].map(|axis| target.origin[axis] - own[anchor].origin[axis]);
         let mut contours = Vec::new();
@@ -172,7 +172,7 @@ impl Stock<'_> {
             };
             contours.push((0..cover.footprints.len()).find(fits)?);
         }
-        Some(Placement {
+        Some(ComponentUse {
             glyph,
             offset: [offset[0].try_into().ok()?, offset[1].try_into().ok()?],
             contours,

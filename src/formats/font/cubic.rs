@@ -72,7 +72,7 @@ fn refitted(
                 Some(refit)
                     if refit.outline().segments().len() < result.outline().segments().len() =>
                 {
-                    *result = refit
+                    *result = refit;
                 }
                 Some(_) => {}
                 None => have_all_held = false,

@@ -10,14 +10,14 @@ use kurbo::{Point, Rect};
 use write_fonts::tables::glyf::Bbox;
 
 use crate::base::error::{Error, Result};
-use crate::formats::font::components::{Footprint, Placement};
+use crate::formats::font::components::{ComponentUse, Footprint};
 use crate::formats::font::glyph::{Glyph, bounds};
 use crate::formats::font::out_of_range;
 use crate::formats::font::overlap::has_overlap;
 use crate::formats::font::read_back::Fingerprint;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::{Certified, largest_bound};
-use crate::quadratic::spline::{Node, Spline};
+use crate::quadratic::spline::{Node, NodeChain};
 
 // The flags of a point. The pairs are for x and y.
 const ON_CURVE: u8 = 0x01;
@@ -38,11 +38,11 @@ pub(super) const HEADER_BYTES: usize = 10;
 const LONGEST_REPEAT: usize = 256;
 
 /// A simple glyph with no instructions. It gets the overlap flag if it needs one, or if `overlaps_elsewhere`.
-pub(super) fn simple<T: Borrow<Spline>>(
+pub(super) fn simple<T: Borrow<NodeChain>>(
     proved: &[Certified<T>],
     overlaps_elsewhere: bool,
 ) -> Result<Glyph> {
-    let splines: Vec<&Spline> = proved
+    let splines: Vec<&NodeChain> = proved
         .iter()
         .map(|proof| proof.outline().borrow())
         .collect();
@@ -76,7 +76,7 @@ pub(super) fn simple<T: Borrow<Spline>>(
 }
 
 /// A simple glyph's entry again, as components that draw the very same points.
-pub(super) fn composite(glyph: &Glyph, placements: &[Placement]) -> Vec<u8> {
+pub(super) fn composite(glyph: &Glyph, placements: &[ComponentUse]) -> Vec<u8> {
     let mut bytes = header(-1, glyph.bounds.unwrap_or_default());
     for (index, placement) in placements.iter().enumerate() {
         let short = placement.offset.map(i8::try_from);
@@ -106,7 +106,7 @@ pub(super) fn node_bounds<'a>(nodes: impl Iterator<Item = &'a Node>) -> Result<O
 }
 
 /// Readers drop a contour of one point. One that rounding has shrunk to that still counts, so it is doubled.
-pub(super) fn stored_nodes(spline: &Spline) -> impl Iterator<Item = &Node> {
+pub(super) fn stored_nodes(spline: &NodeChain) -> impl Iterator<Item = &Node> {
     spline.nodes.iter().cycle().take(spline.nodes.len().max(2))
 }
 
@@ -121,7 +121,7 @@ fn header(contours: i16, bounds: Bbox) -> Vec<u8> {
     words.map(i16::to_be_bytes).as_flattened().to_vec()
 }
 
-fn encode_simple(splines: &[&Spline], bounds: Bbox, has_overlap: bool) -> Result<Vec<u8>> {
+fn encode_simple(splines: &[&NodeChain], bounds: Bbox, has_overlap: bool) -> Result<Vec<u8>> {
     let mut bytes = header(splines.len() as i16, bounds);
     let mut flags = Vec::new();
     let mut steps = [Vec::new(), Vec::new()];

@@ -10,7 +10,7 @@ use crate::formats::font::out_of_range;
 use crate::formats::font::settings::Settings;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Certified;
-use crate::quadratic::spline::Spline;
+use crate::quadratic::spline::NodeChain;
 use crate::quadratic::{self, Request, Target, snap};
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
@@ -25,7 +25,7 @@ pub(crate) struct Converter {
     request: Request,
     refit: Option<Recipe>,
     /// Contours that have been converted, moved to the origin.
-    known: Memo<u64, Spline>,
+    known: Memo<u64, NodeChain>,
 }
 
 /// How the contours of a glyph are to be converted.
@@ -74,7 +74,11 @@ impl Converter {
     }
 
     /// Converts a glyph, using `share` of the tolerance. A bound is over that only if the grid is too coarse.
-    pub(crate) fn glyph(&self, contours: &[Contour], share: f64) -> Result<Vec<Certified<Spline>>> {
+    pub(crate) fn glyph(
+        &self,
+        contours: &[Contour],
+        share: f64,
+    ) -> Result<Vec<Certified<NodeChain>>> {
         check_range(contours)?;
         let segments: usize = contours
             .iter()
@@ -108,7 +112,7 @@ impl Converter {
         Ok(splines)
     }
 
-    fn certified(&self, contour: &Contour, tolerance: f64) -> Certified<Spline> {
+    fn certified(&self, contour: &Contour, tolerance: f64) -> Certified<NodeChain> {
         let source = Certified::source(contour.clone());
         let attempt =
             |share: f64| source.then_measured(self.convert(contour, share * tolerance), tolerance);
@@ -121,7 +125,7 @@ impl Converter {
         })
     }
 
-    fn convert(&self, contour: &Contour, tolerance: f64) -> Spline {
+    fn convert(&self, contour: &Contour, tolerance: f64) -> NodeChain {
         let request = Request {
             tolerance,
             ..self.request
@@ -138,6 +142,6 @@ impl Converter {
         let spline = self
             .known
             .get(hasher.finish(), || quadratic::convert(&local, &request));
-        Spline::clone(&spline).moved(origin)
+        NodeChain::clone(&spline).moved(origin)
     }
 }

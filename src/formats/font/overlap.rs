@@ -13,7 +13,7 @@ const MOST_CONTOURS: usize = 256;
 /// A curve counts as its chord unless its control point is more than this many units from that.
 const FLAT_ENOUGH: f64 = 6.0;
 
-struct Side {
+struct PolygonSide {
     line: Line,
     bounds: Rect,
     /// Its own number, and that of the side after it.
@@ -56,7 +56,7 @@ fn strays(quad: &QuadBez) -> bool {
 
 /// Sweeps from left to right, and compares each side with those that start before it ends.
 fn sides_meet(polygons: &[Vec<Point>]) -> bool {
-    let mut sides: Vec<Side> = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
+    let mut sides: Vec<PolygonSide> = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
     for polygon in polygons {
         let first = sides.len();
         for (index, &start) in polygon.iter().enumerate() {
@@ -65,7 +65,7 @@ fn sides_meet(polygons: &[Vec<Point>]) -> bool {
             } else {
                 0
             };
-            sides.push(Side {
+            sides.push(PolygonSide {
                 line: Line::new(start, polygon[next]),
                 bounds: Rect::from_points(start, polygon[next]),
                 number: first + index,
@@ -73,7 +73,7 @@ fn sides_meet(polygons: &[Vec<Point>]) -> bool {
             });
         }
     }
-    let mut order: Vec<&Side> = sides.iter().collect();
+    let mut order: Vec<&PolygonSide> = sides.iter().collect();
     order.sort_unstable_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
     let mut comparisons = 0;
     for (index, a) in order.iter().enumerate() {

@@ -82,10 +82,10 @@ struct Tracer {
 
 impl Tracer {
     fn segment(&mut self, rest: &[(f32, f32)]) {
-        let rest = rest.iter().map(|&(x, y)| Point::new(x.into(), y.into()));
+        let mut rest = rest.iter().map(|&(x, y)| Point::new(x.into(), y.into()));
         self.fingerprint
             .add_segment([self.at].into_iter().chain(rest.clone()));
-        self.at = rest.last().unwrap_or(self.at);
+        self.at = rest.next_back().unwrap_or(self.at);
     }
 }
 

@@ -12,7 +12,7 @@ use crate::formats::font::glyph::{Glyph, Provenance};
 use crate::formats::font::tables::dump;
 use crate::formats::font::truetype::{self, Glyf};
 use crate::proof::certified::{Certified, largest_bound};
-use crate::quadratic::spline::Spline;
+use crate::quadratic::spline::NodeChain;
 
 /// A glyph after refitting.
 pub(super) struct Refitted {
@@ -21,8 +21,8 @@ pub(super) struct Refitted {
 }
 
 /// New contours for a simple glyph.
-struct Refit {
-    splines: Vec<Certified<Spline>>,
+struct NewContours {
+    splines: Vec<Certified<NodeChain>>,
     /// Their bound at the largest scale at which they are drawn.
     bound: f64,
 }
@@ -47,7 +47,7 @@ pub(super) fn refit(job: &FaceJob<'_>, table: &Glyf<'_>) -> Result<Vec<Refitted>
             .collect();
         let bound = largest_bound(&enlarged);
         let gains = points < old.num_points() && bound <= job.tolerance;
-        Ok(gains.then_some(Refit { splines, bound }))
+        Ok(gains.then_some(NewContours { splines, bound }))
     })?;
     job.source
         .for_each_glyph(|index| rebuilt(job, table, index, &refits))
@@ -79,7 +79,7 @@ fn rebuilt(
     job: &FaceJob<'_>,
     table: &Glyf<'_>,
     index: usize,
-    refits: &[Option<Refit>],
+    refits: &[Option<NewContours>],
 ) -> Result<Refitted> {
     let mut glyph = Glyph::default();
     glyph.source.shift = job.source.shift(index)?;
@@ -132,9 +132,9 @@ fn rebuilt_composite(
     old: &CompositeGlyph<'_>,
     table: &Glyf<'_>,
     index: usize,
-    refits: &[Option<Refit>],
+    refits: &[Option<NewContours>],
 ) -> Result<Refitted> {
-    let new_splines = |part: usize| -> Option<Vec<Spline>> {
+    let new_splines = |part: usize| -> Option<Vec<NodeChain>> {
         let refit = refits.get(part)?.as_ref()?;
         Some(
             refit

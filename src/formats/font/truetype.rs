@@ -9,7 +9,7 @@ use read_fonts::{FontData, FontRead, FontRef, TableProvider};
 
 use crate::base::error::{Error, Result};
 use crate::formats::font::damaged;
-use crate::quadratic::spline::{Node, Spline};
+use crate::quadratic::spline::{Node, NodeChain};
 
 /// Real composites nest two or three deep, and have a handful of components.
 const MOST_COMPONENTS: usize = 256;
@@ -25,7 +25,7 @@ pub(super) struct Placed {
     pub(super) stretch: f64,
     /// Its place depends on the numbers of points.
     pub(super) is_anchored: bool,
-    pub(super) splines: Vec<Spline>,
+    pub(super) splines: Vec<NodeChain>,
 }
 
 impl<'a> Glyf<'a> {
@@ -91,7 +91,7 @@ impl<'a> Glyf<'a> {
     pub(super) fn resolve(
         &self,
         glyph: usize,
-        replaced: &impl Fn(usize) -> Option<Vec<Spline>>,
+        replaced: &impl Fn(usize) -> Option<Vec<NodeChain>>,
     ) -> Result<Vec<Placed>> {
         let mut budget = MOST_COMPONENTS;
         self.resolve_within(glyph, replaced, &mut budget)
@@ -100,7 +100,7 @@ impl<'a> Glyf<'a> {
     fn resolve_within(
         &self,
         glyph: usize,
-        replaced: &impl Fn(usize) -> Option<Vec<Spline>>,
+        replaced: &impl Fn(usize) -> Option<Vec<NodeChain>>,
         budget: &mut usize,
     ) -> Result<Vec<Placed>> {
         *budget = budget.checked_sub(1).ok_or_else(|| {
@@ -177,7 +177,7 @@ fn placement(component: &Component, before: &[Placed], own: &[Placed]) -> Option
     })
 }
 
-fn splines(glyph: &SimpleGlyph<'_>) -> Result<Vec<Spline>> {
+fn splines(glyph: &SimpleGlyph<'_>) -> Result<Vec<NodeChain>> {
     let mut nodes = glyph.points().map(|point| Node {
         at: Point::new(point.x.into(), point.y.into()),
         is_on_curve: point.on_curve,
@@ -193,7 +193,7 @@ fn splines(glyph: &SimpleGlyph<'_>) -> Result<Vec<Spline>> {
                 "its contours do not match its points".into(),
             ));
         }
-        splines.push(Spline {
+        splines.push(NodeChain {
             nodes,
             is_closed: true,
         });

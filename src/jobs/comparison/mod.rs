@@ -31,11 +31,16 @@ pub struct Comparison {
     /// What could not be read as it is drawn.
     pub warnings: Vec<Warning>,
     /// What the files paint, before and after.
+    #[cfg_attr(not(feature = "job"), allow(dead_code))]
     pub(crate) pictures: [Option<Picture>; 2],
 }
 
 impl Comparison {
     /// Pairs shapes in order, and measures each pair.
+    #[cfg_attr(
+        not(any(feature = "svg", feature = "font", feature = "points")),
+        allow(dead_code)
+    )]
     pub(crate) fn new(
         before: Vec<Named>,
         after: Vec<Named>,
@@ -65,6 +70,10 @@ impl Comparison {
     }
 
     /// Takes in the warnings about one of the files, whose shapes have these names.
+    #[cfg_attr(
+        not(any(feature = "svg", feature = "font", feature = "points")),
+        allow(dead_code)
+    )]
     pub(crate) fn heed(&mut self, warnings: Vec<Warning>, names: &[String]) {
         for warning in warnings {
             if warning.kind == WarningKind::Unbounded {

@@ -10,7 +10,7 @@ const SAMPLES_PER_SEGMENT: usize = 8;
 /// Samples are thinned out until there are at most this many pairs of a sample and a segment.
 const MOST_PAIRS: usize = 20_000_000;
 
-struct Sample {
+struct Spot {
     point: Point,
     distance: f64,
 }
@@ -22,12 +22,12 @@ pub(super) fn furthest_apart(a: &Contour, b: &Contour) -> Option<Point> {
 }
 
 /// The sample of one contour that is furthest from another.
-fn furthest(from: &Contour, to: &Contour) -> Option<Sample> {
+fn furthest(from: &Contour, to: &Contour) -> Option<Spot> {
     let curves = to.cubics();
     let boxes: Vec<_> = curves.iter().map(cubic::hull_box).collect();
     let samples = SAMPLES_PER_SEGMENT * from.segments().len();
     let stride = (samples * curves.len()).div_ceil(MOST_PAIRS).max(1);
-    let mut worst: Option<Sample> = None;
+    let mut worst: Option<Spot> = None;
     let mut last_nearest = 0;
     for index in (0..samples).step_by(stride) {
         let t = (index % SAMPLES_PER_SEGMENT) as f64 / SAMPLES_PER_SEGMENT as f64;
@@ -50,7 +50,7 @@ fn furthest(from: &Contour, to: &Contour) -> Option<Sample> {
             }
         }
         if distance > to_beat {
-            worst = Some(Sample { point, distance });
+            worst = Some(Spot { point, distance });
         }
     }
     worst

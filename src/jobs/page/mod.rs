@@ -43,7 +43,7 @@ pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
             .collect();
         if !comparison.is_font {
             let shown = comparison.pictures[0].as_ref().map(shown_box);
-            let frame = Frame::round(shown.unwrap_or_else(|| source_box(&shapes)), false);
+            let frame = RowBox::round(shown.unwrap_or_else(|| source_box(&shapes)), false);
             rows.push(row(name, &shapes, file, comparison, frame));
         }
         if comparison.is_font || files.len() == 1 && shapes.len() > 1 {
@@ -53,7 +53,7 @@ pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
                 String::new()
             };
             let own_row = |shape: &&ShapeComparison| {
-                let frame = Frame::round(source_box(&[shape]), comparison.is_font);
+                let frame = RowBox::round(source_box(&[shape]), comparison.is_font);
                 row(
                     &format!("{}{suffix}", shape.name),
                     &[shape],
@@ -112,13 +112,13 @@ fn source_box(shapes: &[&ShapeComparison]) -> Rect {
 
 /// Where a row's points go on the page.
 #[derive(Clone, Copy)]
-struct Frame {
+struct RowBox {
     centre: Point,
     scale: f64,
     is_y_up: bool,
 }
 
-impl Frame {
+impl RowBox {
     fn round(bounds: Rect, is_y_up: bool) -> Self {
         Self {
             centre: bounds.center(),
@@ -149,7 +149,7 @@ fn row(
     shapes: &[&ShapeComparison],
     file: usize,
     comparison: &Comparison,
-    frame: Frame,
+    frame: RowBox,
 ) -> String {
     let before: Vec<&Contour> = shapes.iter().flat_map(|shape| &shape.before).collect();
     let after: Vec<&Contour> = shapes.iter().flat_map(|shape| &shape.after).collect();
@@ -175,7 +175,7 @@ fn row(
     row.to_string()
 }
 
-fn side(contours: &[&Contour], frame: Frame) -> Value {
+fn side(contours: &[&Contour], frame: RowBox) -> Value {
     let segments: usize = contours
         .iter()
         .map(|contour| contour.segments().len())
@@ -183,7 +183,7 @@ fn side(contours: &[&Contour], frame: Frame) -> Value {
     json!({ "segments": segments, "path": path_data(contours, frame) })
 }
 
-fn path_data(contours: &[&Contour], frame: Frame) -> String {
+fn path_data(contours: &[&Contour], frame: RowBox) -> String {
     let mut data = String::new();
     for element in contours.iter().flat_map(|contour| contour.to_path()) {
         let (letter, points) = match element {

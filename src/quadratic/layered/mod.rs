@@ -20,8 +20,8 @@ use crate::geometry::cubic;
 use crate::proof::layered::{self, Moment};
 use crate::proof::space::Places;
 use crate::quadratic::layered::rounding::round;
-use crate::quadratic::layered::search::{Quota, Search};
-use crate::quadratic::spline::{Node, Spline};
+use crate::quadratic::layered::search::{MasterSearch, Quota};
+use crate::quadratic::spline::{Node, NodeChain};
 use crate::quadratic::{Request, rule};
 
 /// How many more parts than the rule asks for are tried, to make room for rounding.
@@ -43,7 +43,7 @@ type LayeredPoint = Vec<Vec2>;
 #[derive(Clone, Debug)]
 pub(crate) struct Layered {
     /// The default, which starts on the curve.
-    pub(crate) spline: Spline,
+    pub(crate) spline: NodeChain,
     /// For each region, the delta of each node.
     pub(crate) deltas: Vec<Vec<Vec2>>,
     /// How to travel along it and its source, to prove them close.
@@ -65,14 +65,14 @@ impl Layered {
 
 /// Some segments in a row, and the control points that stand for them. With none, it is a line.
 #[derive(Clone, Debug)]
-struct Stretch {
+struct LayeredStretch {
     quotas: Vec<Quota>,
     controls: Vec<LayeredPoint>,
     /// Counted from the stretch's own start.
     matching: Vec<Moment>,
 }
 
-impl Stretch {
+impl LayeredStretch {
     fn segments(&self) -> Range<usize> {
         self.quotas[0].segments.start..self.quotas[self.quotas.len() - 1].segments.end
     }
@@ -101,11 +101,11 @@ pub(crate) fn convert(layers: &[Contour], places: &Places, request: &Request) ->
         tolerance: request.tolerance,
         vertices: (0..layers[0].segments().len()).map(vertex).collect(),
     };
-    let mut stretches: Vec<Stretch> = (0..ring.len())
+    let mut stretches: Vec<LayeredStretch> = (0..ring.len())
         .map(|segment| ring.by_rule(segment))
         .collect();
     if request.effort != Effort::Fast
-        && let Some(search) = Search::new(&ring, request)
+        && let Some(search) = MasterSearch::new(&ring, request)
     {
         stretches = search.improve(stretches);
     }
@@ -121,7 +121,7 @@ fn in_layer(ends: [&LayeredPoint; 2], controls: &[LayeredPoint], layer: usize) -
             .map(|control| Node::off(control[layer].to_point())),
     );
     nodes.push(Node::on(ends[1][layer].to_point()));
-    Spline {
+    NodeChain {
         nodes,
         is_closed: false,
     }
@@ -145,7 +145,7 @@ impl Ring<'_> {
             .collect()
     }
 
-    fn bound(&self, stretch: &Stretch) -> f64 {
+    fn bound(&self, stretch: &LayeredStretch) -> f64 {
         let segments = stretch.segments();
         let ends = [self.vertex(segments.start), self.vertex(segments.end)];
         let mut source = Vec::new();
@@ -159,7 +159,7 @@ impl Ring<'_> {
     }
 
     /// The fewest equal parts that hold for a segment everywhere, or else those that come closest.
-    fn by_rule(&self, segment: usize) -> Stretch {
+    fn by_rule(&self, segment: usize) -> LayeredStretch {
         if matches!(self.layers[0].segments()[segment], PathSeg::Line(_)) {
             return self.in_parts(segment, 0);
         }
@@ -192,7 +192,7 @@ impl Ring<'_> {
     }
 
     /// A segment as `count` quadratics, matched at equal parameters.
-    fn in_parts(&self, segment: usize, count: usize) -> Stretch {
+    fn in_parts(&self, segment: usize, count: usize) -> LayeredStretch {
         let curves = self.curves(segment);
         let control = |index: usize| {
             let exact: LayeredPoint = curves
@@ -209,7 +209,7 @@ impl Ring<'_> {
                 result: t * count.max(1) as f64,
             }
         };
-        Stretch {
+        LayeredStretch {
             quotas: vec![Quota {
                 segments: segment..segment + 1,
                 controls: count,
@@ -219,7 +219,7 @@ impl Ring<'_> {
         }
     }
 
-    fn assemble(&self, stretches: &[Stretch]) -> Layered {
+    fn assemble(&self, stretches: &[LayeredStretch]) -> Layered {
         let mut nodes = Vec::new();
         let mut deltas = vec![Vec::new(); self.layers.len() - 1];
         let mut add = |point: &LayeredPoint, is_on_curve: bool| {
@@ -246,7 +246,7 @@ impl Ring<'_> {
             }
         }
         Layered {
-            spline: Spline {
+            spline: NodeChain {
                 nodes,
                 is_closed: true,
             },

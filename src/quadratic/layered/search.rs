@@ -10,7 +10,7 @@ use crate::proof::layered::Moment;
 use crate::quadratic::layered::family::{Family, Member};
 use crate::quadratic::layered::masters::Masters;
 use crate::quadratic::layered::rounding::round;
-use crate::quadratic::layered::{Ring, Stretch};
+use crate::quadratic::layered::{LayeredStretch, Ring};
 use crate::quadratic::parts::{Joint, Part, link};
 use crate::quadratic::rail::mounted;
 use crate::quadratic::runs::first_controls;
@@ -25,7 +25,7 @@ const MOST_CONTROLS: usize = 16;
 const MOMENTS_PER_PIECE: f64 = 8.0;
 const LEAST_MOMENTS_PER_SEGMENT: f64 = 3.0;
 
-pub(super) struct Search<'a> {
+pub(super) struct MasterSearch<'a> {
     ring: &'a Ring<'a>,
     masters: Masters,
     target: Target,
@@ -40,7 +40,7 @@ pub(super) struct Quota {
     pub(super) controls: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> MasterSearch<'a> {
     pub(super) fn new(ring: &'a Ring<'a>, request: &Request) -> Option<Self> {
         let masters = Masters::new(ring.places)?;
         let mut parts = vec![Vec::new(); masters.count()];
@@ -83,8 +83,8 @@ impl<'a> Search<'a> {
     }
 
     /// The stretches, each with as few control points as were found, and then joined where that gains.
-    pub(super) fn improve(&self, stretches: Vec<Stretch>) -> Vec<Stretch> {
-        let mut joined: Vec<Stretch> = stretches
+    pub(super) fn improve(&self, stretches: Vec<LayeredStretch>) -> Vec<LayeredStretch> {
+        let mut joined: Vec<LayeredStretch> = stretches
             .into_iter()
             .map(|stretch| self.thinned(stretch))
             .collect();
@@ -96,7 +96,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes control points from a stretch that has no extreme inside, for as long as it holds.
-    fn thinned(&self, mut stretch: Stretch) -> Stretch {
+    fn thinned(&self, mut stretch: LayeredStretch) -> LayeredStretch {
         while stretch.controls.len() > 1 {
             let quota = Quota {
                 segments: stretch.segments(),
@@ -110,8 +110,8 @@ impl<'a> Search<'a> {
         stretch
     }
 
-    fn joined_at(&self, joint: Joint, stretches: Vec<Stretch>) -> Vec<Stretch> {
-        let mut joined: Vec<Stretch> = Vec::new();
+    fn joined_at(&self, joint: Joint, stretches: Vec<LayeredStretch>) -> Vec<LayeredStretch> {
+        let mut joined: Vec<LayeredStretch> = Vec::new();
         for stretch in stretches {
             if let Some(last) = joined.last_mut()
                 && let Some(both) = self.join(last, &stretch, joint)
@@ -125,7 +125,12 @@ impl<'a> Search<'a> {
     }
 
     /// Two stretches as one with no more control points, if they meet at a `joint` and that holds.
-    fn join(&self, first: &Stretch, second: &Stretch, joint: Joint) -> Option<Stretch> {
+    fn join(
+        &self,
+        first: &LayeredStretch,
+        second: &LayeredStretch,
+        joint: Joint,
+    ) -> Option<LayeredStretch> {
         let vertex = second.segments().start;
         let segments = first.segments().start..second.segments().end;
         if segments.len() > MOST_SEGMENTS
@@ -141,7 +146,7 @@ impl<'a> Search<'a> {
     }
 
     /// Fits, rounds and proves a stretch.
-    fn attempt(&self, quotas: Vec<Quota>) -> Option<Stretch> {
+    fn attempt(&self, quotas: Vec<Quota>) -> Option<LayeredStretch> {
         let count: usize = quotas.iter().map(|quota| quota.controls).sum();
         if count > MOST_CONTROLS {
             return None;
@@ -165,7 +170,7 @@ impl<'a> Search<'a> {
             controls.push(rounded);
         }
         family.slide();
-        let stretch = Stretch {
+        let stretch = LayeredStretch {
             quotas,
             controls,
             matching: family.moments,

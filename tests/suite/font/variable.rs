@@ -223,7 +223,11 @@ fn sparse_and_full_tuples_in_one_glyph_hold_as_they_are_stored() {
         data + "z"
     };
     let master = |axis: usize| {
-        let factor = if axis % 2 == 0 { 1.0011 } else { 0.9989 };
+        let factor = if axis.is_multiple_of(2) {
+            1.0011
+        } else {
+            0.9989
+        };
         path(&outline(&|x| x * factor, axis % 2 == 1))
     };
     let region = |axis: usize| {

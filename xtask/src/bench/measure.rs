@@ -163,7 +163,7 @@ fn points(font: &[u8]) -> Result<usize> {
         match loca.get(glyph, &glyf).and_then(|entry| entry.into_glyph()) {
             Some(Glyph::Simple(simple)) => points += simple.num_points(),
             Some(Glyph::Composite(composite)) => {
-                waiting.extend(composite.components().map(|component| component.glyph))
+                waiting.extend(composite.components().map(|component| component.glyph));
             }
             None => {}
         }

@@ -42,7 +42,7 @@ pub(super) fn run(
         bytes: Cell::new(program.len()),
         has_accent: Cell::new(false),
     };
-    let mut pen = Pen {
+    let mut pen = ContourSink {
         contours: Vec::new(),
         matrix,
         mask_length: 0,
@@ -136,10 +136,10 @@ impl CharstringContext for Calls<'_> {
 
     fn seac_components(&self, base: i32, accent: i32) -> Result<[&[u8]; 2], Error> {
         self.has_accent.set(true);
-        self.code.seac_components(base, accent).inspect(|parts| {
-            self.bytes
-                .set(self.bytes.get() + parts[0].len() + parts[1].len())
-        })
+        let parts = self.code.seac_components(base, accent)?;
+        self.bytes
+            .set(self.bytes.get() + parts[0].len() + parts[1].len());
+        Ok(parts)
     }
 
     fn global_subr(&self, index: i32) -> Result<&[u8], Error> {
@@ -151,19 +151,19 @@ impl CharstringContext for Calls<'_> {
     }
 }
 
-struct Pen {
+struct ContourSink {
     contours: Vec<Contour>,
     matrix: Affine,
     mask_length: usize,
 }
 
-impl Pen {
+impl ContourSink {
     fn point(&self, x: Fixed, y: Fixed) -> Point {
         self.matrix * Point::new(x.to_f64(), y.to_f64())
     }
 }
 
-impl CommandSink for Pen {
+impl CommandSink for ContourSink {
     fn move_to(&mut self, x: Fixed, y: Fixed) {
         self.contours
             .pop_if(|contour| contour.segments().is_empty());

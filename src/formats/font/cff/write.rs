@@ -108,7 +108,7 @@ fn operations(contours: &[Contour]) -> Vec<(u8, Vec<f64>)> {
                         && *last == operator
                         && stack.len() + operands.len() <= STACK_DEPTH =>
                 {
-                    stack.extend(operands)
+                    stack.extend(operands);
                 }
                 _ => operations.push((operator, operands)),
             }

@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashMap};
 use kurbo::{Point, Vec2};
 
 use crate::base::error::Result;
-use crate::formats::font::components::{self, Placement};
+use crate::formats::font::components::{self, ComponentUse};
 use crate::formats::font::glyf;
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::variable::gvar::Variations;
@@ -93,7 +93,7 @@ fn composite(
     face: &VariableFace<'_>,
     index: usize,
     simple: &Glyph,
-    placements: &[Placement],
+    placements: &[ComponentUse],
     parts: &HashMap<usize, Converted>,
 ) -> Result<Option<Glyph>> {
     let mut source = face.source(index)?;
@@ -140,7 +140,7 @@ fn composite(
 /// The part, moved in each region as its first contour has to be. `None` if no delta can say how far.
 fn component<'a>(
     source: &'a LayeredGlyph,
-    placement: &Placement,
+    placement: &ComponentUse,
     part: &'a Converted,
 ) -> Option<Component<'a>> {
     let targets = &source.contours[placement.contours[0]][1..];

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use crate::base::error::{Error, Result};
 use crate::formats::font::read_back::Fingerprint;
-use crate::formats::font::variable::packing::{Delta, Packed, Row, pack};
+use crate::formats::font::variable::packing::{Delta, DeltaRow, Packed, pack};
 use crate::formats::font::variable::phantoms::{PHANTOMS, Phantoms};
 use crate::formats::font::variable::stored::StoredContour;
 use crate::formats::font::variable::thinning::row;
@@ -65,8 +65,13 @@ impl Variations {
         )
     }
 
-    fn new(rows: Vec<Row>, regions: &[Region], points: usize, phantoms: &Phantoms) -> Result<Self> {
-        let mut by_region: BTreeMap<&Region, Row> = regions.iter().zip(rows).collect();
+    fn new(
+        rows: Vec<DeltaRow>,
+        regions: &[Region],
+        points: usize,
+        phantoms: &Phantoms,
+    ) -> Result<Self> {
+        let mut by_region: BTreeMap<&Region, DeltaRow> = regions.iter().zip(rows).collect();
         for region in phantoms.keys() {
             by_region
                 .entry(region)
@@ -97,7 +102,7 @@ impl Variations {
             fingerprint.add_tuple(region, stored);
         }
         let regions = by_region.keys().copied().cloned().collect();
-        let rows: Vec<Row> = by_region.into_values().collect();
+        let rows: Vec<DeltaRow> = by_region.into_values().collect();
         Ok(Self {
             regions,
             packed: pack(&rows),

@@ -14,7 +14,7 @@ const LONGEST_DELTA_RUN: usize = 64;
 
 pub(super) type Delta = [i16; 2];
 /// One region's delta for each point, or `None` where it is left out.
-pub(super) type Row = Vec<Option<Delta>>;
+pub(super) type DeltaRow = Vec<Option<Delta>>;
 
 /// The data of a glyph's tuples.
 #[derive(Clone, Debug, Default)]
@@ -42,7 +42,7 @@ impl Packed {
 }
 
 /// Packs rows exactly as they are. A file has no place for a row with no delta at all.
-pub(super) fn pack(rows: &[Row]) -> Packed {
+pub(super) fn pack(rows: &[DeltaRow]) -> Packed {
     let lists: Vec<Vec<u8>> = rows.iter().map(|row| points(row)).collect();
     let saving =
         |list: &&Vec<u8>| list.len() * (lists.iter().filter(|other| other == list).count() - 1);

@@ -18,24 +18,24 @@ pub(super) const PHANTOMS: usize = 4;
 pub(super) type Phantoms = BTreeMap<Region, [Delta; PHANTOMS]>;
 
 /// How each phantom point moves when a metric grows by one.
-type Moves = [[i64; 2]; PHANTOMS];
-const BY_WIDTH: Moves = [[0, 0], [1, 0], [0, 0], [0, 0]];
-const BY_HEIGHT: Moves = [[0, 0], [0, 0], [0, 0], [0, -1]];
-const BY_VERTICAL_ORIGIN: Moves = [[0, 0], [0, 0], [0, 1], [0, 1]];
+type PhantomMoves = [[i64; 2]; PHANTOMS];
+const BY_WIDTH: PhantomMoves = [[0, 0], [1, 0], [0, 0], [0, 0]];
+const BY_HEIGHT: PhantomMoves = [[0, 0], [0, 0], [0, 0], [0, -1]];
+const BY_VERTICAL_ORIGIN: PhantomMoves = [[0, 0], [0, 0], [0, 1], [0, 1]];
 
 /// One metric's deltas, from `HVAR` or `VVAR`.
 struct VariedMetric<'a> {
     store: ItemVariationStore<'a>,
     regions: Vec<Region>,
     map: Option<DeltaSetIndexMap<'a>>,
-    moves: Moves,
+    moves: PhantomMoves,
 }
 
 impl<'a> VariedMetric<'a> {
     fn new(
         store: Result<ItemVariationStore<'a>, ReadError>,
         map: Option<Result<DeltaSetIndexMap<'a>, ReadError>>,
-        moves: Moves,
+        moves: PhantomMoves,
         axes: usize,
     ) -> Result<Self> {
         let store = store.map_err(damaged("HVAR or VVAR"))?;

@@ -9,18 +9,18 @@ use kurbo::{Point, Vec2};
 use crate::formats::font::variable::packing::Delta;
 use crate::geometry::contour::Contour;
 use crate::proof::layered::DrawnInLayers;
-use crate::quadratic::spline::{Node, Spline};
+use crate::quadratic::spline::{Node, NodeChain};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct StoredContour {
     /// The default, which starts on the curve.
-    pub(super) spline: Spline,
+    pub(super) spline: NodeChain,
     /// For each region, the delta of each node, or `None` where a reader has to infer it.
     pub(super) deltas: Vec<Vec<Option<Delta>>>,
 }
 
-impl Borrow<Spline> for StoredContour {
-    fn borrow(&self) -> &Spline {
+impl Borrow<NodeChain> for StoredContour {
+    fn borrow(&self) -> &NodeChain {
         &self.spline
     }
 }
@@ -47,7 +47,7 @@ impl StoredContour {
             .map(|(node, at)| Node { at, ..*node })
             .collect();
         nodes.push(nodes[0]);
-        Spline {
+        NodeChain {
             nodes,
             is_closed: false,
         }

@@ -8,7 +8,7 @@ use write_fonts::tables::gvar::iup::iup_delta_optimize;
 
 use crate::base::error::Result;
 use crate::formats::font::out_of_range;
-use crate::formats::font::variable::packing::{self, Delta, Row};
+use crate::formats::font::variable::packing::{self, Delta, DeltaRow};
 use crate::formats::font::variable::phantoms::PHANTOMS;
 use crate::formats::font::variable::stored::StoredContour;
 use crate::geometry::contour::Contour;
@@ -38,7 +38,7 @@ impl Draft {
             deltas
                 .iter()
                 .map(|&delta| whole(delta).map(Some))
-                .collect::<Result<Row>>()
+                .collect::<Result<DeltaRow>>()
         };
         Ok(StoredContour {
             spline: self.result.spline.clone(),
@@ -117,7 +117,10 @@ pub(super) fn choose(
 }
 
 /// One region's deltas for a whole glyph.
-pub(super) fn row<'a>(contours: impl IntoIterator<Item = &'a StoredContour>, region: usize) -> Row {
+pub(super) fn row<'a>(
+    contours: impl IntoIterator<Item = &'a StoredContour>,
+    region: usize,
+) -> DeltaRow {
     contours
         .into_iter()
         .flat_map(|contour| &contour.deltas[region])
@@ -125,7 +128,7 @@ pub(super) fn row<'a>(contours: impl IntoIterator<Item = &'a StoredContour>, reg
         .collect()
 }
 
-fn rows(contours: &[StoredContour], regions: usize) -> Vec<Row> {
+fn rows(contours: &[StoredContour], regions: usize) -> Vec<DeltaRow> {
     (0..regions).map(|region| row(contours, region)).collect()
 }
 

@@ -48,7 +48,7 @@ pub(super) fn transform(font: &FontRef<'_>) -> Option<Transformed> {
         let mut left = entry.as_ref().map_or(0, Entry::x_min);
         match entry {
             Some(Entry::Simple(glyph)) if glyph.number_of_contours() > 0 => {
-                streams.add_simple(index, &glyph, bytes)?
+                streams.add_simple(index, &glyph, bytes)?;
             }
             Some(Entry::Composite(glyph)) => streams.add_composite(index, &glyph, bytes)?,
             _ => {
