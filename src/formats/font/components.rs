@@ -3,7 +3,7 @@
 //! CFF has no components, so an accented letter repeats its base. A contour that repeats is given the
 //! same points each time, so the repeats can be found after the conversion, from the contours' hashes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hasher};
 
 use crate::formats::font::glyf;
@@ -59,6 +59,13 @@ pub(super) fn plan(glyphs: &[Glyph]) -> Vec<Vec<ComponentUse>> {
     let mut order: Vec<usize> = (0..glyphs.len().min(MOST_INDEXED))
         .filter(may_take_part)
         .collect();
+    let repeated = repeated_hashes(glyphs);
+    order.retain(|&index| {
+        glyphs[index]
+            .footprints
+            .iter()
+            .all(|footprint| repeated.contains(&footprint.hash))
+    });
     // A component has no more contours than its composite, so it is known by the time it is needed.
     order.sort_by_key(|&index| glyphs[index].footprints.len());
     let mut stock = Stock {
@@ -76,6 +83,18 @@ pub(super) fn plan(glyphs: &[Glyph]) -> Vec<Vec<ComponentUse>> {
         }
     }
     plan
+}
+
+/// A glyph with a contour that occurs only once is neither a composite nor a component.
+fn repeated_hashes(glyphs: &[Glyph]) -> HashSet<u64> {
+    let footprints = glyphs.iter().flat_map(|glyph| &glyph.footprints);
+    let mut hashes: Vec<u64> = footprints.map(|footprint| footprint.hash).collect();
+    hashes.sort_unstable();
+    hashes
+        .chunk_by(u64::eq)
+        .filter(|run| run.len() > 1)
+        .map(|run| run[0])
+        .collect()
 }
 
 /// The glyphs that can be components.

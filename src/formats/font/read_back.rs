@@ -17,8 +17,8 @@ use crate::formats::font::glyph::Glyph;
 use crate::geometry::contour::{Contour, control_points};
 use crate::proof::space::{Region, Tent};
 
-/// ttf-parser cannot find the last glyph of a font that has 65,535, so that one cannot be a composite or
-/// a component.
+/// ttf-parser cannot index more glyphs than this, which is one short of what a font can have. The last one
+/// is read on its own, so it cannot be a composite or a component.
 pub(super) const MOST_INDEXED: usize = u16::MAX as usize - 1;
 /// No coordinate is written more finely than one part in this many of a unit, which single precision holds.
 pub(super) const FINEST_GRID: f64 = 256.0;
@@ -114,23 +114,21 @@ impl OutlineBuilder for Tracer {
 
 fn drawn(face: &Face<'_>, glyph: usize) -> Fingerprint {
     let mut tracer = Tracer::default();
-    let id = ttf_parser::GlyphId(glyph as u16);
-    let tables = face.tables();
     // A glyph that cannot be read draws nothing, and so differs from any that should draw something.
-    if let Some(cff) = tables.cff {
-        cff.outline(id, &mut tracer).ok();
-    } else if let Some(glyf) = tables.glyf
-        && glyph < MOST_INDEXED
-    {
-        glyf.outline(id, &mut tracer);
-    } else if let Some(glyf) = table_of_one(face, glyph) {
-        glyf.outline(ttf_parser::GlyphId(0), &mut tracer);
+    if let Some(cff) = face.tables().cff {
+        cff.outline(ttf_parser::GlyphId(glyph as u16), &mut tracer)
+            .ok();
+    } else {
+        let first = if glyph < MOST_INDEXED { 0 } else { glyph };
+        if let Some(glyf) = table_from(face, first) {
+            glyf.outline(ttf_parser::GlyphId((glyph - first) as u16), &mut tracer);
+        }
     }
     tracer.fingerprint
 }
 
-/// The `glyf` table as if `glyph` were its only one.
-fn table_of_one<'a>(face: &Face<'a>, glyph: usize) -> Option<glyf::Table<'a>> {
+/// The `glyf` table as if it started at the glyph `first`, and had no more than ttf-parser can index.
+fn table_from<'a>(face: &Face<'a>, first: usize) -> Option<glyf::Table<'a>> {
     let table = |tag: &[u8; 4]| face.raw_face().table(Tag::from_bytes(tag));
     let format = face.tables().head.index_to_location_format;
     let width = if format == IndexToLocationFormat::Long {
@@ -138,9 +136,10 @@ fn table_of_one<'a>(face: &Face<'a>, glyph: usize) -> Option<glyf::Table<'a>> {
     } else {
         2
     };
-    let offsets = table(b"loca")?.get(width * glyph..width * (glyph + 2))?;
+    let offsets = table(b"loca")?.get(width * first..)?;
+    let offsets = &offsets[..offsets.len().min(width * (MOST_INDEXED + 1))];
     glyf::Table::parse(
-        loca::Table::parse(NonZeroU16::MIN, format, offsets)?,
+        loca::Table::parse(NonZeroU16::MAX, format, offsets)?,
         table(b"glyf")?,
     )
 }

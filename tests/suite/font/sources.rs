@@ -155,7 +155,7 @@ fn the_most_glyphs_that_a_font_can_have() {
     let glyphs = (1..u16::MAX).map(|id| {
         Glyph::new(
             "",
-            if id == u16::MAX - 1 {
+            if [1, 2, 65_533, 65_534].contains(&id) {
                 path(D)
             } else {
                 BezPath::new()
@@ -169,7 +169,9 @@ fn the_most_glyphs_that_a_font_can_have() {
         },
         &within(1.0),
     );
-    assert_draws(&drawn(&output.bytes, 65_534), &path(D), 1.0);
+    for id in [1, 2, 65_533, 65_534] {
+        assert_draws(&drawn(&output.bytes, id), &path(D), 1.0);
+    }
 }
 
 #[test]
