@@ -31,6 +31,7 @@
 //! | `svg` | The `svg` module, and `export::svg_to_json` |
 //! | `font` | The `font` module, and the export of glyphs |
 //! | `swf` | `export::svg_to_swf` |
+//! | `icons` | The `icons` module, with `svg` and `font` |
 //! | `points` | The `points` module |
 //! | `job` | All of these, and the `job` module: one way in for every kind of file |
 //! | `cli` | `job`, and the `bezfit` command. It is the default |
@@ -58,6 +59,8 @@ mod jobs;
 pub mod export;
 #[cfg(feature = "font")]
 pub mod font;
+#[cfg(feature = "icons")]
+pub mod icons;
 #[cfg(feature = "job")]
 pub mod job;
 #[cfg(feature = "points")]

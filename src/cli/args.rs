@@ -63,12 +63,16 @@ pub(crate) struct Fitting {
 }
 
 impl Fitting {
-    pub(crate) fn options(&self) -> Result<Options> {
-        let mut options = Options::default().with_effort(match self.effort {
+    pub(crate) fn effort(&self) -> Effort {
+        match self.effort {
             EffortName::Fast => Effort::Fast,
             EffortName::Default => Effort::Default,
             EffortName::Best => Effort::Best,
-        });
+        }
+    }
+
+    pub(crate) fn options(&self) -> Result<Options> {
+        let mut options = Options::default().with_effort(self.effort());
         if let Some(tolerance) = self.tolerance {
             options = options.with_tolerance(tolerance);
         }
@@ -126,7 +130,7 @@ fn format() -> impl TypedValueParser<Value = Format> {
 }
 
 /// A shell completes a folder's name with a slash, which no path in a walk ends with.
-fn glob(text: &str) -> Result<globset::Glob, globset::Error> {
+pub(crate) fn glob(text: &str) -> Result<globset::Glob, globset::Error> {
     text.trim_end_matches('/').parse()
 }
 

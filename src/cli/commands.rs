@@ -3,13 +3,14 @@
 use clap::{Parser, Subcommand};
 
 use crate::args::General;
-use crate::{compare, convert, fit, simplify};
+use crate::{compare, convert, fit, icons, simplify};
 
 const EXAMPLES: &str = "\
 Examples:
   bezfit simplify traced.svg -t 0.5 -o clean.svg
   bezfit simplify icons/ -o build/icons/
   bezfit convert Font.otf
+  bezfit icons icons/ -o Icons.woff2 --css icons.css
   bezfit fit stroke.csv -t 2 -o stroke.svg
   bezfit compare traced.svg clean.svg --html comparison.html
 
@@ -36,6 +37,9 @@ pub(crate) enum Command {
     /// Convert to quadratics: CFF fonts to TrueType, and SVG to SVG, SWF or JSON
     #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Arguments),
+    /// Build a TrueType icon font from SVG files
+    #[command(after_help = icons::EXAMPLES)]
+    Icons(icons::Arguments),
     /// Fit curves to ordered points from CSV, TSV or JSON
     #[command(after_help = fit::EXAMPLES)]
     Fit(fit::Arguments),

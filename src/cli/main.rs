@@ -10,6 +10,7 @@ mod failure;
 mod files;
 mod fit;
 
+mod icons;
 mod manual;
 
 mod simplify;
@@ -50,6 +51,7 @@ fn run(cli: &Cli, console: &Console) -> Result<Status> {
     threads.install(|| match &cli.command {
         Command::Simplify(args) => simplify::run(args, console),
         Command::Convert(args) => convert::run(args, console),
+        Command::Icons(args) => icons::run(args, console),
         Command::Fit(args) => fit::run(args, console),
         Command::Compare(args) => compare::run(args, console),
         Command::Completions { shell } => manual::completions(*shell),

@@ -7,6 +7,10 @@ pub(crate) mod decimal;
 #[cfg(feature = "svg")]
 pub(crate) mod hodograph;
 pub(crate) mod nearest;
+#[cfg(feature = "icons")]
+pub(crate) mod quadrants;
+#[cfg(feature = "icons")]
+pub(crate) mod retrace;
 pub(crate) mod sample;
 pub(crate) mod skyline;
 #[cfg_attr(not(feature = "svg"), allow(dead_code))]

@@ -33,7 +33,9 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
         stage,
         side,
         mut report,
-    } = resolve(input, options)?;
+    } = resolve(input, |span| {
+        options.tolerance.unwrap_or_default().resolve(span.side)
+    })?;
     let room = ROUNDING_SHARE * report.tolerance;
     let mut drawing = to_quadratics(drawing, recipe(options), report.tolerance - room, |_, _| {
         true
@@ -82,7 +84,9 @@ pub fn svg_to_swf(input: &[u8], options: &Options) -> Result<Output> {
         stage,
         side,
         mut report,
-    } = resolve(input, options)?;
+    } = resolve(input, |span| {
+        options.tolerance.unwrap_or_default().resolve(span.side)
+    })?;
     let room = ROUNDING_SHARE * report.tolerance;
     let grid = Grid::new(stage, room);
     let drawing = to_quadratics(

@@ -11,6 +11,8 @@ pub(crate) mod font;
 pub(crate) mod format;
 #[cfg(feature = "font")]
 pub(crate) mod glyphs;
+#[cfg(feature = "icons")]
+pub(crate) mod icons;
 #[cfg(feature = "job")]
 pub(crate) mod json_report;
 pub(crate) mod output;

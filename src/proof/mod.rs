@@ -10,6 +10,8 @@ pub(crate) mod layered;
 pub(crate) mod march;
 #[cfg(feature = "svg")]
 pub(crate) mod placement;
+#[cfg(feature = "icons")]
+pub(crate) mod region;
 #[cfg(feature = "font")]
 pub(crate) mod space;
 #[cfg(feature = "svg")]

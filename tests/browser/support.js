@@ -14,14 +14,23 @@ export const HERE = fileURLToPath(new URL(".", import.meta.url));
 const BINARY = process.env.BEZFIT ?? join(process.env.CARGO_TARGET_DIR ?? join(HERE, "../../target"), "debug/bezfit");
 
 /** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".wasm": "application/wasm" };
+const TYPES = { ".css": "text/css", ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".wasm": "application/wasm" };
 
-/** Colours that differ by no more than this, of 255, count as the same. */
-const SHADES = 48;
+/** Colours that differ by no more than this, of 255, count as the same. One sample of four in a pixel is 64. */
+const SHADES = 80;
 
 /** Runs bezfit, and throws if it fails. @param {string[]} args @returns {void} */
 export function bezfit(...args) {
   execFileSync(BINARY, args, { stdio: "pipe" });
+}
+
+/** @returns {Promise<import("playwright-core").Browser>} */
+export function launch() {
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    // WebGL in software, so that no graphics card is needed.
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
+  });
 }
 
 /**
@@ -44,11 +53,7 @@ export async function setUp() {
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-    // WebGL in software, so that no graphics card is needed.
-    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
-  });
+  const browser = await launch();
   after(async () => {
     await browser.close();
     server.close();

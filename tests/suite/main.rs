@@ -9,6 +9,7 @@
 mod cli;
 mod curves;
 mod font;
+mod icons;
 mod points;
 mod robustness;
 mod support;

@@ -5,25 +5,24 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use bezfit::job::Format;
-use globset::{GlobSet, GlobSetBuilder};
+use globset::{Glob, GlobSet, GlobSetBuilder};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::args::Batch;
 use crate::failure::{Failure, Result};
 use crate::files::{format_of, identity, is_stream};
 
 /// An input file.
-pub(super) struct Found {
-    pub(super) input: PathBuf,
+pub(crate) struct Found {
+    pub(crate) input: PathBuf,
     /// Its path below the output folder.
-    pub(super) below: PathBuf,
+    pub(crate) below: PathBuf,
     /// It was named on the command line, and not found in a folder.
-    pub(super) is_named: bool,
+    pub(crate) is_named: bool,
 }
 
-pub(super) struct Unreadable {
-    pub(super) input: PathBuf,
-    pub(super) failure: Failure,
+pub(crate) struct Unreadable {
+    pub(crate) input: PathBuf,
+    pub(crate) failure: Failure,
 }
 
 impl Unreadable {
@@ -36,21 +35,23 @@ impl Unreadable {
 }
 
 /// The inputs in order. Nothing in `output_folder` is one.
-pub(super) fn find(
-    args: &Batch,
+pub(crate) fn find(
+    paths: &[PathBuf],
+    excluded: &[Glob],
+    to: Option<Format>,
     output_folder: Option<&Path>,
 ) -> Result<Vec<Result<Found, Unreadable>>> {
     let mut globs = GlobSetBuilder::new();
-    for glob in &args.exclude {
+    for glob in excluded {
         globs.add(glob.clone());
     }
     let filter = Filter {
         excluded: globs.build().map_err(Failure::new)?,
         output_folder: output_folder.map(identity),
-        to: args.to,
+        to,
     };
     let mut found = Vec::new();
-    for input in &args.inputs {
+    for input in paths {
         let below = PathBuf::from(input.file_name().unwrap_or_default());
         if input.is_dir() {
             found.extend(filter.walk(input));

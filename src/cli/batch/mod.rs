@@ -1,6 +1,6 @@
 //! Running one job over files and folders.
 
-mod find;
+pub(crate) mod find;
 mod plan;
 mod report;
 mod task;

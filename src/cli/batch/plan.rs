@@ -40,7 +40,7 @@ pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
     };
     let mut seen = HashSet::new();
     let mut plan = Vec::new();
-    for found in find(args, folder)? {
+    for found in find(&args.inputs, &args.exclude, args.to, folder)? {
         match found {
             Ok(found) => {
                 let task = planner.task(found)?;

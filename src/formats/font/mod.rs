@@ -9,6 +9,8 @@ mod components;
 mod container;
 mod cubic;
 mod face;
+#[cfg(feature = "icons")]
+pub(crate) mod fresh;
 mod glyf;
 mod glyph;
 pub(crate) mod job;

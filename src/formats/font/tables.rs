@@ -36,8 +36,8 @@ const BEARING_AT_ORIGIN: u16 = 0b10;
 pub(super) struct GlyphSet {
     pub(super) glyphs: Vec<Glyph>,
     format: OutlineFormat,
-    tables: Tables<'static>,
-    has_long_offsets: bool,
+    pub(super) tables: Tables<'static>,
+    pub(super) has_long_offsets: bool,
     /// The names for the `post` table.
     names: Option<Vec<String>>,
 }
@@ -69,6 +69,20 @@ impl GlyphSet {
             let variations: Vec<_> = set.glyphs.iter().map(|glyph| &glyph.variations).collect();
             put(&mut set.tables, b"gvar", gvar::table(&variations, axes)?);
         }
+        Ok(set)
+    }
+
+    /// TrueType glyphs that come from no font.
+    #[cfg(feature = "icons")]
+    pub(super) fn of_truetype(glyphs: Vec<Glyph>) -> Result<Self> {
+        let mut set = Self {
+            glyphs,
+            format: OutlineFormat::TrueType,
+            tables: Tables::new(),
+            has_long_offsets: false,
+            names: None,
+        };
+        set.add_glyf()?;
         Ok(set)
     }
 
@@ -107,7 +121,7 @@ pub(super) fn dump<T: FontWrite + Validate>(table: &T) -> Result<Vec<u8>> {
         .map_err(|error| Error::Unsupported(format!("a table cannot be written: {error}")))
 }
 
-fn put<'a>(tables: &mut Tables<'a>, tag: &[u8; 4], data: impl Into<Cow<'a, [u8]>>) {
+pub(super) fn put<'a>(tables: &mut Tables<'a>, tag: &[u8; 4], data: impl Into<Cow<'a, [u8]>>) {
     tables.insert(Tag::new(tag), data.into());
 }
 
@@ -160,7 +174,7 @@ pub(super) fn build<'a>(
 }
 
 /// Smoothing and grid fitting at every size.
-fn smoothing() -> Gasp {
+pub(super) fn smoothing() -> Gasp {
     let behavior = GaspRangeBehavior::GASP_DOGRAY
         | GaspRangeBehavior::GASP_SYMMETRIC_SMOOTHING
         | GaspRangeBehavior::GASP_GRIDFIT

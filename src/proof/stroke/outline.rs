@@ -61,10 +61,12 @@ impl Nib {
             let bound = inherited + error + ARITHMETIC * outline.magnitude();
             rings.push(Certified { outline, bound });
         }
-        if self.fills_inside(forwards) {
-            // The inner ring has turned inside out, and would cut a hole where there is paint.
-            rings.sort_by(|a, b| b.outline.area().abs().total_cmp(&a.outline.area().abs()));
-            rings.truncate(1);
+        if rings.len() > 1 && self.fills_inside(forwards) {
+            // The inner ring has turned inside out, and would cancel the outer one where there is paint.
+            let outer = rings
+                .iter()
+                .max_by(|a, b| a.outline.area().abs().total_cmp(&b.outline.area().abs()));
+            rings.extend(outer.cloned());
         }
         Ok(rings)
     }
@@ -221,6 +223,7 @@ mod tests {
             "M0 0C12 9 0 9 12 0",
             "M0 0C14 9-2 9 12 0z",
             "M0 0Q2-2 2 0T0 0z",
+            "M0 0H.02L.01 .005L.02 .02H0z",
         ];
         for data in lines {
             let outline = outlined(data, 8.0, Cap::Round, Join::Round);

@@ -246,3 +246,17 @@ fn blocks_nested_without_end_count_as_unread_rules() {
     );
     assert_eq!(reason(&selector, "<path D/>"), Some(Reason::Markers));
 }
+
+#[test]
+fn a_path_that_is_forced_at_an_unknown_scale_gets_no_bound() {
+    let input = file(&format!(
+        r#"<path id="p" style="transform: var(--t)" d="{}"/>"#,
+        dense("M15 70C30 10 60 95 85 30")
+    ));
+    let report = svg::simplify(input.as_bytes(), &within(0.25).with_force(true))
+        .unwrap()
+        .report;
+    assert!(report.after < report.before && report.bound == 0.0);
+    assert_eq!(report.coded_warnings[0].kind, WarningKind::Unbounded);
+    assert!(report.coded_warnings[0].subjects[0].starts_with("path #p"));
+}

@@ -134,11 +134,16 @@ fn report(
         tolerance,
         ..Report::default()
     };
+    let mut forced = Vec::new();
     for shape in shapes {
         if shape.is_counted() {
             report.before += shape.segments_before();
             report.after += shape.segments_after();
-            report.bound = report.bound.max(shape.bound());
+            if shape.rewrite.is_some() && shape.usage.hazard == Some(Reason::UnknownScale) {
+                forced.push(names.of(shape.node));
+            } else {
+                report.bound = report.bound.max(shape.bound());
+            }
         }
         let keeps_curves = operation.converts() && shape.has_curves_left();
         if let Some(reason) = shape.reason {
@@ -163,6 +168,7 @@ fn report(
             report.warn_of(WarningKind::NotConverted, message, vec![name]);
         }
     }
+    report.warn_of_unbounded(&Reason::UnknownScale.to_string(), &forced);
     if operation.refits() && report.after as f64 > LITTLE_GAIN * report.before as f64 {
         report.suggested_tolerance = tolerance_over_noise(
             shapes.iter().flat_map(EditedShape::editable_contours),

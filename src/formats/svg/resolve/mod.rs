@@ -14,7 +14,7 @@ mod shape;
 
 use crate::base::error::Result;
 use crate::base::limits::Limit;
-use crate::base::options::Options;
+
 use crate::base::picture::Stage;
 use crate::base::report::Report;
 use crate::formats::flat::drawing::{Drawing, Shape};
@@ -35,15 +35,31 @@ pub(crate) struct Resolved {
     pub(crate) report: Report,
 }
 
-pub(crate) fn resolve(input: &[u8], options: &Options) -> Result<Resolved> {
+/// How large a drawing is, in root units.
+pub(crate) struct Span {
+    /// Its larger side.
+    pub(crate) side: f64,
+    /// That of its view, if the root gives one.
+    #[cfg_attr(
+        not(feature = "icons"),
+        expect(dead_code, reason = "only a glyph is sized by it")
+    )]
+    pub(crate) height: Option<f64>,
+}
+
+/// Resolves a file to the tolerance that `tolerance` gives for its size.
+pub(crate) fn resolve(input: &[u8], tolerance: impl Fn(Span) -> f64) -> Result<Resolved> {
     let text = Text::decode(input)?;
     let document = document::parse(text.as_str())?;
     let cascade = Cascade::new(&document);
     let survey = instances::survey_with(&document, &cascade)?;
     Limit::Instances.check(survey.copies)?;
-    let tolerance = options.tolerance.unwrap_or_default().resolve(survey.side);
 
     let page = Page::of(document.root_element(), Some(DEFAULT_FONT_SIZE));
+    let tolerance = tolerance(Span {
+        side: survey.side,
+        height: page.view().map(|view| view.height()),
+    });
     let mut painter = Painter::new(&document, &cascade, page, tolerance);
     painter.read_shapes(&survey)?;
     painter.paint_root(document.root_element())?;

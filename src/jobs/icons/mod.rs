@@ -1,0 +1,8 @@
+//! SVG icons in, and a TrueType font out.
+
+pub(crate) mod code_points;
+pub(crate) mod family;
+pub(crate) mod font;
+pub(crate) mod icon;
+mod ink;
+mod web;
