@@ -21,10 +21,13 @@ const CORNER_ANGLE: f64 = 20.0;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) tolerance: Option<Tolerance>,
+    /// No tolerance is set, and one may be picked from the noise.
+    pub(crate) picks_tolerance: bool,
     pub(crate) effort: Effort,
     pub(crate) corner_angle: Option<f64>,
     #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) force: bool,
+    pub(crate) no_arcs: bool,
     pub(crate) refit: bool,
     #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]
     pub(crate) comparison: bool,
@@ -33,10 +36,14 @@ pub struct Options {
 
 impl Options {
     /// How far an outline may move. The default is 0.1 %, and at least one unit in a font.
+    ///
+    /// It is a ceiling. With none set, small shapes are held much closer, so that they keep their
+    /// form and weight. With one, they may be coarse, but do not collapse.
     #[must_use]
     pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
         Self {
-            tolerance: Some(tolerance),
+            tolerance: (!tolerance.is_auto()).then_some(tolerance),
+            picks_tolerance: tolerance.is_auto(),
             ..self
         }
     }
@@ -66,6 +73,16 @@ impl Options {
     #[must_use]
     pub fn with_force(self, force: bool) -> Self {
         Self { force, ..self }
+    }
+
+    /// Whether a refit of an SVG file may write circular arcs, or only lines and cubics. The default is
+    /// that it may. Other formats never get arcs.
+    #[must_use]
+    pub fn with_arcs(self, arcs: bool) -> Self {
+        Self {
+            no_arcs: !arcs,
+            ..self
+        }
     }
 
     /// Whether a conversion to quadratics refits the outlines first, under the one tolerance.

@@ -21,6 +21,7 @@ use crate::base::error::{Error, Result};
 pub struct Tolerance {
     value: f64,
     is_percent: bool,
+    is_auto: bool,
 }
 
 impl Tolerance {
@@ -32,6 +33,19 @@ impl Tolerance {
     /// A percentage of the drawing's larger side, or of the em.
     pub fn percent(percent: f64) -> Result<Self> {
         Self::new(percent, true)
+    }
+
+    /// A tolerance that a refit picks from the noise of each drawing: about a pixel for a staircase or
+    /// a trace. For anything else it is as if none were given. It is written `auto`.
+    pub fn auto() -> Self {
+        Self {
+            is_auto: true,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn is_auto(self) -> bool {
+        self.is_auto
     }
 
     /// The distance that this stands for in a drawing whose larger side is `side`.
@@ -48,7 +62,11 @@ impl Tolerance {
     fn new(value: f64, is_percent: bool) -> Result<Self> {
         // Squares of distances have to stay inside the range of an f64.
         if (1e-100..=1e100).contains(&value) {
-            Ok(Self { value, is_percent })
+            Ok(Self {
+                value,
+                is_percent,
+                is_auto: false,
+            })
         } else {
             Err(Error::Argument(format!(
                 "a tolerance must be a positive number, from 1e-100 to 1e100, not {value:?}"
@@ -62,6 +80,7 @@ impl Default for Tolerance {
         Self {
             value: 0.1,
             is_percent: true,
+            is_auto: false,
         }
     }
 }
@@ -70,10 +89,13 @@ impl FromStr for Tolerance {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        if text.trim() == "auto" {
+            return Ok(Self::auto());
+        }
         let percent = text.trim().strip_suffix('%');
         let value = percent.unwrap_or(text).trim().parse().map_err(|_| {
             Error::Argument(format!(
-                "{text:?} is not a tolerance; give a distance such as 0.5, or a share such as 0.1%"
+                "{text:?} is not a tolerance; give a distance such as 0.5, a share such as 0.1%, or auto"
             ))
         })?;
         Self::new(value, percent.is_some())
@@ -82,6 +104,9 @@ impl FromStr for Tolerance {
 
 impl fmt::Display for Tolerance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_auto {
+            return f.write_str("auto");
+        }
         write!(
             f,
             "{}{}",

@@ -50,8 +50,9 @@ enum EffortName {
 /// How closely and how hard to fit.
 #[derive(Debug, Args)]
 pub(crate) struct Fitting {
-    /// How far an outline may move: 0.5 is in viewBox, font or data units, and 0.1% is of the larger side
-    /// or the em [default: 0.1%, and at least 1 unit in a font]
+    /// How far an outline may move: 0.5 is in viewBox, font or data units, 0.1% is of the larger side or
+    /// the em, and auto is about a pixel for a traced SVG [default: 0.1%, less for small shapes, and at
+    /// least 1 unit in a font]
     #[arg(short, long, value_name = "TOL", allow_negative_numbers = true)]
     pub(crate) tolerance: Option<Tolerance>,
     /// Trade time for segments, never for accuracy

@@ -20,13 +20,16 @@ Examples:
 pub(crate) struct Arguments {
     #[command(flatten)]
     batch: Batch,
+    /// Write only lines and cubics in SVG, for programs that read no arcs
+    #[arg(long)]
+    no_arcs: bool,
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     batch::run(
         Action::Simplify,
         &args.batch,
-        &args.batch.options()?,
+        &args.batch.options()?.with_arcs(!args.no_arcs),
         console,
     )
 }

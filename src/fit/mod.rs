@@ -24,13 +24,16 @@
 //! # Ok::<(), bezfit::Error>(())
 //! ```
 
+pub(crate) mod automatic;
 mod break_and_fit;
 pub(crate) mod chain;
 pub(crate) mod engine;
+mod frame;
 pub mod least_squares;
 mod metric;
 pub(crate) mod parameters;
 pub(crate) mod polygon;
+pub(crate) mod recovery;
 mod reparameterise;
 pub(crate) mod segment;
 pub(crate) mod spline;

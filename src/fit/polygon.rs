@@ -81,6 +81,16 @@ impl Polygon {
         })
     }
 
+    /// Whether it doubles back at half of its vertices or more, as a series of measurements does.
+    pub(crate) fn is_spiky(&self) -> bool {
+        let turns_back = |&vertex: &usize| {
+            self.contour
+                .tangents_at(vertex)
+                .is_some_and(|[arriving, leaving]| arriving.dot(leaving) < 0.0)
+        };
+        2 * (1..self.kept.len()).filter(turns_back).count() >= self.kept.len()
+    }
+
     /// The polygon, if the contour is jagged data. A staircase is noise on some smooth shape.
     pub(crate) fn if_jagged(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
         let is_step = |segment: &PathSeg| {

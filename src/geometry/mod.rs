@@ -1,5 +1,6 @@
 //! Contours and the measures taken on them. Nothing here knows a file format.
 
+pub(crate) mod circular;
 pub(crate) mod contour;
 pub(crate) mod crossing;
 pub(crate) mod cubic;

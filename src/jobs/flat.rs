@@ -14,6 +14,7 @@ use crate::formats::flat::reading::Reading;
 use crate::formats::flat::{json, painted};
 use crate::formats::svg;
 use crate::formats::svg::resolve::{Resolved, resolve};
+use crate::formats::svg::with_picked_tolerance;
 use crate::geometry::decimal::Decimals;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::outlines::compare_readings;
@@ -28,6 +29,7 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
     /// The share of the tolerance that is left for rounding. One more digit is cheap.
     const ROUNDING_SHARE: f64 = 0.05;
 
+    let options = &with_picked_tolerance(input, options, Operation::conversion(options))?;
     let Resolved {
         drawing,
         stage,
@@ -79,6 +81,7 @@ pub fn svg_to_swf(input: &[u8], options: &Options) -> Result<Output> {
     /// The share of the tolerance that is left for rounding. A finer grid makes every edge longer.
     const ROUNDING_SHARE: f64 = 0.2;
 
+    let options = &with_picked_tolerance(input, options, Operation::conversion(options))?;
     let Resolved {
         drawing,
         stage,

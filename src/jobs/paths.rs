@@ -4,6 +4,7 @@ use kurbo::{BezPath, Shape};
 
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
+use crate::fit::automatic;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Certified;
 use crate::topology::outline::Outline;
@@ -80,8 +81,14 @@ fn redraw(
         ));
     }
     let side = path.bounding_box().size().max_side();
+    let contours = Contour::from_path(path);
+    let options = &if operation.refits() {
+        automatic::resolve(options, &contours, side)
+    } else {
+        options.clone()
+    };
     let tolerance = options.tolerance.unwrap_or_default().resolve(side);
     let outline = |contour| Outline::new(Certified::source(contour), tolerance);
-    let outlines = Contour::from_path(path).into_iter().map(outline).collect();
+    let outlines = contours.into_iter().map(outline).collect();
     Ok(pipeline::redraw(outlines, Recipe::new(operation, options))?)
 }

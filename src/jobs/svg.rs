@@ -21,6 +21,7 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Output> {
 }
 
 fn rewrite(input: &[u8], options: &Options, operation: Operation) -> Result<Output> {
+    let options = &svg::with_picked_tolerance(input, options, operation)?;
     let (bytes, report) = svg::rewrite(input, options, operation)?;
     let comparison = if options.comparison {
         Some(compare_readings(

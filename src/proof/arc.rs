@@ -5,7 +5,7 @@
 //! gives a line. Points are found from the arc's start and not from its centre, so that a nearly
 //! straight arc with a huge radius loses no digits.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::PI;
 
 use kurbo::{Affine, Point, Vec2};
 
@@ -23,11 +23,11 @@ const MOST_PIECES: f64 = 512.0;
 /// A cubic for an angle θ of a unit circle is within θ⁶ over this of it.
 ///
 /// With handles of 4/3 tan(θ/4), it strays outwards by at most 2/27 sin⁶(θ/4) / cos²(θ/4), which is
-/// less up to a quarter turn. It never turns back, so matching points by angle is monotone.
+/// less up to a third of a turn. It never turns back, so matching points by angle is monotone.
 const SIXTH_POWER_PER_ERROR: f64 = 5e4;
 
-/// A quarter turn, and a little for rounding, so that an exact quarter takes one cubic.
-const WIDEST_PIECE: f64 = FRAC_PI_2 + 1e-9;
+/// A hundred degrees, so that a corner of about a quarter turn takes one cubic.
+const WIDEST_PIECE: f64 = PI / 1.8;
 
 /// A generous share for the rounding of the few operations that give any one number here.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;

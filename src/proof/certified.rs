@@ -31,40 +31,6 @@ impl<T> Certified<T> {
     pub fn bound(&self) -> f64 {
         self.bound
     }
-
-    /// A source stands for itself.
-    pub(crate) fn unchanged(outline: T) -> Self {
-        Self {
-            outline,
-            bound: 0.0,
-        }
-    }
-
-    /// An outline whose bound was proved over a family of contours, as for a variable glyph.
-    pub(crate) fn bounded(outline: T, bound: f64) -> Self {
-        Self { outline, bound }
-    }
-
-    /// Proves that `outline`, which draws `drawn`, is within `limit` of `source`.
-    pub(crate) fn prove(outline: T, drawn: &Contour, source: &Contour, limit: f64) -> Option<Self> {
-        within(source, drawn, limit).map(|bound| Self { outline, bound })
-    }
-
-    /// Adds to the bound what was taken off `limit` for an earlier step.
-    pub(crate) fn widened(self, by: f64, limit: f64) -> Self {
-        Self {
-            bound: (self.bound + by).min(limit.max(self.bound)),
-            ..self
-        }
-    }
-
-    /// As [`Self::prove`], but an outline beyond `limit` gets the bound that it does meet.
-    pub(crate) fn measure(outline: T, drawn: &Contour, source: &Contour, limit: f64) -> Self {
-        Self {
-            outline,
-            bound: within(source, drawn, limit).unwrap_or_else(|| frechet_distance(source, drawn)),
-        }
-    }
 }
 
 /// An outline in the form in which a file stores it.

@@ -21,5 +21,6 @@ pub(crate) mod pen;
 pub(crate) mod pipeline;
 mod plan;
 pub(crate) mod recipe;
+mod refit;
 mod strand;
 mod widths;

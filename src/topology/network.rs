@@ -75,7 +75,7 @@ impl Network {
     /// An outline follows a border that was redrawn even if that saves it nothing, as long as it
     /// costs nothing, since freezing it would hold back its neighbour.
     pub(crate) fn gains_nothing(&self, index: usize, before: usize, contour: &Contour) -> bool {
-        let after = contour.segments().len();
+        let after = self.recipe.count_segments(contour);
         let is_redrawn_border =
             |passage: &Passage| self.layout.strands[passage.strand].is_redrawn_border();
         after > before

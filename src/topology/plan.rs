@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use kurbo::{Affine, Point};
 
 use crate::fit::chain::knot::Cone;
+use crate::geometry::circular;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
@@ -367,7 +368,8 @@ impl Planner<'_> {
 fn cut_grid(outline: &Outline) -> Option<Decimals> {
     /// Rounding then turns the shortest drawn line by under a degree.
     const STEPS: f64 = 8.0;
-    if outline.pen.shows_tangents(outline.tolerance) {
+    // Rounding would make plain cubics of the arcs that stay.
+    if outline.pen.shows_tangents(outline.tolerance) || circular::has_arcs(outline.contour()) {
         return None;
     }
     Some(

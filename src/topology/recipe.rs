@@ -2,6 +2,8 @@
 
 use crate::base::effort::Effort;
 use crate::base::options::Options;
+use crate::geometry::circular;
+use crate::geometry::contour::Contour;
 
 /// What the outlines become.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +56,8 @@ pub(crate) struct Recipe {
     pub(crate) operation: Operation,
     pub(crate) effort: Effort,
     pub(crate) care: Care,
+    /// The result will be written with its [arcs](crate::geometry::circular) as arcs.
+    pub(crate) keeps_arcs: bool,
     /// The least turn that is a corner, in radians.
     pub(crate) corner_angle: f64,
 }
@@ -63,12 +67,22 @@ impl Recipe {
         Self {
             operation,
             effort: options.effort,
+            keeps_arcs: false,
             care: if options.tolerance.is_some() {
                 Care::Coarse
             } else {
                 Care::Close
             },
             corner_angle: options.corner_turn(),
+        }
+    }
+
+    /// How many segments a contour will be written with.
+    pub(crate) fn count_segments(self, contour: &Contour) -> usize {
+        if self.keeps_arcs {
+            circular::count_commands(contour)
+        } else {
+            contour.segments().len()
         }
     }
 

@@ -1,18 +1,19 @@
 //! A stretch of outline that is redrawn as one.
 
-use kurbo::{ParamCurve, PathSeg, Point};
+use kurbo::Point;
 
 use crate::base::limits::Limit;
 use crate::fit::chain::knot::Cone;
+use crate::fit::engine::FitTerms;
 use crate::fit::engine::window::Scratch;
-use crate::fit::engine::{Fit, FitTerms};
 use crate::fit::polygon::Polygon;
-use crate::geometry::contour::{Contour, control_points};
-use crate::geometry::decimal::{Decimals, written_length};
+use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit, to_quadratics};
 use crate::topology::outline::Outline;
 use crate::topology::recipe::{Care, Recipe};
+use crate::topology::refit::{Refit, gains};
 
 /// How far round a spot the first tightening goes, in tolerances.
 const FIRST_REACH: f64 = 2.0;
@@ -37,13 +38,6 @@ pub(super) struct End {
     pub(super) cone: Option<Cone>,
     /// Where it has to be, to meet the strand beyond.
     pub(super) point: Option<Point>,
-}
-
-/// Fewer segments for a strand, in a form that can still be tightened.
-#[derive(Debug)]
-enum Refit {
-    Chain(Box<Fit>),
-    Lines(Polygon),
 }
 
 #[derive(Debug)]
@@ -142,32 +136,16 @@ impl Strand {
             return Ok(());
         }
         if recipe.operation.refits() && self.source.segments().len() > 1 {
-            self.refit = self.best_refit(recipe, scratch)?;
+            let terms = self.terms(recipe);
+            self.refit = match Refit::best(&self.source, &terms, recipe, scratch) {
+                Ok(refit) => refit,
+                // Being held to a width may take a source past a limit that it is otherwise within.
+                Err(_) if !self.allowances.is_empty() => None,
+                Err(limit) => return Err(limit),
+            };
         }
         self.finish(recipe);
         Ok(())
-    }
-
-    /// A fitted chain, or lines if the source is jagged and they take less to write.
-    fn best_refit(&self, recipe: Recipe, scratch: &mut Scratch) -> Result<Option<Refit>, Limit> {
-        let terms = self.terms(recipe);
-        let fit = match Fit::new(&self.source, &terms, scratch) {
-            Ok(Some(fit)) => fit,
-            Err(limit) if self.allowances.is_empty() => return Err(limit),
-            // Being held to a width may take a source past a limit that it is otherwise within.
-            _ => return Ok(None),
-        };
-        let polygon = if recipe.care == Care::Data {
-            None
-        } else {
-            Polygon::if_jagged(&self.source, &terms)
-        };
-        Ok(Some(match polygon {
-            Some(polygon) if weight(&polygon.contour) < weight(&fit.contour()) => {
-                Refit::Lines(polygon)
-            }
-            _ => Refit::Chain(Box::new(fit)),
-        }))
     }
 
     fn terms(&self, recipe: Recipe) -> FitTerms<'_> {
@@ -179,6 +157,7 @@ impl Strand {
                 REFIT_SHARE * self.tolerance
             },
             allowances: &self.allowances,
+            is_coarse: recipe.care != Care::Close,
             effort: recipe.effort,
             corner_angle: recipe.corner_angle,
             cones: self.ends.map(|end| end.cone),
@@ -211,6 +190,11 @@ impl Strand {
                 self.refit = Polygon::new(&self.source, &self.terms(recipe)).map(Refit::Lines);
                 self.finish(recipe);
             }
+            // A drawing cannot give way in places, so the chain that it beat takes over.
+            Some(Refit::Drawing(_, chain)) if !recipe.operation.converts() => {
+                self.refit = chain.take().map(Refit::Chain);
+                self.finish(recipe);
+            }
             _ if self.halvings < MOST_HALVINGS => {
                 self.tolerance /= 2.0;
                 self.halvings += 1;
@@ -224,11 +208,8 @@ impl Strand {
 
     /// Takes the fit if it gains anything, and converts it or the source if that is asked for.
     fn finish(&mut self, recipe: Recipe) {
-        let refit = self.refit.as_ref().map(|refit| match refit {
-            Refit::Chain(fit) => fit.contour(),
-            Refit::Lines(polygon) => polygon.contour.clone(),
-        });
-        let refit = refit.filter(|refit| Cost::of(refit) < Cost::of(&self.source));
+        let refit = self.refit.as_ref().map(Refit::contour);
+        let refit = refit.filter(|refit| gains(refit, &self.source, recipe));
         let result = if recipe.operation.converts() {
             Some(self.converted(refit, recipe))
         } else {
@@ -255,41 +236,5 @@ impl Strand {
         let left = (self.tolerance - start_moved.max(end_moved))
             .clamp(LEAST_CONVERSION_SHARE * tolerance, tolerance);
         to_quadratics(&self.plain, junctions, left, recipe.effort)
-    }
-}
-
-/// About how many bytes a contour takes in relative decimals, and a few more for each of its nodes.
-fn weight(contour: &Contour) -> usize {
-    /// Fewer nodes are worth something of their own, to whoever edits the path.
-    const NODE: usize = 5;
-    let mut bytes = 0;
-    for segment in contour.segments() {
-        bytes += NODE;
-        for point in control_points(segment).skip(1) {
-            let step = point - segment.start();
-            bytes += written_length(step.x) + written_length(step.y);
-        }
-    }
-    bytes
-}
-
-/// Fewer segments are better. Of as many, those with fewer curves have had their edges straightened.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Cost {
-    segments: usize,
-    curves: usize,
-}
-
-impl Cost {
-    fn of(contour: &Contour) -> Self {
-        let segments = contour.segments();
-        let lines = segments
-            .iter()
-            .filter(|segment| matches!(segment, PathSeg::Line(_)))
-            .count();
-        Self {
-            segments: segments.len(),
-            curves: segments.len() - lines,
-        }
     }
 }

@@ -1,7 +1,10 @@
 //! The README's picture: the sample icons before and after, with their nodes.
 
 use anyhow::{Context, Result};
-use bezfit::{Contour, Options, Tolerance, kurbo::ParamCurve};
+use bezfit::{
+    Contour, Options, Tolerance,
+    kurbo::{ParamCurve, PathSeg, Point},
+};
 
 use crate::{in_project, save};
 
@@ -41,6 +44,23 @@ pub(crate) fn draw() -> Result<()> {
     )
 }
 
+/// The ends of a contour's segments. A comparison has an arc as a row of equal cubics, which count as one.
+fn nodes_of(contour: &Contour) -> Vec<Point> {
+    const SAME: f64 = 1e-7;
+    let are_one_arc = |a: &PathSeg, b: &PathSeg| match (a, b) {
+        (PathSeg::Cubic(a), PathSeg::Cubic(b)) => {
+            (a.p0.distance(a.p3) - b.p0.distance(b.p3)).abs() < SAME
+                && ((a.p3 - a.p2) - (b.p1 - b.p0)).hypot() < SAME
+        }
+        _ => false,
+    };
+    contour
+        .segments()
+        .chunk_by(are_one_arc)
+        .map(|run| run[0].start())
+        .collect()
+}
+
 fn panel([column, row]: [usize; 2], contours: &[Contour], colour: &str, caption: &str) -> String {
     let to_tenths = bezfit::kurbo::Affine::scale(10.0);
     let rounded = |word: &str| word.split('.').next().unwrap_or_default().to_owned();
@@ -58,10 +78,7 @@ fn panel([column, row]: [usize; 2], contours: &[Contour], colour: &str, caption:
         .iter()
         .map(|contour| whole_numbers(contour.to_path().to_svg()) + "z")
         .collect::<String>();
-    let ends = contours
-        .iter()
-        .flat_map(Contour::segments)
-        .map(ParamCurve::end);
+    let ends = contours.iter().flat_map(nodes_of);
     let nodes: String = ends
         .map(|end| format!("M{:.0} {:.0}h0", end.x, end.y))
         .collect();

@@ -26,6 +26,7 @@ use crate::fit::chain::knot::Cone;
 use crate::fit::engine::sampled::Sampled;
 use crate::fit::engine::ties::Ties;
 use crate::fit::engine::window::Scratch;
+use crate::fit::frame::Frame;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::nearest::nearest_on_line;
@@ -49,6 +50,8 @@ pub(crate) struct FitTerms<'a> {
     pub(crate) tolerance: f64,
     /// For each segment of the source, the share of the tolerance that it allows. Empty means all of it.
     pub(crate) allowances: &'a [f64],
+    /// The tolerance was chosen for this source, so it is about the size of its noise.
+    pub(crate) is_coarse: bool,
     pub(crate) effort: Effort,
     /// The least turn that is a corner, in radians.
     pub(crate) corner_angle: f64,
@@ -85,23 +88,6 @@ impl Rules {
         let length = source.distance_to(range[1]) - source.distance_to(range[0]);
         let reach = (SHARE * length).max(LEAST_REACH + REACH_PER_NOISE * self.noise);
         source.tangent(place, range, reach)
-    }
-}
-
-/// Coordinates in tolerances from the contour's start.
-#[derive(Clone, Copy, Debug)]
-struct Frame {
-    origin: Point,
-    unit: f64,
-}
-
-impl Frame {
-    fn to_local(self, point: Point) -> Point {
-        ((point - self.origin) / self.unit).to_point()
-    }
-
-    fn to_source(self, point: Point) -> Point {
-        self.origin + point.to_vec2() * self.unit
     }
 }
 

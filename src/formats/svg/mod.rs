@@ -20,6 +20,7 @@ use crate::base::error::Result;
 use crate::base::options::Options;
 use crate::base::picture::{Picture, Stage};
 use crate::base::report::{Reason, Report};
+use crate::fit::automatic;
 use crate::formats::flat::reading::Reading;
 use crate::formats::svg::text::Text;
 use crate::formats::svg::viewport::Page;
@@ -38,6 +39,24 @@ pub(crate) fn rewrite(
     let text = Text::decode(input)?;
     let edited = edit::edit(text.as_str(), options, operation)?;
     Ok((text.spliced(&edited.splices)?, edited.report))
+}
+
+/// The options with the tolerance that `auto` stands for in a file, if they have that and refit it.
+pub(crate) fn with_picked_tolerance(
+    input: &[u8],
+    options: &Options,
+    operation: Operation,
+) -> Result<Options> {
+    if !options.picks_tolerance || !operation.refits() {
+        return Ok(options.clone());
+    }
+    let reading = outlines(input)?;
+    let contours: Vec<Contour> = reading
+        .shapes
+        .into_iter()
+        .flat_map(|(_, contours)| contours)
+        .collect();
+    Ok(automatic::resolve(options, &contours, reading.side))
 }
 
 /// Each shape of a file in root units, at the largest scale at which it is drawn.

@@ -8,7 +8,10 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use crate::base::picture::Picture;
+use crate::geometry::circular;
 use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
+use crate::geometry::subpath::Subpath;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::shape::ShapeComparison;
 
@@ -178,14 +181,27 @@ fn row(
 fn side(contours: &[&Contour], frame: RowBox) -> Value {
     let segments: usize = contours
         .iter()
-        .map(|contour| contour.segments().len())
+        .map(|contour| circular::count_commands(contour))
         .sum();
     json!({ "segments": segments, "path": path_data(contours, frame) })
 }
 
+/// A comparison has an arc as many tiny cubics. A page needs only about one to a quarter turn.
+fn with_few_nodes(contour: &Contour) -> Contour {
+    /// A radius keeps about this share of its contour's size, which is far below a pixel at any zoom.
+    const PRECISION: f64 = 1e-9;
+    let finest = Decimals::at_most(PRECISION * contour.control_box().size().max_side());
+    Subpath::with_arcs(contour, finest)
+        .contour(f64::INFINITY)
+        .into_outline()
+}
+
 fn path_data(contours: &[&Contour], frame: RowBox) -> String {
     let mut data = String::new();
-    for element in contours.iter().flat_map(|contour| contour.to_path()) {
+    for element in contours
+        .iter()
+        .flat_map(|contour| with_few_nodes(contour).to_path())
+    {
         let (letter, points) = match element {
             PathEl::MoveTo(to) => ('M', vec![to]),
             PathEl::LineTo(to) => ('L', vec![to]),

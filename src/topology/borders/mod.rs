@@ -117,8 +117,13 @@ fn exactly_exported(borders: &[Border], outlines: usize) -> Vec<bool> {
             exact_steps[side] += border.exact_steps;
         }
     }
+    // One with few steps may have met more jogs than borders, so the drawing as a whole counts too.
+    let is_mostly = |exact: usize, all: usize| exact as f64 > MOSTLY * all as f64;
+    let is_drawing_exact = is_mostly(exact_steps.iter().sum(), steps.iter().sum());
     (0..outlines)
-        .map(|side| exact_steps[side] as f64 > MOSTLY * steps[side] as f64)
+        .map(|side| {
+            is_mostly(exact_steps[side], steps[side]) || is_drawing_exact && exact_steps[side] > 0
+        })
         .collect()
 }
 
@@ -143,8 +148,15 @@ impl Search<'_> {
             if !outline.placement.determinant().is_normal() {
                 continue;
             }
-            for vertex in 0..outline.contour().segments().len() as isize {
-                if let Some(border) = self.best_from(follower, vertex, &vertices) {
+            let mut vertex = 0;
+            while vertex < outline.contour().segments().len() as isize {
+                let Some(border) = self.best_from(follower, vertex, &vertices) else {
+                    vertex += 1;
+                    continue;
+                };
+                vertex = border.last().follower;
+                // A patch of chance leaves its segments free, as a true border may need them.
+                if !chance::is_chance(&border, self.outlines, &self.tracks, &self.is_outermost) {
                     self.tracks[follower].claim(border.first().follower..border.last().follower);
                     borders.push(border);
                 }
@@ -153,9 +165,7 @@ impl Search<'_> {
                 vertices.add(follower, &self.tracks[follower]);
             }
         }
-        borders.retain(|border| {
-            !chance::is_chance(border, self.outlines, &self.tracks, &self.is_outermost)
-        });
+
         borders
     }
 

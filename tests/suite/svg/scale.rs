@@ -132,7 +132,8 @@ fn traced_icons_hold_as_written_and_their_smooth_joins_survive_rounding() {
         .flat_map(|name| EFFORTS.map(|effort| (name, effort)))
     {
         let input = sample(&format!("icons/{name}.svg"));
-        let output = svg::simplify(&input, &within(1.0).with_effort(effort)).unwrap();
+        let output =
+            svg::simplify(&input, &within(1.0).with_effort(effort).with_arcs(false)).unwrap();
         assert!(
             output.report.bound <= 1.0
                 && output.report.after < output.report.before

@@ -61,7 +61,14 @@ pub(super) fn edit(text: &str, options: &Options, operation: Operation) -> Resul
     }
 
     let advance = |done: usize| options.advance(done as f64 / segments.max(1) as f64);
-    redraw_all(&mut shapes, Recipe::new(operation, options), &advance)?;
+    redraw_all(
+        &mut shapes,
+        Recipe {
+            keeps_arcs: !options.no_arcs && !operation.converts(),
+            ..Recipe::new(operation, options)
+        },
+        &advance,
+    )?;
 
     let mut splices = Vec::new();
     for shape in &shapes {
@@ -112,7 +119,7 @@ fn redraw_together(
     pipeline::settle(outlines, recipe, advance, |network, may_tighten| {
         let review = Review {
             network,
-            operation: recipe.operation,
+            recipe,
             may_tighten,
         };
         shapes

@@ -9,7 +9,7 @@ use crate::geometry::contour::Contour;
 use crate::geometry::subpath::Subpath;
 use crate::topology::network::Network;
 use crate::topology::pipeline::Verdict;
-use crate::topology::recipe::Operation;
+use crate::topology::recipe::Recipe;
 
 /// Numbers that are not refitted keep this many more digits than the coarsest grid has.
 const SPARE_DIGITS: u8 = 5;
@@ -17,7 +17,7 @@ const SPARE_DIGITS: u8 = 5;
 /// One round's look at the shapes of a network.
 pub(super) struct Review<'a> {
     pub(super) network: &'a Network,
-    pub(super) operation: Operation,
+    pub(super) recipe: Recipe,
     pub(super) may_tighten: bool,
 }
 
@@ -65,7 +65,7 @@ impl Review<'_> {
 
     /// Whether the job could leave a subpath as it is.
     fn may_stay(&self, subpath: &Subpath) -> bool {
-        !self.operation.converts() || subpath.is_quadratic()
+        !self.recipe.operation.converts() || subpath.is_quadratic()
     }
 
     /// The verdict on a subpath that gains nothing, or whose stroke would look different.
@@ -107,9 +107,17 @@ impl Review<'_> {
         shape: &EditedShape<'_, '_>,
         contours: &[Option<Contour>],
     ) -> Result<ProvedData, Vec<usize>> {
+        let finest = shape.grid().finer(SPARE_DIGITS);
+        let subpath = |contour: &Contour| {
+            if self.recipe.keeps_arcs {
+                Subpath::with_arcs(contour, finest)
+            } else {
+                Subpath::from_contour(contour)
+            }
+        };
         let mut redrawn: Vec<Option<Subpath>> = contours
             .iter()
-            .map(|contour| contour.as_ref().map(Subpath::from_contour))
+            .map(|contour| contour.as_ref().map(subpath))
             .collect();
         let all_redrawn: Vec<usize> = (0..redrawn.len())
             .filter(|&part| redrawn[part].is_some())
@@ -128,7 +136,7 @@ impl Review<'_> {
             .zip(&shape.parts)
             .map(|(new, part)| new.as_ref().unwrap_or(&part.subpath))
             .collect();
-        let text = write(&subpaths, shape.grid().finer(SPARE_DIGITS));
+        let text = write(&subpaths, finest);
 
         if shape.parts.iter().all(|part| self.may_stay(&part.subpath)) {
             let segments: usize = subpaths.iter().map(|subpath| subpath.segments()).sum();

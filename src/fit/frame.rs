@@ -1,0 +1,20 @@
+//! The coordinates in which fitting works, so that it behaves alike at every scale.
+
+use kurbo::Point;
+
+/// Coordinates in tolerances from a contour's start.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    pub(super) origin: Point,
+    pub(super) unit: f64,
+}
+
+impl Frame {
+    pub(super) fn to_local(self, point: Point) -> Point {
+        ((point - self.origin) / self.unit).to_point()
+    }
+
+    pub(super) fn to_source(self, point: Point) -> Point {
+        self.origin + point.to_vec2() * self.unit
+    }
+}

@@ -1,0 +1,227 @@
+//! Recovering what an artist drew: lines, circular arcs, and the regularities between them.
+//!
+//! The [engine](super::engine) looks for the fewest cubics, which makes an egg of a circle. This looks
+//! for the simplest explanation instead, where each number in a description has a price in squared
+//! error.
+//!
+//! 1. A [`mirror`] symmetry, if there is one, averages the noise of the two sides.
+//! 2. A ring is tried as one [`whole`] circle or ellipse.
+//! 3. A shortest path [parses](parse) the trace into lines and arcs.
+//! 4. [`edits`] join them smoothly, round corners off, align lines and remove what is needless. Each
+//!    [solves](solve) for the pieces round it together. What will not fit goes to the engine.
+//! 5. What nearly agrees is made [`regular`].
+//! 6. The [`draft`] is rounded, and one half is mirrored.
+//!
+//! Only a result that is proved to be within the tolerance is returned.
+
+mod draft;
+mod edits;
+mod form;
+mod legs;
+mod mirror;
+mod model;
+mod moments;
+mod parse;
+mod regular;
+mod solve;
+mod trace;
+mod whole;
+
+use kurbo::PathSeg;
+
+use crate::base::math;
+use crate::fit::engine::FitTerms;
+use crate::fit::engine::window::Scratch;
+use crate::fit::frame::Frame;
+use crate::fit::recovery::legs::{Leg, Pencil};
+use crate::fit::recovery::mirror::Mirror;
+use crate::fit::recovery::model::{Brief, FAULT, Model, Piece};
+use crate::fit::recovery::parse::{Stretch, parse};
+use crate::fit::recovery::trace::Trace;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic::turn;
+use crate::proof::frechet::within;
+
+/// A contour with more samples or pieces than these is a map or a scribble, and no artist's drawing.
+/// They also bound the work on one contour, so the cost stays linear in the samples.
+const MOST_SAMPLES: usize = 20_000;
+const MOST_PIECES: usize = 300;
+/// The squared error, in cubic tolerances, that one number of a description is worth. A tracer's
+/// error keeps to one side for long stretches, and at a lower price it is taken for detail.
+const PRICE: f64 = 4.0;
+/// A tracer that draws curves leaves a sharp corner with a radius of up to this many tolerances.
+const TRACED_BLUNTNESS: f64 = 7.0;
+/// In any other source, a corner of up to this radius is more likely a few samples of a sharp one.
+const SAMPLED_BLUNTNESS: f64 = 6.0;
+/// Pieces that are on average shorter than this, in tolerances, follow the noise and explain nothing.
+const SHORTEST_MEAN: f64 = 10.0;
+/// A mirror leaves this share of the numbers. It is over a half, as a symmetric blob is still a blob.
+const MIRRORED_SHARE: f64 = 0.75;
+/// The share of the tolerance that the result may use. The rest is for the final proof.
+const PROVED_SHARE: f64 = 0.995;
+
+/// A drawing that explains a source.
+#[derive(Debug)]
+pub(crate) struct Recovered {
+    /// Its arcs are cubics from which they can be [read back](crate::geometry::circular).
+    pub(crate) contour: Contour,
+    /// How many numbers an artist would have had to choose for it.
+    pub(crate) numbers: f64,
+    /// The share of its length that is level, upright or diagonal, or repeats a direction, a radius or a centre.
+    pub(crate) regular_share: f64,
+    /// The source is taken for the curves of a tracer.
+    pub(crate) is_from_tracer: bool,
+}
+
+/// The lines and arcs that explain a contour, with cubics for the rest, if any can be proved.
+///
+/// Unless `keeps_arcs`, the control points of the arcs' cubics are rounded too.
+pub(crate) fn recover(
+    source: &Contour,
+    terms: &FitTerms<'_>,
+    keeps_arcs: bool,
+    scratch: &mut Scratch,
+) -> Option<Recovered> {
+    let frame = Frame {
+        origin: source.start(),
+        unit: terms.tolerance,
+    };
+    let mut trace = Trace::new(source, frame, terms.allowances, MOST_SAMPLES)?;
+    let pencil = Pencil::new(frame, terms.grid, trace.least_allowance(), keeps_arcs);
+    let mirrors = mirror::fold(&mut trace, &pencil);
+    let proved = |legs: &[Leg], pencil: &Pencil| {
+        let contour = pencil.contour(legs, source.is_closed())?;
+        within(source, &contour, PROVED_SHARE * terms.tolerance).and(Some(contour))
+    };
+
+    let (stretches, noise) = parse_twice(&trace);
+    let is_traced = terms.is_coarse
+        && source
+            .segments()
+            .iter()
+            .any(|segment| !matches!(segment, PathSeg::Line(_)));
+    let snap = |end: usize, own| terms.ends[end].unwrap_or(pencil.round(own));
+    let brief = Brief {
+        price: PRICE,
+        is_traced,
+        noise,
+        blunt_radius: if is_traced {
+            TRACED_BLUNTNESS
+        } else {
+            SAMPLED_BLUNTNESS
+        },
+        corner_angle: terms.corner_angle,
+        ends: [snap(0, source.start()), snap(1, source.end())].map(|end| frame.to_local(end)),
+        cones: terms.cones,
+        trace,
+    };
+    if let Some((legs, numbers)) = whole::round_shape(&brief, &stretches, &pencil)
+        && let Some(contour) = proved(&legs, &pencil)
+    {
+        return Some(Recovered {
+            contour,
+            numbers,
+            is_from_tracer: is_traced,
+            regular_share: if numbers == whole::CIRCLE { 1.0 } else { 0.0 },
+        });
+    }
+
+    let model = model_of(&brief, &stretches)?;
+    // Rounding takes a tenth of the tolerance at worst. Where that is too much, one more digit is not.
+    for pencil in [pencil, pencil.sharpened()] {
+        let mut legs = draft::legs(&model, &pencil, terms, scratch)?;
+        let mut contour = proved(&legs, &pencil);
+        for mirror in &mirrors {
+            if let Some((mirrored, proof)) =
+                symmetric(&legs, *mirror, &pencil, |legs| proved(legs, &pencil))
+            {
+                legs = mirrored;
+                contour = Some(proof);
+            }
+        }
+        if let Some(contour) = contour {
+            let numbers =
+                draft::numbers(&model, &legs) * math::power(MIRRORED_SHARE, mirrors.len() as u32);
+            return Some(Recovered {
+                contour,
+                numbers,
+                is_from_tracer: is_traced,
+                regular_share: model.regular_share(),
+            });
+        }
+    }
+    None
+}
+
+/// Either half of a ring with its mirror image, if that can be proved.
+fn symmetric(
+    legs: &[Leg],
+    mirror: Mirror,
+    pencil: &Pencil,
+    proved: impl Fn(&[Leg]) -> Option<Contour>,
+) -> Option<(Vec<Leg>, Contour)> {
+    [1.0, -1.0].into_iter().find_map(|side| {
+        let mirrored = mirror.complete(legs, side, pencil)?;
+        let contour = proved(&mirrored)?;
+        Some((mirrored, contour))
+    })
+}
+
+/// The stretches of a trace, and the mean square of its noise.
+///
+/// A ring is parsed again from the sharpest join that the first parse has found.
+fn parse_twice(trace: &Trace) -> (Vec<Stretch>, f64) {
+    let rough = parse(trace, 0, PRICE);
+    let noise = rough
+        .iter()
+        .map(|stretch| stretch.fitted.error)
+        .sum::<f64>()
+        / trace.length();
+    let sharpness = |pair: &&[Stretch]| {
+        let at = trace.target(pair[1].start);
+        let bend = turn(
+            pair[0].fitted.form.tangent(at),
+            pair[1].fitted.form.tangent(at),
+        )
+        .abs();
+        // On a smooth ring, the end of a line is the surest join.
+        const LINE_END: f64 = 0.1;
+        bend + if pair[0].fitted.form.is_line() {
+            LINE_END
+        } else {
+            0.0
+        }
+    };
+    let sharpest = rough
+        .windows(2)
+        .max_by(|a, b| sharpness(a).total_cmp(&sharpness(b)));
+    match sharpest {
+        Some(pair) if trace.is_ring => (parse(trace, pair[1].start, PRICE), noise),
+        _ => (rough, noise),
+    }
+}
+
+/// The cheapest model that edits reach from some stretches, if it holds everywhere.
+fn model_of<'a>(brief: &'a Brief, stretches: &[Stretch]) -> Option<Model<'a>> {
+    let count = stretches.len();
+    let is_noise = brief.trace.length() < SHORTEST_MEAN * (count as f64 - 4.0);
+    if is_noise || count > MOST_PIECES || brief.trace.is_ring && count < 2 {
+        return None;
+    }
+    let pieces = stretches
+        .iter()
+        .map(|stretch| Piece::new(stretch.start, Some(stretch.fitted.form)));
+    let mut model = Model {
+        brief,
+        pieces: pieces.collect(),
+    };
+    for index in 0..model.len() {
+        model.settle(index..index + 1);
+    }
+    model.improve();
+    if model.cost() > FAULT / 2.0 {
+        return None;
+    }
+    model.regularise();
+    Some(model)
+}

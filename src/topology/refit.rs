@@ -1,0 +1,157 @@
+//! The three ways to refit a strand, and the choice between them.
+
+use kurbo::{ParamCurve, PathSeg};
+
+use crate::base::effort::Effort;
+use crate::base::limits::Limit;
+use crate::base::math;
+use crate::fit::engine::window::Scratch;
+use crate::fit::engine::{Fit, FitTerms};
+use crate::fit::polygon::Polygon;
+use crate::fit::recovery::{Recovered, recover};
+use crate::geometry::circular;
+use crate::geometry::contour::{Contour, control_points};
+use crate::geometry::decimal::written_length;
+use crate::topology::recipe::{Care, Recipe};
+
+/// A node counts as so many bytes more than it takes, as whoever edits the path has to deal with it.
+/// Nobody edits the spikes of a chart.
+const NODE_BYTES: usize = 8;
+/// How many numbers a line of a chain takes, and a cubic that leaves a smooth join.
+const LINE_NUMBERS: f64 = 2.0;
+const CUBIC_NUMBERS: f64 = 5.0;
+/// A drawing with at least this share of its length in some regularity was drawn so, and is worth up
+/// to so many times the chain's segments.
+#[derive(Clone, Copy)]
+struct Standard {
+    regular_share: f64,
+    commands_share: f64,
+}
+
+const FOR_RING: Standard = Standard {
+    regular_share: 0.3,
+    commands_share: 4.0,
+};
+/// A pen often runs level or turns at one rate by chance.
+const FOR_STROKE: Standard = Standard {
+    regular_share: 0.45,
+    commands_share: 2.5,
+};
+/// A tracer's curves follow the pixel grid, which makes much of any shape look level or diagonal.
+const FOR_TRACED: Standard = Standard {
+    regular_share: 0.85,
+    commands_share: 1.5,
+};
+
+/// Any other may be arcs that happen to follow a coast or a pen. It has to save numbers, and far more
+/// of them if it takes more segments: its share of the chain's numbers, times the cube of its share of
+/// the segments, is at most this.
+const SIMPLER: f64 = 1.1;
+
+/// Fewer segments for a strand.
+#[derive(Debug)]
+pub(super) enum Refit {
+    /// The fewest cubics and lines.
+    Chain(Box<Fit>),
+    /// Lines, for jagged data.
+    Lines(Polygon),
+    /// What an artist drew, and the chain to fall back on.
+    Drawing(Contour, Option<Box<Fit>>),
+}
+
+impl Refit {
+    /// The refit that suits a source best, unless it is plainly as simple as it can be.
+    pub(super) fn best(
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        recipe: Recipe,
+        scratch: &mut Scratch,
+    ) -> Result<Option<Self>, Limit> {
+        let Some(fit) = Fit::new(source, terms, scratch)?.map(Box::new) else {
+            return Ok(None);
+        };
+        if recipe.care == Care::Data {
+            return Ok(Some(Self::Chain(fit)));
+        }
+        let chain = fit.contour();
+        if let Some(polygon) = Polygon::if_jagged(source, terms) {
+            let node_bytes = if polygon.is_spiky() { 0 } else { NODE_BYTES };
+            let is_shorter = bytes(&polygon.contour, node_bytes) < bytes(&chain, node_bytes);
+            return Ok(Some(if is_shorter {
+                Self::Lines(polygon)
+            } else {
+                Self::Chain(fit)
+            }));
+        }
+        if recipe.effort > Effort::Fast
+            && let Some(drawing) = recover(source, terms, recipe.keeps_arcs, scratch)
+            && is_simpler(&drawing, &chain)
+        {
+            return Ok(Some(Self::Drawing(drawing.contour, Some(fit))));
+        }
+        Ok(Some(Self::Chain(fit)))
+    }
+
+    pub(super) fn contour(&self) -> Contour {
+        match self {
+            Self::Chain(fit) => fit.contour(),
+            Self::Lines(polygon) => polygon.contour.clone(),
+            Self::Drawing(contour, _) => contour.clone(),
+        }
+    }
+}
+
+/// Whether a drawing explains a source better than a chain does.
+fn is_simpler(drawing: &Recovered, chain: &Contour) -> bool {
+    let lines = count_lines(chain);
+    // Nothing is simpler than the lines of a polygon.
+    if lines == chain.segments().len() && circular::count_commands(&drawing.contour) > lines {
+        return false;
+    }
+    let numbers =
+        LINE_NUMBERS * lines as f64 + CUBIC_NUMBERS * (chain.segments().len() - lines) as f64;
+    let numbers_share = drawing.numbers / numbers;
+    let commands_share =
+        circular::count_commands(&drawing.contour) as f64 / chain.segments().len() as f64;
+    let standard = if drawing.is_from_tracer {
+        FOR_TRACED
+    } else if chain.is_closed() {
+        FOR_RING
+    } else {
+        FOR_STROKE
+    };
+    let is_regular = drawing.regular_share >= standard.regular_share
+        && commands_share <= standard.commands_share;
+    is_regular || numbers_share * math::power(commands_share, 3) <= SIMPLER
+}
+
+fn count_lines(contour: &Contour) -> usize {
+    contour
+        .segments()
+        .iter()
+        .filter(|segment| matches!(segment, PathSeg::Line(_)))
+        .count()
+}
+
+/// Whether a refit has fewer segments than its source, or as many and more of them straight.
+pub(super) fn gains(refit: &Contour, source: &Contour, recipe: Recipe) -> bool {
+    let by_segments = recipe
+        .count_segments(refit)
+        .cmp(&recipe.count_segments(source));
+    by_segments
+        .then(count_lines(source).cmp(&count_lines(refit)))
+        .is_lt()
+}
+
+/// About how many bytes a contour takes in relative decimals.
+fn bytes(contour: &Contour, node_bytes: usize) -> usize {
+    let mut bytes = 0;
+    for segment in contour.segments() {
+        bytes += node_bytes;
+        for point in control_points(segment).skip(1) {
+            let step = point - segment.start();
+            bytes += written_length(step.x) + written_length(step.y);
+        }
+    }
+    bytes
+}

@@ -1,0 +1,171 @@
+//! What an artist drew comes back from its trace: circles, arcs, straight sides and symmetry.
+
+use bezfit::kurbo::{Affine, ParamCurve, PathSeg, Point, Shape};
+use bezfit::{Contour, Options, Tolerance, is_within, svg};
+use fastrand::Rng;
+
+use crate::support::pictures::contours;
+use crate::support::{oracle, sample, shapes, text, within};
+
+const CIRCLE: &str = "M60.3 100.2A40 40 0 0 1 140.3 100.2A40 40 0 0 1 60.3 100.2Z";
+const PLAQUE: &str = "M50 40H190A20 20 0 0 1 210 60V140A20 20 0 0 1 190 160H50A20 20 0 0 1 30 140V60A20 20 0 0 1 50 40Z";
+const CAPSULE: &str = "M60 70H180A30 30 0 0 1 180 130H60A30 30 0 0 1 60 70Z";
+const HEART: &str = "M128 220L50 140C10 90 60 20 128 80C196 20 246 90 206 140Z";
+
+fn file(contour: &Contour) -> Vec<u8> {
+    let data = contour.to_path().to_svg();
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 256 256"><path d="{data}"/></svg>"#
+    )
+    .into_bytes()
+}
+
+/// The refit of a shape's pixels, as path data and as a renderer reads it.
+fn from_pixels(data: &str, options: &Options) -> (String, Contour) {
+    let pixels = shapes::staircase(data);
+    let output = svg::simplify(&file(&pixels), options).unwrap();
+    let result = contours(&output.bytes).remove(0);
+    // The renderer's own cubics for an arc are a little off it.
+    oracle::assert_within(
+        &[pixels],
+        std::slice::from_ref(&result),
+        output.report.bound + 0.02,
+    );
+    let data = text(&output.bytes)
+        .split(" d=\"")
+        .nth(1)
+        .unwrap()
+        .split('"')
+        .next()
+        .unwrap();
+    (data.to_owned(), result)
+}
+
+/// The radius of each arc command.
+fn radii(data: &str) -> Vec<f64> {
+    let arcs = svgtypes::PathParser::from(data).filter_map(|segment| match segment.unwrap() {
+        svgtypes::PathSegment::EllipticalArc { rx, .. } => Some(rx),
+        _ => None,
+    });
+    arcs.collect()
+}
+
+fn axis_lines(contour: &Contour) -> usize {
+    shapes::lines(contour)
+        .iter()
+        .filter(|line| line.hypot() > 1.0 && (line.x.abs() < 1e-4 || line.y.abs() < 1e-4))
+        .count()
+}
+
+#[test]
+fn a_circle_comes_back_as_two_halves() {
+    let (data, result) = from_pixels(CIRCLE, &within(1.0));
+    assert_eq!(radii(&data).len(), 2, "{data}");
+    for segment in result.segments() {
+        assert!(
+            (segment.eval(0.5).distance(Point::new(100.3, 100.2)) - 40.0).abs() < 0.2,
+            "{data}"
+        );
+    }
+}
+
+#[test]
+fn rounded_corners_are_equal_arcs_between_exact_sides() {
+    for (shape, radius, arcs, sides) in [(PLAQUE, 20.0, 4, 4), (CAPSULE, 30.0, 2, 2)] {
+        let (data, result) = from_pixels(shape, &within(1.0));
+        let radii = radii(&data);
+        assert_eq!((radii.len(), axis_lines(&result)), (arcs, sides), "{data}");
+        assert!(
+            radii
+                .iter()
+                .all(|&own| own == radii[0] && (own - radius).abs() < 1.0),
+            "{data}"
+        );
+        assert!(
+            shapes::joins(&result)
+                .iter()
+                .all(|&(_, degrees)| degrees < 2.5),
+            "{data}"
+        );
+    }
+}
+
+#[test]
+fn a_mirror_symmetric_shape_stays_so() {
+    let (data, result) = from_pixels(HEART, &within(1.0));
+    let axis = result.to_path().bounding_box().center().x;
+    let image = result
+        .transformed(Affine::new([-1.0, 0.0, 0.0, 1.0, 2.0 * axis, 0.0]))
+        .reversed();
+    assert!(is_within(&result, &image, 0.03), "{data}");
+}
+
+#[test]
+fn without_arcs_a_circle_is_four_cubics_between_its_axes() {
+    let (data, result) = from_pixels(CIRCLE, &within(1.0).with_arcs(false));
+    assert!(radii(&data).is_empty());
+    let from_library =
+        bezfit::simplify(&shapes::staircase(CIRCLE).to_path(), &within(1.0)).unwrap();
+    for contour in [&result, from_library[0].outline()] {
+        assert_eq!(contour.segments().len(), 4, "{data}");
+        for segment in contour.segments() {
+            let offset = segment.start() - Point::new(100.3, 100.2);
+            assert!(
+                matches!(segment, PathSeg::Cubic(_)) && offset.x.abs().min(offset.y.abs()) < 0.2,
+                "{data}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nothing_regular_is_imposed_on_a_pen_stroke() {
+    let stroke = "M20 200C40 20 70 30 80 120S130 260 140 140 190 10 200 90 220 230 245 150";
+    let traced = shapes::traced(&shapes::contour(stroke), 1.5, 0.3, &mut Rng::with_seed(2));
+    let output = svg::simplify(&file(&traced), &within(1.0)).unwrap();
+    assert!(
+        contours(&output.bytes)[0].segments().len() <= 6,
+        "{}",
+        text(&output.bytes)
+    );
+    assert!(
+        !text(&output.bytes)
+            .split(" d=")
+            .nth(1)
+            .unwrap()
+            .contains(['a', 'A'])
+    );
+}
+
+#[test]
+fn auto_is_a_pixel_for_a_trace_and_the_default_for_a_clean_drawing() {
+    let auto = Options::default().with_tolerance("auto".parse().unwrap());
+    let picked = |file: &[u8]| svg::simplify(file, &auto).unwrap().report.tolerance;
+    assert_eq!(picked(&file(&shapes::staircase(HEART))), 1.0);
+    assert_eq!(
+        picked(&file(
+            &shapes::staircase(HEART).transformed(Affine::scale(0.5))
+        )),
+        0.5
+    );
+    assert_eq!(picked(&sample("icons/gear.svg")), 1.0);
+    for clean in [
+        shapes::contour(HEART),
+        shapes::contour(PLAQUE),
+        shapes::flattened(HEART, 1.0),
+    ] {
+        assert_eq!(picked(&file(&clean)), 0.256);
+    }
+    assert_eq!(Tolerance::auto().to_string(), "auto");
+}
+
+#[test]
+fn an_arc_with_tiny_radii_stays_the_dome_that_it_draws() {
+    let dome = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><path d="M10 50A1e-6 1e-6 0 0 1 90 50L90 70L90 80L90 90L50 90L10 90z"/></svg>"#;
+    let output = svg::simplify(dome.as_bytes(), &Options::default()).unwrap();
+    assert!(
+        text(&output.bytes).contains("M10 50a40 40 0 0 1 80 0v40H10z"),
+        "{}",
+        text(&output.bytes)
+    );
+}
