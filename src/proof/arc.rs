@@ -44,7 +44,7 @@ impl Subpath {
                 PathCommand::Quad(control, end) => contour.quad_to(control, end),
                 PathCommand::Cubic(first, second, end) => contour.curve_to(first, second, end),
                 PathCommand::Arc(arc, end) => {
-                    bound = bound.max(append(&mut contour, arc, end, accuracy))
+                    bound = bound.max(append(&mut contour, arc, end, accuracy));
                 }
             }
         }

@@ -272,7 +272,7 @@ fn merged(mut window: Window, count: usize) -> Option<Window> {
                 && window.is_movable(end)
             {
                 window.edit(end, |tie| {
-                    *axis.across(&mut tie.knot.at) = axis.offset(longest.at)
+                    *axis.across(&mut tie.knot.at) = axis.offset(longest.at);
                 });
             }
         }

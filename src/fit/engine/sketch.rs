@@ -133,7 +133,7 @@ impl Sketch<'_> {
         match straights.last() {
             // The last straight runs on to the corner.
             Some(last) if end - last.to <= to.reach.max(SHORTEST_GAP) => {
-                self.stations.truncate(self.stations.len() - 1)
+                self.stations.truncate(self.stations.len() - 1);
             }
             _ => self.add_curves(end),
         }

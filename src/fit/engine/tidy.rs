@@ -119,7 +119,7 @@ impl Fit {
         }
         let mut proposal = self.propose(id, 1)?;
         proposal.window.edit(proposal.window.core, |tie| {
-            tie.knot.next = SegmentKind::Line
+            tie.knot.next = SegmentKind::Line;
         });
         Some(proposal)
     }

@@ -103,12 +103,11 @@ impl Mirror {
             .collect();
 
         // The start is dealt with as the end of the half that is travelled backwards.
-        let reverse = |legs: &mut Vec<Leg>| {
-            *legs = legs
-                .iter()
-                .rev()
-                .map(|leg| leg.reversed_under(|point| point))
-                .collect()
+        let reverse = |legs: &mut [Leg]| {
+            legs.reverse();
+            for leg in legs {
+                *leg = leg.reversed_under(|point| point);
+            }
         };
         let last_bridge = self.end_half(&mut half, leaving, pencil);
         reverse(&mut half);
