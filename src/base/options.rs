@@ -27,6 +27,7 @@ pub struct Options {
     pub(crate) corner_angle: Option<f64>,
     #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) force: bool,
+    #[cfg_attr(not(feature = "svg"), allow(dead_code, reason = "only SVG has arcs"))]
     pub(crate) no_arcs: bool,
     pub(crate) refit: bool,
     #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]

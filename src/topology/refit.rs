@@ -86,6 +86,9 @@ impl Refit {
         if recipe.effort > Effort::Fast
             && let Some(drawing) = recover(source, terms, recipe.keeps_arcs, scratch)
             && is_simpler(&drawing, &chain)
+            && (recipe.care != Care::Close
+                || !source.has_cubics()
+                || spares_as_many(&drawing, &chain))
         {
             return Ok(Some(Self::Drawing(drawing.contour, Some(fit))));
         }
@@ -99,6 +102,15 @@ impl Refit {
             Self::Drawing(contour, _) => contour.clone(),
         }
     }
+}
+
+/// Clean curves are the drawing already, and are refitted only to spare nodes. Even so, a shape that
+/// is regular all round, such as a circle, is not given up for fewer.
+fn spares_as_many(drawing: &Recovered, chain: &Contour) -> bool {
+    /// The share that is the whole, but for rounding.
+    const ALL: f64 = 0.999;
+    let is_regular_ring = chain.is_closed() && drawing.regular_share >= ALL;
+    is_regular_ring || circular::count_commands(&drawing.contour) <= chain.segments().len()
 }
 
 /// Whether a drawing explains a source better than a chain does.

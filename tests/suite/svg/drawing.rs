@@ -169,3 +169,80 @@ fn an_arc_with_tiny_radii_stays_the_dome_that_it_draws() {
         text(&output.bytes)
     );
 }
+
+/// Path data as a contour. kurbo reads the arcs, a thousand times larger so that it does so closely.
+fn read_closely(data: &str) -> Contour {
+    const ZOOM: f64 = 1000.0;
+    let mut zoomed = String::new();
+    for segment in svgtypes::PathParser::from(data) {
+        use svgtypes::PathSegment::{
+            ClosePath, CurveTo, EllipticalArc, HorizontalLineTo, LineTo, MoveTo, SmoothCurveTo,
+            VerticalLineTo,
+        };
+        let segment = segment.unwrap();
+        let (letter, numbers) = match segment {
+            MoveTo { x, y, .. } => ('m', vec![x, y]),
+            LineTo { x, y, .. } => ('l', vec![x, y]),
+            HorizontalLineTo { x, .. } => ('h', vec![x]),
+            VerticalLineTo { y, .. } => ('v', vec![y]),
+            CurveTo {
+                x1,
+                y1,
+                x2,
+                y2,
+                x,
+                y,
+                ..
+            } => ('c', vec![x1, y1, x2, y2, x, y]),
+            SmoothCurveTo { x2, y2, x, y, .. } => ('s', vec![x2, y2, x, y]),
+            EllipticalArc { rx, ry, x, y, .. } => ('a', vec![rx, ry, x, y]),
+            ClosePath { .. } => ('z', Vec::new()),
+            other => panic!("a refit has no {other:?}"),
+        };
+        let mut words: Vec<String> = numbers
+            .iter()
+            .map(|number| format!("{:.4}", number * ZOOM))
+            .collect();
+        if let EllipticalArc {
+            large_arc, sweep, ..
+        } = segment
+        {
+            words.insert(2, format!("0 {} {}", u8::from(large_arc), u8::from(sweep)));
+        }
+        zoomed.push(if segment.is_abs() {
+            letter.to_ascii_uppercase()
+        } else {
+            letter
+        });
+        zoomed += &words.join(" ");
+    }
+    shapes::contour(&zoomed).transformed(Affine::scale(1.0 / ZOOM))
+}
+
+#[test]
+fn random_traces_hold_their_printed_bound_with_their_arcs_as_written() {
+    let mut chance = Rng::with_seed(7);
+    let mut arcs = 0;
+    for round in 0..24 {
+        let drawing = shapes::contour([CIRCLE, PLAQUE, CAPSULE, HEART][round % 4]);
+        let map =
+            Affine::rotate(f64::from(chance.u8(..3)) * chance.f64()).then_scale(0.2 + chance.f64());
+        let source = shapes::traced(
+            &drawing.transformed(map),
+            1.5,
+            0.3 * chance.f64(),
+            &mut chance,
+        );
+        let output = svg::simplify(&file(&source), &within(0.5 + chance.f64())).unwrap();
+        let data = text(&output.bytes)
+            .split(" d=\"")
+            .nth(1)
+            .unwrap()
+            .split('"')
+            .next()
+            .unwrap();
+        arcs += radii(data).len();
+        oracle::assert_within(&[source], &[read_closely(data)], output.report.bound);
+    }
+    assert!(arcs >= 36, "{arcs} arcs");
+}
