@@ -20,7 +20,7 @@ use crate::topology::recipe::Care;
 
 /// Stretches on both sides of a stem that move by this share of its width leave an overlap of 0.9,
 /// as a fit is off by well under its limit on average.
-const CLOSE_SHARE: f64 = 0.08;
+const CLOSE_SHARE: f64 = 0.09;
 /// With this share, a stem keeps a third of its width at the very worst.
 const COARSE_SHARE: f64 = 1.0 / 3.0;
 /// A contour as a whole has no other part to make up for a loss, so in coarse work it gets only this.
@@ -337,7 +337,7 @@ mod tests {
         assert!(
             allowances("M0 0H300V1H0Z", Care::Close)
                 .iter()
-                .all(|allowance| (0.06..=0.08).contains(allowance))
+                .all(|allowance| (0.07..=0.09).contains(allowance))
         );
     }
 

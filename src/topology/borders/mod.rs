@@ -36,7 +36,7 @@ pub(super) struct Border {
     pub(super) matches: Vec<Match>,
     /// A bound on the distance between the two stretches, in the drawing's units.
     pub(super) mismatch: f64,
-    /// How many of the steps between matches end exactly together.
+    /// How many of the steps between matches start and end exactly together.
     exact_steps: usize,
     /// The length of the follower's control polygon, in the drawing's units.
     length: f64,

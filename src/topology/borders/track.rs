@@ -191,6 +191,7 @@ impl Tracing<'_> {
         sense: isize,
     ) -> Option<Step> {
         let bend = control_gap(line, &cubic::line(line.p0, line.p3));
+        let start_gap = track.free_segment(vertex, sense)?.p0.distance(line.p0);
         let mut gap: f64 = 0.0;
         let mut from = line.p0;
         let mut t = 0.0;
@@ -212,7 +213,7 @@ impl Tracing<'_> {
                 return Some(Step {
                     segments: [1, count],
                     gap,
-                    is_exact: end_gap <= self.reach.exact,
+                    is_exact: start_gap.max(end_gap) <= self.reach.exact,
                     length: line.p0.distance(line.p3),
                 });
             }

@@ -154,3 +154,37 @@ fn neighbours_stay_joined_and_regions_stay_simple() {
         }
     }
 }
+
+#[test]
+fn a_tiny_edge_between_two_junctions_stays() {
+    // Two regions share only the edge from (50, 50) to (50, 50.006). The dashed one is left alone.
+    let regions = [
+        ("", "M10 10H30H50V50H10Z"),
+        (
+            r#"stroke="red" stroke-dasharray="1""#,
+            "M50 50.006L90 50V90H50Z",
+        ),
+        ("", "M10 50H50V50.006V90H30H10Z"),
+        ("", "M50 50V10H70H90V50L50 50.006Z"),
+    ];
+    let body: String = regions
+        .iter()
+        .map(|(style, data)| format!(r#"<path {style} d="{data}"/>"#))
+        .collect();
+    let output = svg::simplify(file(&body).as_bytes(), &Options::default()).unwrap();
+    assert!(output.report.after < output.report.before);
+    let is_inner = |segment: &PathSeg| segment.eval(0.5).distance(Point::new(50.0, 50.0)) < 25.0;
+    let inner: Vec<PathSeg> = contours(&output.bytes)
+        .iter()
+        .flat_map(|region| region.segments().to_vec())
+        .filter(is_inner)
+        .collect();
+    assert_eq!(inner.len(), 10, "{}", text(&output.bytes));
+    assert!(
+        inner
+            .iter()
+            .all(|segment| inner.contains(&segment.reverse())),
+        "{}",
+        text(&output.bytes)
+    );
+}
