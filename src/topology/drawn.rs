@@ -14,7 +14,7 @@ use crate::topology::recipe::{Care, Recipe};
 /// A shorter segment, in what it may move, could be noise.
 const SHORTEST: f64 = 8.0;
 /// A segment of a small shape is not seen as a line unless it is this many whole tolerances long.
-const VISIBLE: f64 = 4.0;
+const VISIBLE: f64 = 6.0;
 /// A contour is data if more than this share of its segments are lines too short to have been drawn,
 const SHORT_SHARE: f64 = 0.3;
 /// or if it is nothing but lines, and more than this many.

@@ -11,8 +11,8 @@ use crate::geometry::subpath::{Arc, PathCommand, Subpath};
 const LEAST_STEPS: f64 = 4.0;
 /// Cubics that will be written as an arc are this close to it, in tolerances.
 const ARC_ACCURACY: f64 = 0.01;
-/// Those that stay cubics are this close. A quarter turn then takes one up to a radius of 1,000.
-const CUBIC_ACCURACY: f64 = 0.3;
+/// Those that stay cubics are this close. A quarter turn then takes one up to a radius of 1,100.
+const CUBIC_ACCURACY: f64 = 0.35;
 /// A rounded radius may move the middle of its arc by this much, in tolerances,
 const RISE_ERROR: f64 = 0.12;
 /// and by this share of the chord, which turns each end by about two degrees.
