@@ -31,9 +31,15 @@ const MOST_SEGMENTS: usize = 3000;
 /// The options with a tolerance that clears the noise of a drawing, if they ask for that and it has any.
 ///
 /// `side` is the drawing's larger side, in the contours' units.
-pub(crate) fn resolve(options: &Options, contours: &[Contour], side: f64) -> Options {
+/// `is_known_trace` says that a tracer is known to have made it.
+pub(crate) fn resolve(
+    options: &Options,
+    contours: &[Contour],
+    side: f64,
+    is_known_trace: bool,
+) -> Options {
     let noise = if options.picks_tolerance {
-        noise_of(contours, side, options)
+        noise_of(contours, side, is_known_trace, options)
     } else {
         None
     };
@@ -48,7 +54,12 @@ pub(crate) fn resolve(options: &Options, contours: &[Contour], side: f64) -> Opt
     }
 }
 
-fn noise_of(contours: &[Contour], side: f64, options: &Options) -> Option<f64> {
+fn noise_of(
+    contours: &[Contour],
+    side: f64,
+    is_known_trace: bool,
+    options: &Options,
+) -> Option<f64> {
     // The zigzag of an open line may well be what a chart is there to show.
     let rings = contours
         .iter()
@@ -62,6 +73,9 @@ fn noise_of(contours: &[Contour], side: f64, options: &Options) -> Option<f64> {
     } else {
         side / USUAL_PIXELS
     };
+    if is_known_trace {
+        return Some(pixel);
+    }
     let mut scratch = Scratch::default();
     let mut own = 0;
     let mut fine = 0;

@@ -83,7 +83,7 @@ fn redraw(
     let side = path.bounding_box().size().max_side();
     let contours = Contour::from_path(path);
     let options = &if operation.refits() {
-        automatic::resolve(options, &contours, side)
+        automatic::resolve(options, &contours, side, false)
     } else {
         options.clone()
     };

@@ -56,7 +56,19 @@ pub(crate) fn with_picked_tolerance(
         .into_iter()
         .flat_map(|(_, contours)| contours)
         .collect();
-    Ok(automatic::resolve(options, &contours, reading.side))
+    let is_known_trace = names_a_tracer(Text::decode(input)?.as_str());
+    Ok(automatic::resolve(
+        options,
+        &contours,
+        reading.side,
+        is_known_trace,
+    ))
+}
+
+/// Whether a file carries the mark of a common tracer. A simple shape has too few segments to tell by.
+fn names_a_tracer(text: &str) -> bool {
+    const MARKS: [&str; 2] = ["Created by potrace", "visioncortex VTracer"];
+    MARKS.iter().any(|mark| text.contains(mark))
 }
 
 /// Each shape of a file in root units, at the largest scale at which it is drawn.

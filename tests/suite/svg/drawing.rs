@@ -156,6 +156,9 @@ fn auto_is_a_pixel_for_a_trace_and_the_default_for_a_clean_drawing() {
     ] {
         assert_eq!(picked(&file(&clean)), 0.256);
     }
+    let marked = text(&file(&shapes::contour(HEART)))
+        .replace("<path", "<metadata>Created by potrace 1.16</metadata><path");
+    assert_eq!(picked(marked.as_bytes()), 1.0);
     assert_eq!(Tolerance::auto().to_string(), "auto");
 }
 
