@@ -17,6 +17,9 @@ use crate::topology::recipe::{Care, Recipe};
 /// A node counts as so many bytes more than it takes, as whoever edits the path has to deal with it.
 /// Nobody edits the spikes of a chart.
 const NODE_BYTES: usize = 8;
+/// Among clean curves, only a ring of up to this many is searched for arcs. That takes in circles and
+/// capsules. On the rest the search is slow, and seldom spares a node.
+const SMALL_RING: usize = 8;
 /// How many numbers a line of a chain takes, and a cubic that leaves a smooth join.
 const LINE_NUMBERS: f64 = 2.0;
 const CUBIC_NUMBERS: f64 = 5.0;
@@ -83,12 +86,13 @@ impl Refit {
                 Self::Chain(fit)
             }));
         }
+        let is_clean = recipe.care == Care::Close && source.has_cubics();
+        let is_small_ring = source.is_closed() && source.segments().len() <= SMALL_RING;
         if recipe.effort > Effort::Fast
+            && (!is_clean || is_small_ring)
             && let Some(drawing) = recover(source, terms, recipe.keeps_arcs, scratch)
             && is_simpler(&drawing, &chain)
-            && (recipe.care != Care::Close
-                || !source.has_cubics()
-                || spares_as_many(&drawing, &chain))
+            && (!is_clean || spares_as_many(&drawing, &chain))
         {
             return Ok(Some(Self::Drawing(drawing.contour, Some(fit))));
         }
