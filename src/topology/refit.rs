@@ -17,8 +17,8 @@ use crate::topology::recipe::{Care, Recipe};
 /// A node counts as so many bytes more than it takes, as whoever edits the path has to deal with it.
 /// Nobody edits the spikes of a chart.
 const NODE_BYTES: usize = 8;
-/// Among clean curves, only a ring of up to this many is searched for arcs. That takes in circles and
-/// capsules. On the rest the search is slow, and seldom spares a node.
+/// Among clean curves, only a ring, or a stretch with arcs, of up to this many is searched. That takes
+/// in circles and capsules. On the rest the search is slow, and seldom spares a node.
 const SMALL_RING: usize = 8;
 /// How many numbers a line of a chain takes, and a cubic that leaves a smooth join.
 const LINE_NUMBERS: f64 = 2.0;
@@ -87,9 +87,10 @@ impl Refit {
             }));
         }
         let is_clean = recipe.care == Care::Close && source.has_cubics();
-        let is_small_ring = source.is_closed() && source.segments().len() <= SMALL_RING;
+        let may_be_round = source.is_closed() || circular::has_arcs(source);
+        let is_worth_searching = may_be_round && circular::count_commands(source) <= SMALL_RING;
         if recipe.effort > Effort::Fast
-            && (!is_clean || is_small_ring)
+            && (!is_clean || is_worth_searching)
             && let Some(drawing) = recover(source, terms, recipe.keeps_arcs, scratch)
             && is_simpler(&drawing, &chain)
             && (!is_clean || spares_as_many(&drawing, &chain))
