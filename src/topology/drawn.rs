@@ -7,6 +7,7 @@
 use kurbo::{ParamCurve, PathSeg};
 
 use crate::geometry::cubic;
+use crate::geometry::sample::stray;
 use crate::topology::cuts::wrap;
 use crate::topology::outline::Outline;
 use crate::topology::recipe::{Care, Recipe};
@@ -40,7 +41,7 @@ pub(super) fn vertices(outline: &Outline, recipe: Recipe) -> Vec<usize> {
             continue;
         }
         let end = wrap(contour, index as isize + 1);
-        let is_line = matches!(contour.segments()[index], PathSeg::Line(_));
+        let is_line = reading.is_line(index);
         if is_line && reading.ends_plainly(index, index) && reading.ends_plainly(index, end) {
             vertices.extend([index, end]);
         } else if recipe.care == Care::Close
@@ -76,6 +77,20 @@ impl Reading<'_> {
             .count();
         let is_long_polyline = segments.len() > MOST_SIDES && lines().count() == segments.len();
         is_long_polyline || short_lines as f64 > SHORT_SHARE * segments.len() as f64
+    }
+
+    /// Some programs write every line as a cubic. In coarse work, a straight cubic is a tracer's guess.
+    fn is_line(&self, index: usize) -> bool {
+        /// Such a cubic is within this share of its allowance of its chord.
+        const STRAIGHT: f64 = 0.01;
+        match self.outline.contour().segments()[index] {
+            PathSeg::Line(_) => true,
+            PathSeg::Cubic(curve) if self.recipe.care == Care::Close => {
+                stray(curve.p0, &[curve.p1, curve.p2], curve.p3)
+                    <= STRAIGHT * self.outline.allowance(index)
+            }
+            _ => false,
+        }
     }
 
     fn is_corner(&self, vertex: usize) -> bool {

@@ -247,3 +247,15 @@ fn a_jagged_series_stays_lines_and_shrinks_as_the_tolerance_grows() {
         most_bytes = output.bytes.len();
     }
 }
+
+#[test]
+fn the_sides_of_a_box_stay_straight_when_they_are_written_as_cubics() {
+    let rounded = "M142 100C142 100 112 100 112 100C106 100 100 106 100 112C100 112 100 124 100 124C100 130 106 136 112 136C112 136 142 136 142 136C148 136 154 130 154 124C154 124 154 112 154 112C154 106 148 100 142 100";
+    let file = text(&sheet(&[rounded.to_owned()])).replace("<path", r#"<path stroke="red""#);
+    let output = svg::simplify(file.as_bytes(), &Options::default()).unwrap();
+    assert!(
+        bezfit::is_within(&shapes::contour(rounded), &contours(&output.bytes)[0], 0.01),
+        "{}",
+        text(&output.bytes)
+    );
+}
