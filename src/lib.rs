@@ -54,6 +54,13 @@ mod formats;
 
 mod jobs;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+// The command uses the library by its public names, as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as bezfit;
+
 // These only give public names to what the layers hold.
 #[cfg(any(feature = "svg", feature = "font"))]
 pub mod export;

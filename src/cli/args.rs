@@ -10,8 +10,8 @@ use bezfit::{Effort, Options, Tolerance, font};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use crate::console::Console;
-use crate::failure::{Failure, Result};
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Result};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "General")]

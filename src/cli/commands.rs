@@ -2,8 +2,8 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::args::General;
-use crate::{compare, convert, fit, icons, simplify};
+use crate::cli::args::General;
+use crate::cli::{compare, convert, fit, icons, simplify};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,10 +6,10 @@ use bezfit::job::{Job, comparison_page};
 use bezfit::{Comparison, Options, Outlines, Tolerance};
 use clap::Args;
 
-use crate::console::{Console, printable};
-use crate::failure::{Failure, Result, Status, name};
-use crate::files;
-use crate::summary::{counted, distance};
+use crate::cli::console::{Console, printable};
+use crate::cli::failure::{Failure, Result, Status, name};
+use crate::cli::files;
+use crate::cli::summary::{counted, distance};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use console::Style;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::args::General;
-use crate::failure::Failure;
+use crate::cli::args::General;
+use crate::cli::failure::Failure;
 
 /// Work that is over sooner than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);

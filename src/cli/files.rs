@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use bezfit::Limit;
 use bezfit::job::Format;
 
-use crate::failure::{Failure, Result};
+use crate::cli::failure::{Failure, Result};
 
 pub(crate) fn is_stream(path: &Path) -> bool {
     path == Path::new("-")

@@ -8,11 +8,11 @@ use bezfit::job::{FitOutput, Format, Job};
 use bezfit::points::{DecimalMark, Dialect, Goal, Settings, Stage, Strategy};
 use clap::{Args, ValueEnum};
 
-use crate::args::{Fitting, count};
-use crate::console::Console;
-use crate::failure::{Failure, Result, Status, name};
-use crate::files;
-use crate::summary::{self, counted, distance};
+use crate::cli::args::{Fitting, count};
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Result, Status, name};
+use crate::cli::files;
+use crate::cli::summary::{self, counted, distance};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:

@@ -11,12 +11,12 @@ use clap::Args;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rayon::prelude::*;
 
-use crate::args::{Fitting, glob};
-use crate::batch::find::find;
-use crate::console::Console;
-use crate::failure::{Failure, Result, Status, name};
-use crate::files;
-use crate::summary::{counted, distance};
+use crate::cli::args::{Fitting, glob};
+use crate::cli::batch::find::find;
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Result, Status, name};
+use crate::cli::files;
+use crate::cli::summary::{counted, distance};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:

@@ -5,9 +5,9 @@ use std::io;
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use crate::commands::Cli;
-use crate::failure::{Failure, Result, Status};
-use crate::files;
+use crate::cli::commands::Cli;
+use crate::cli::failure::{Failure, Result, Status};
+use crate::cli::files;
 
 pub(crate) fn completions(shell: clap_complete::Shell) -> Result<Status> {
     let mut script = Vec::new();

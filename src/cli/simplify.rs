@@ -2,10 +2,10 @@
 
 use clap::Args;
 
-use crate::args::Batch;
-use crate::batch::{self, Action};
-use crate::console::Console;
-use crate::failure::{Result, Status};
+use crate::cli::args::Batch;
+use crate::cli::batch::{self, Action};
+use crate::cli::console::Console;
+use crate::cli::failure::{Result, Status};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:

@@ -8,8 +8,8 @@ use bezfit::job::Format;
 use globset::{Glob, GlobSet, GlobSetBuilder};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::failure::{Failure, Result};
-use crate::files::{format_of, identity, is_stream};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::files::{format_of, identity, is_stream};
 
 /// An input file.
 pub(crate) struct Found {

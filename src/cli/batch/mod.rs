@@ -9,12 +9,12 @@ use bezfit::Options;
 use bezfit::job::{Delivery, comparison_page};
 use rayon::prelude::*;
 
-use crate::args::Batch;
-use crate::batch::plan::{Planned, Task};
-use crate::batch::task::Outcome;
-use crate::console::Console;
-use crate::failure::{Failure, Result, Status, name};
-use crate::files;
+use crate::cli::args::Batch;
+use crate::cli::batch::plan::{Planned, Task};
+use crate::cli::batch::task::Outcome;
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Result, Status, name};
+use crate::cli::files;
 
 /// What a batch does to each file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

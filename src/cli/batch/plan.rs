@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 
 use bezfit::job::Format;
 
-use crate::args::Batch;
-use crate::batch::Action;
-use crate::batch::find::{Found, Unreadable, find};
-use crate::failure::{Failure, Result, name};
-use crate::files::{self, format_of, identity, is_stream};
+use crate::cli::args::Batch;
+use crate::cli::batch::Action;
+use crate::cli::batch::find::{Found, Unreadable, find};
+use crate::cli::failure::{Failure, Result, name};
+use crate::cli::files::{self, format_of, identity, is_stream};
 
 /// A file's format shows within this many bytes.
 const SNIFFED_BYTES: u64 = 256;

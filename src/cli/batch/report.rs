@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bezfit::job::{Delivery, JsonReport};
 
-use crate::args::Batch;
-use crate::batch::Action;
-use crate::batch::task::{Done, Outcome};
-use crate::console::Console;
-use crate::failure::name;
-use crate::files::is_stream;
-use crate::summary::{self, counted};
+use crate::cli::args::Batch;
+use crate::cli::batch::Action;
+use crate::cli::batch::task::{Done, Outcome};
+use crate::cli::console::Console;
+use crate::cli::failure::name;
+use crate::cli::files::is_stream;
+use crate::cli::summary::{self, counted};
 
 /// More hints than this would bury the summary.
 const MOST_HINTS: usize = 3;

@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use bezfit::job::{Delivery, Format, Job};
 use bezfit::{Comparison, Report};
 
-use crate::args::Batch;
-use crate::batch::Action;
-use crate::batch::plan::Task;
-use crate::failure::{Failure, Result, name};
-use crate::files;
+use crate::cli::args::Batch;
+use crate::cli::batch::Action;
+use crate::cli::batch::plan::Task;
+use crate::cli::failure::{Failure, Result, name};
+use crate::cli::files;
 
 pub(super) struct Done {
     pub(super) output: Option<PathBuf>,

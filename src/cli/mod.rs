@@ -1,4 +1,7 @@
 //! The `bezfit` command. It is the only code that prints, or opens files.
+//!
+//! It is in the library so that the packages in `bindings/` can run it. It is no part of the
+//! library's API, and may change in any release.
 
 mod args;
 mod batch;
@@ -16,19 +19,20 @@ mod manual;
 mod simplify;
 mod summary;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::Parser;
 
-use crate::commands::{Cli, Command};
-use crate::console::Console;
-use crate::failure::{Failure, Result, Status};
+use crate::cli::commands::{Cli, Command};
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Result, Status};
 
 /// Threads that wait on nested work take up other files meanwhile, so their stacks run deep.
 const STACK_BYTES: usize = 32 << 20;
 
-fn main() -> ExitCode {
-    let cli = Cli::parse();
+/// Runs a command line, which starts with the program's name, and gives the exit code.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     let console = Console::new(&cli.general);
     let status = match run(&cli, &console) {
         Ok(status) => status,
@@ -37,7 +41,7 @@ fn main() -> ExitCode {
             Status::Failed
         }
     };
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn run(cli: &Cli, console: &Console) -> Result<Status> {
