@@ -16,8 +16,10 @@ use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::shape::ShapeComparison;
 
 const TEMPLATE: &str = include_str!("page.html");
-const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str = include_str!("page.js");
+// The playground is built from these three too.
+const VIEWER: &str = include_str!("viewer.html");
+const STYLE: &str = include_str!("viewer.css");
+const SCRIPT: &str = include_str!("viewer.js");
 
 /// Browsers draw in single precision, so every row is moved and scaled to a box of this side.
 const ROW_SIDE: f64 = 1000.0;
@@ -30,6 +32,18 @@ const LEAST_SIDE: f64 = 1e-30;
 ///
 /// It has a row for each glyph of a font and each shape of a lone drawing, and one for each whole drawing.
 pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
+    // With no `<` in it, the data can neither end its element nor open a comment.
+    let data = viewer_data(files).replace('<', "\\u003c");
+    TEMPLATE
+        .replace("/* style */", STYLE)
+        .replace("<!-- viewer -->", VIEWER)
+        .replace("/* script */", SCRIPT)
+        .replacen("/* data */", &data, 1)
+        .into_bytes()
+}
+
+/// What the viewer shows, as JSON.
+pub(crate) fn viewer_data(files: &[(String, Comparison)]) -> String {
     let mut rows = Vec::new();
     let mut images = Vec::new();
     for (file, (name, comparison)) in files.iter().enumerate() {
@@ -72,19 +86,12 @@ pub fn comparison_page(files: &[(String, Comparison)]) -> Vec<u8> {
         [(name, _)] => name.clone(),
         _ => format!("{} files", files.len()),
     };
-    let data = format!(
+    format!(
         "{{\"title\":{},\"images\":{},\"rows\":[{}]}}",
         Value::from(title),
         json!(images),
         rows.join(",\n")
-    );
-    // With no `<` in it, the data can neither end its element nor open a comment.
-    let data = data.replace('<', "\\u003c");
-    TEMPLATE
-        .replace("/* style */", STYLE)
-        .replace("/* script */", SCRIPT)
-        .replacen("/* data */", &data, 1)
-        .into_bytes()
+    )
 }
 
 fn image(picture: &Picture) -> Value {

@@ -73,7 +73,10 @@ fn the_page_works_in_a_browser() {
         "driven.html",
         page(&sandbox).replace(
             "</body>",
-            &format!("<script>{}</script></body>", include_str!("drive.js")),
+            &format!(
+                "<script type=\"module\">{}</script></body>",
+                include_str!("drive.js")
+            ),
         ),
     );
     let mut chromium = Command::new("chromium");

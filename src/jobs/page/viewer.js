@@ -1,19 +1,23 @@
-// @ts-check
-"use strict";
+// The viewer of outlines before and after. It drives the elements of viewer.html.
 
 /** @typedef {{segments: number, path: string}} Side */
 /** @typedef {{name: string, file: number, frame: number[], before: Side, after: Side, distance: number, tolerance: ?number, spot: ?number[]}} Row */
 /** @typedef {{markup: string, width: number, height: number, toUnits: number[]}} Picture */
+/** @typedef {{title: string, images: (Picture | null)[][], rows: Row[]}} Comparison */
 /** @typedef {"name" | "before" | "after" | "distance"} Key */
 
 const ROW_HEIGHT = 26;
 const WHOLE = 1150;
+/** A value that is over its nearest short decimal by less than this share is so only by being binary. */
+const BINARY_ERROR = 1e-12;
+/** An arrow key moves the view by this share of its side. */
+const KEY_STEP = 0.1;
 
 /** @param {string} id @returns {HTMLElement} */
-const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @type {{title: string, images: (Picture | null)[][], rows: Row[]}} */
-const data = JSON.parse(byId("data").textContent ?? "");
+/** @type {Comparison} */
+let data = { title: "", images: [], rows: [] };
 const panes = ["before", "after", "overlay", "painted"].map(byId);
 const list = byId("list");
 /** @type {{key: Key, sign: number}} */
@@ -23,8 +27,13 @@ let shown = data.rows;
 let selected;
 let view = { x: 0, y: 0, size: WHOLE };
 
-/** @param {?number} value @returns {string} */
-const short = (value) => (value === null ? "unbounded" : String(Number(value.toPrecision(4))));
+/** A distance to four digits. It is rounded up, so a bound stays one. @param {?number} value @returns {string} */
+export function short(value) {
+  if (value === null) return "unbounded";
+  const [digits, exponent] = value.toExponential(3).split("e");
+  const isBelow = Number(value.toExponential(3)) < value * (1 - BINARY_ERROR);
+  return String(Number(`${Number(digits.replace(".", "")) + Number(isBelow)}e${Number(exponent) - 3}`));
+}
 
 /** @param {Row} row @returns {boolean} */
 const isOver = (row) => row.tolerance !== null && row.distance > row.tolerance;
@@ -117,6 +126,7 @@ function showRows() {
     element.className = isOver(row) ? "row over" : "row";
     element.style.top = `${(first + index) * ROW_HEIGHT}px`;
     element.title = row.name;
+    element.id = `row-${first + index}`;
     element.setAttribute("role", "option");
     element.setAttribute("aria-selected", String(row === selected));
     element.onclick = () => select(row);
@@ -125,6 +135,7 @@ function showRows() {
     }
     return element;
   }));
+  list.setAttribute("aria-activedescendant", list.querySelector("[aria-selected=true]")?.id ?? "");
 }
 
 /** @returns {void} */
@@ -166,6 +177,19 @@ for (const pane of panes) {
   };
 }
 
+byId("overlay").onkeydown = (/** @type {KeyboardEvent} */ event) => {
+  const step = KEY_STEP * view.size;
+  /** @type {Record<string, number[] | undefined>} */
+  const moves = {
+    ArrowLeft: [-step, 0, 1], ArrowRight: [step, 0, 1], ArrowUp: [0, -step, 1], ArrowDown: [0, step, 1],
+    "+": [0, 0, 0.5], "=": [0, 0, 0.5], "-": [0, 0, 2],
+  };
+  const move = moves[event.key];
+  if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  look(view.x + move[0], view.y + move[1], view.size * move[2]);
+};
+
 list.onkeydown = (/** @type {KeyboardEvent} */ event) => {
   const step = event.key === "ArrowDown" ? 1 : event.key === "ArrowUp" ? -1 : 0;
   if (!step) return;
@@ -183,10 +207,28 @@ byId("whole").onclick = () => look(0, 0, WHOLE);
 byId("worst").onclick = () => selected?.spot && look(selected.spot[0], selected.spot[1], WHOLE / 16);
 byId("flip").onclick = flip;
 document.onkeydown = (event) => {
-  const isTyping = event.target === byId("filter") || event.ctrlKey || event.metaKey;
+  const isTyping = (event.target instanceof Element && event.target.matches("[type=search], [type=text], select")) || event.ctrlKey || event.metaKey;
   if (event.key.toLowerCase() === "f" && !isTyping) flip();
 };
-byId("title").textContent = document.title = data.title;
 flip();
-arrange();
-select(shown[0]);
+
+/**
+ * Shows a comparison. With `keepsPlace` it is of the same file as the last, so the row and the zoom stay.
+ * @param {Comparison} comparison @param {boolean} [keepsPlace] @returns {void}
+ */
+export function show(comparison, keepsPlace = false) {
+  const kept = keepsPlace ? comparison.rows.find((row) => row.name === selected?.name) : undefined;
+  const { x, y, size } = view;
+  const scrolled = list.scrollTop;
+  data = comparison;
+  byId("title").textContent = data.title;
+  if (!keepsPlace) /** @type {HTMLInputElement} */ (byId("filter")).value = "";
+  for (const part of [...panes, byId("name"), byId("figures")]) part.replaceChildren();
+  selected = undefined;
+  arrange();
+  select(kept ?? shown[0]);
+  if (kept) {
+    look(x, y, size);
+    list.scrollTop = scrolled;
+  }
+}
