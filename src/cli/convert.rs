@@ -20,7 +20,7 @@ Examples:
 pub(crate) struct Arguments {
     /// Refit the outlines first, under the one tolerance
     #[arg(long, display_order = 8)]
-    simplify: bool,
+    pub(super) simplify: bool,
     /// The tolerance in font units, as otf2ttf spells it
     #[arg(
         short = 'e',
@@ -32,7 +32,7 @@ pub(crate) struct Arguments {
     )]
     max_error: Option<Tolerance>,
     #[command(flatten)]
-    batch: Batch,
+    pub(super) batch: Batch,
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {

@@ -139,7 +139,7 @@ enum MarkName {
 }
 
 impl Arguments {
-    fn dialect(&self) -> Result<Dialect> {
+    pub(super) fn dialect(&self) -> Result<Dialect> {
         let dialect = match self
             .columns
             .as_deref()
@@ -199,7 +199,7 @@ impl Arguments {
         }
     }
 
-    fn settings(&self) -> Result<Settings> {
+    pub(super) fn settings(&self) -> Result<Settings> {
         let parameterisation = match self.parameters {
             Some(ParametersName::Uniform) => Parameterisation::Uniform,
             Some(ParametersName::Centripetal) => Parameterisation::Centripetal,

@@ -45,7 +45,7 @@ pub(crate) struct Arguments {
     html: Option<PathBuf>,
     /// Refit the outlines, as traced icons need, under the one tolerance
     #[arg(long)]
-    simplify: bool,
+    pub(super) simplify: bool,
     #[command(flatten)]
     fitting: Fitting,
     /// The family's name [default: the font file's, without its extension]
@@ -165,7 +165,7 @@ impl Arguments {
         }
     }
 
-    fn family(&self) -> Result<Family, Error> {
+    pub(super) fn family(&self) -> Result<Family, Error> {
         let mut family = Family::new(&self.family.clone().unwrap_or_else(|| stem(&self.output)))?;
         if let Some(units) = self.units_per_em {
             family = family.with_units_per_em(units)?;

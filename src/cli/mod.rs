@@ -5,6 +5,7 @@
 
 mod args;
 mod batch;
+pub mod call;
 mod commands;
 mod compare;
 mod console;

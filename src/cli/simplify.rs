@@ -19,10 +19,10 @@ Examples:
 #[derive(Debug, Args)]
 pub(crate) struct Arguments {
     #[command(flatten)]
-    batch: Batch,
+    pub(super) batch: Batch,
     /// Write only lines and cubics in SVG, for programs that read no arcs
     #[arg(long)]
-    no_arcs: bool,
+    pub(super) no_arcs: bool,
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {

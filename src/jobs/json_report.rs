@@ -27,7 +27,7 @@ pub enum Delivery {
 #[derive(Clone, Debug)]
 pub struct JsonReport {
     command: String,
-    files: Vec<Value>,
+    pub(crate) files: Vec<Value>,
 }
 
 impl JsonReport {
@@ -125,7 +125,7 @@ fn skipped(path: &Skipped) -> Value {
     json!({ "name": path.name, "reason": path.reason.code(), "message": path.reason.to_string() })
 }
 
-fn coded(warnings: &[Warning]) -> Value {
+pub(crate) fn coded(warnings: &[Warning]) -> Value {
     let entry = |warning: &Warning| {
         json!({
             "code": warning.kind.code(),

@@ -1,0 +1,128 @@
+//! `simplify`, `convert` and `fit`, on one file in memory.
+
+use bezfit::job::{Format, Job, comparison_page};
+use bezfit::{Options, Output, Report};
+
+use crate::cli::STACK_BYTES;
+use crate::cli::args::{Batch, Fitting};
+use crate::cli::call::icons;
+use crate::cli::call::keywords::{Keywords, Line};
+use crate::cli::call::reply::{Input, Refusal, Reply, report_json};
+use crate::cli::commands::Command;
+use crate::cli::console::Console;
+use crate::jobs::page::viewer_data;
+
+/// Runs `simplify`, `convert` or `fit` on one input, or `icons` on many. `options` is a JSON object.
+pub fn call(command: &str, inputs: &[Input], options: &str) -> Result<Reply, Refusal> {
+    let keywords = Keywords::from_json(options)?;
+    match (command, inputs) {
+        ("icons", _) => {
+            let request = icons::Request::new(keywords)?;
+            on_threads(&request.line, || request.build(inputs))
+        }
+        (_, [input]) if input.bytes.is_empty() => Err(Refusal::new("the file is empty")),
+        ("fit", [input]) => fit(input, keywords),
+        (_, [input]) => redraw_with_page(command, input, keywords),
+        _ => Err(Refusal::misuse(format!("{command} takes one input"))),
+    }
+}
+
+/// Runs `simplify` or `convert`, and adds the `view` that the viewer shows.
+pub fn preview(command: &str, input: &Input, options: &str) -> Result<Reply, Refusal> {
+    let output = redraw(command, input, Keywords::from_json(options)?, true)?;
+    let mut reply = reply(input, output.bytes, &output.report);
+    if let Some(comparison) = output.comparison {
+        reply.add("view", viewer_data(&[(input.name.clone(), comparison)]));
+    }
+    Ok(reply)
+}
+
+fn redraw_with_page(
+    command: &str,
+    input: &Input,
+    mut keywords: Keywords,
+) -> Result<Reply, Refusal> {
+    let wants_page = keywords.take_switch("html")?;
+    let output = redraw(command, input, keywords, wants_page)?;
+    let mut reply = reply(input, output.bytes, &output.report);
+    if let Some(comparison) = output.comparison {
+        let page = comparison_page(&[(input.name.clone(), comparison)]);
+        reply.add("html", String::from_utf8_lossy(&page));
+    }
+    Ok(reply)
+}
+
+fn redraw(
+    command: &str,
+    input: &Input,
+    mut keywords: Keywords,
+    compares: bool,
+) -> Result<Output, Refusal> {
+    if command == "convert" {
+        keywords.rename("max-error", "tolerance");
+    }
+    let line = keywords.parse(command, &["-"])?;
+    let job = |batch: &Batch, options: Options| {
+        let console = Console::new(&line.cli.general);
+        let job = batch.job(options.with_comparison(compares), &console);
+        match batch.to {
+            Some(format) => job.with_format(format),
+            None => job,
+        }
+    };
+    on_threads(&line, || match &line.cli.command {
+        Command::Simplify(args) => {
+            let options = args.batch.options()?.with_arcs(!args.no_arcs);
+            Ok(job(&args.batch, options).simplify(&input.bytes)?)
+        }
+        Command::Convert(args) => {
+            let options = args.batch.options()?.with_refit(args.simplify);
+            Ok(job(&args.batch, options).convert(&input.bytes)?)
+        }
+        _ => Err(Refusal::misuse(format!("{command} cannot be called"))),
+    })
+}
+
+fn fit(input: &Input, mut keywords: Keywords) -> Result<Reply, Refusal> {
+    let wants_plot = keywords.take_switch("plot")?;
+    let line = keywords.parse("fit", &["-"])?;
+    let Command::Fit(args) = &line.cli.command else {
+        unreachable!("the line was parsed as that of fit");
+    };
+    let to = line.matches.get_raw("to").and_then(|mut to| to.next());
+    let format = to.and_then(|name| Format::of_extension(name.to_str()?));
+    let job = Job::new(line.group::<Fitting>()?.options()?)
+        .with_format(format.unwrap_or(Format::Svg))
+        .with_point_settings(args.dialect()?, args.settings()?)
+        .with_strict(line.cli.general.strict);
+
+    let fit = on_threads(&line, || Ok(job.fit(&input.bytes)?))?;
+    let mut reply = reply(input, fit.bytes, &fit.fitted.report);
+    if wants_plot {
+        let plot = fit.fitted.plot(fit.table.labels.as_ref());
+        reply.add("plot", String::from_utf8_lossy(&plot));
+    }
+    Ok(reply)
+}
+
+fn reply(input: &Input, data: Vec<u8>, report: &Report) -> Reply {
+    let report = report_json(report, [input.bytes.len(), data.len()]);
+    Reply::new(data, report)
+}
+
+/// Each call has threads of its own, so a process that forks between two calls loses none.
+fn on_threads<T: Send>(
+    line: &Line,
+    work: impl FnOnce() -> Result<T, Refusal> + Send,
+) -> Result<T, Refusal> {
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
+    let count = line.cli.general.jobs.map_or(0, |jobs| jobs.get().into());
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(count)
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(|error| Refusal::new(format!("cannot start threads: {error}")))?;
+    threads.install(work)
+}
