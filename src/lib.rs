@@ -81,7 +81,7 @@ pub use crate::base::effort::Effort;
 pub use crate::base::error::Error;
 pub use crate::base::limits::Limit;
 pub use crate::base::options::Options;
-pub use crate::base::report::{Reason, Report, Skipped, Unit};
+pub use crate::base::report::{Joined, Reason, Report, Skipped, Unit};
 pub use crate::base::tolerance::Tolerance;
 pub use crate::base::warning::{Warning, WarningKind};
 #[cfg(any(feature = "svg", feature = "font", feature = "points"))]

@@ -29,10 +29,22 @@ pub struct Options {
     pub(crate) force: bool,
     #[cfg_attr(not(feature = "svg"), allow(dead_code, reason = "only SVG has arcs"))]
     pub(crate) no_arcs: bool,
+    #[cfg_attr(not(feature = "svg"), allow(dead_code))]
+    pub(crate) join: bool,
+    pub(crate) skips: Vec<Skip>,
     pub(crate) refit: bool,
     #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]
     pub(crate) comparison: bool,
     pub(crate) progress: Option<Progress>,
+}
+
+/// A list of selectors for elements to leave alone.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "svg"), allow(dead_code))]
+pub(crate) struct Skip {
+    pub(crate) selectors: String,
+    /// One that matches nothing gets a warning.
+    pub(crate) has_to_match: bool,
 }
 
 impl Options {
@@ -84,6 +96,36 @@ impl Options {
             no_arcs: !arcs,
             ..self
         }
+    }
+
+    /// Whether to first chain the strokes of an SVG file whose ends meet, so that each cut is one path.
+    /// The default is not to, as that removes elements.
+    #[must_use]
+    pub fn with_join(self, join: bool) -> Self {
+        Self { join, ..self }
+    }
+
+    /// Leaves alone the SVG elements that a list of CSS selectors matches, and their contents.
+    /// Each call adds to the last.
+    ///
+    /// A selector that matches nothing gets a warning, and one that cannot be followed fails the job.
+    #[must_use]
+    pub fn with_skip(self, selectors: &str) -> Self {
+        self.skipping(selectors, true)
+    }
+
+    /// As [`Self::with_skip`], but with no warning, for a run in which only some files have a match.
+    #[must_use]
+    pub fn with_skip_if_present(self, selectors: &str) -> Self {
+        self.skipping(selectors, false)
+    }
+
+    fn skipping(mut self, selectors: &str, has_to_match: bool) -> Self {
+        self.skips.push(Skip {
+            selectors: selectors.to_owned(),
+            has_to_match,
+        });
+        self
     }
 
     /// Whether a conversion to quadratics refits the outlines first, under the one tolerance.

@@ -40,6 +40,20 @@ pub struct Report {
     pub notes: Vec<String>,
     /// A tolerance that clears the input's noise, if little was gained because this one does not.
     pub suggested_tolerance: Option<f64>,
+    /// What was joined, if that was [asked for](crate::Options::with_join) in an SVG file.
+    pub joined: Option<Joined>,
+    /// Joining was not asked for, and would chain many strokes.
+    pub suggests_join: bool,
+}
+
+/// How many strokes were chained.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Joined {
+    /// The elements and subpaths that became parts of longer ones.
+    pub strokes: usize,
+    /// The subpaths that they became.
+    pub paths: usize,
 }
 
 /// A path that was left as it was.
@@ -80,6 +94,8 @@ pub enum Reason {
     Stroke,
     /// It has markers, which a browser would start to draw once it is a `path`.
     DormantMarkers,
+    /// The user [chose](crate::Options::with_skip) to leave it.
+    Chosen,
 }
 
 impl Reason {
@@ -110,6 +126,7 @@ impl Reason {
                 "dormant-markers",
                 "its markers would appear once it is a path",
             ),
+            Self::Chosen => ("chosen", "it was chosen to be skipped"),
             Self::Stroke => ("stroke", "its stroke's caps or joins would move"),
         }
     }
@@ -132,6 +149,13 @@ impl Report {
         if !self.warnings.contains(&message) {
             self.warn_of(kind, message, Vec::new());
         }
+    }
+
+    /// Warns that a selector of elements to skip matches none.
+    #[cfg(feature = "svg")]
+    pub(crate) fn warn_of_unmatched(&mut self, selector: &str) {
+        let message = format!("nothing matches {selector:?}, so nothing is skipped for it");
+        self.warn(WarningKind::Unmatched, message);
     }
 
     /// Warns of something that concerns the named shapes or glyphs alone.

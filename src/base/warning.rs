@@ -36,6 +36,10 @@ pub enum WarningKind {
     PointNumbers,
     /// Data beside a font's outlines is left out.
     MetadataLost,
+    /// A selector of elements to skip matches none.
+    Unmatched,
+    /// A file of points may mean something else than it was read as.
+    Ambiguous,
 }
 
 impl WarningKind {
@@ -52,6 +56,8 @@ impl WarningKind {
             Self::HintsLost => "hints-lost",
             Self::PointNumbers => "point-numbers",
             Self::MetadataLost => "metadata-lost",
+            Self::Unmatched => "unmatched",
+            Self::Ambiguous => "ambiguous",
         }
     }
 }

@@ -105,6 +105,12 @@ pub(crate) struct Batch {
     /// Also rewrite SVG paths whose markers, dashes, strokes or animation may then look different
     #[arg(long)]
     pub(crate) force: bool,
+    /// Chain SVG strokes of one style whose ends meet, so that each cut is one path. It removes elements
+    #[arg(long)]
+    join: bool,
+    /// Leave alone the SVG elements that a CSS selector matches, and their contents. It may be repeated
+    #[arg(long, value_name = "SELECTOR", value_parser = selector_list)]
+    pub(crate) skip: Vec<String>,
     /// Skip files and folders whose name, or path below the input folder, matches
     #[arg(long, value_name = "GLOB", value_parser = glob, help_heading = "Pipelines")]
     pub(crate) exclude: Vec<globset::Glob>,
@@ -130,6 +136,10 @@ fn format() -> impl TypedValueParser<Value = Format> {
         .try_map(|name| Format::of_extension(&name).ok_or("it is not a format"))
 }
 
+fn selector_list(text: &str) -> Result<String, bezfit::Error> {
+    Ok(bezfit::svg::selectors(text)?.join(", "))
+}
+
 /// A shell completes a folder's name with a slash, which no path in a walk ends with.
 pub(crate) fn glob(text: &str) -> Result<globset::Glob, globset::Error> {
     text.trim_end_matches('/').parse()
@@ -150,6 +160,7 @@ impl Batch {
             .fitting
             .options()?
             .with_force(self.force)
+            .with_join(self.join)
             .with_comparison(self.html.is_some()))
     }
 

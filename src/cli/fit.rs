@@ -252,7 +252,7 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     if let Some(note) = &fit.table.note {
         console.note(&format!("{name}: {note}; --columns chooses others"));
     }
-    if let Some(hint) = summary::noise_hint(&fit.fitted.report) {
+    if let Some(hint) = summary::hint(&fit.fitted.report) {
         console.hint(&format!("{name}: {hint}"));
     }
     console.say(&format!(

@@ -1,6 +1,6 @@
 //! Figures in words.
 
-use bezfit::{Report, Unit};
+use bezfit::{Joined, Report, Unit};
 
 /// A value that is over its nearest short decimal by less than this share is so only by being binary.
 const BINARY_ERROR: f64 = 1e-12;
@@ -39,6 +39,23 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// The counts, bytes and bound of some reports, each with its bytes before and after.
 pub(crate) fn figures(reports: &[(&Report, [usize; 2])]) -> String {
     let mut parts = Vec::new();
+    let joined: Vec<Joined> = reports
+        .iter()
+        .filter_map(|(report, _)| report.joined)
+        .collect();
+    if !joined.is_empty() {
+        let strokes = joined.iter().map(|joined| joined.strokes).sum();
+        let paths = joined.iter().map(|joined| joined.paths).sum();
+        parts.push(if strokes == 0 {
+            "no strokes joined".to_owned()
+        } else {
+            format!(
+                "{} joined into {}",
+                counted(strokes, "stroke"),
+                counted(paths, "path")
+            )
+        });
+    }
     for (unit, noun) in [(Unit::Segments, "segments"), (Unit::Points, "points")] {
         let alike: Vec<&Report> = reports
             .iter()
@@ -68,8 +85,15 @@ pub(crate) fn figures(reports: &[(&Report, [usize; 2])]) -> String {
     parts.join(", ")
 }
 
-/// The hint for a tolerance that is below the input's noise.
-pub(crate) fn noise_hint(report: &Report) -> Option<String> {
+/// A flag that would gain more.
+pub(crate) fn hint(report: &Report) -> Option<String> {
+    if report.suggests_join {
+        // Until they are joined, strokes are too short to tell their noise by.
+        return Some(
+            "many strokes meet end to end; --join chains them into whole paths and refits those"
+                .into(),
+        );
+    }
     report.suggested_tolerance.map(|tolerance| {
         format!("the tolerance is below the noise of the outlines, so little was gained; try -t {tolerance}")
     })

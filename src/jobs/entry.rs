@@ -19,6 +19,7 @@ use crate::jobs::comparison::outlines::Outlines;
 use crate::jobs::format::{Format, is_gzip};
 use crate::jobs::glyphs::{Selection, converted_glyphs, simplified_glyphs};
 use crate::jobs::output::Output;
+use crate::topology::recipe::Operation;
 
 /// Everything that a command takes but its files. Start from [`Job::new`] and chain the setters.
 #[derive(Clone, Debug, Default)]
@@ -129,13 +130,7 @@ impl Job {
         let format = self.format_for(input)?;
         let options = &self.options;
         let output = if is_font(input) {
-            let settings = self.font_settings_for(format);
-            match format.curves() {
-                Some(curves) => {
-                    simplified_glyphs(input, &self.selection, curves, options, &settings)?
-                }
-                None => jobs::font::simplify(input, options, &settings)?,
-            }
+            self.redraw_font(input, format, Operation::Refit)?
         } else if format.is_svg() {
             jobs::svg::simplify(input, options)?
         } else {
@@ -152,13 +147,7 @@ impl Job {
         let format = self.format_for(input)?;
         let options = &self.options;
         let output = if is_font(input) {
-            let settings = self.font_settings_for(format);
-            match format.curves() {
-                Some(curves) => {
-                    converted_glyphs(input, &self.selection, curves, options, &settings)?
-                }
-                None => jobs::font::convert(input, options, &settings)?,
-            }
+            self.redraw_font(input, format, Operation::Convert)?
         } else {
             match format {
                 Format::Swf => jobs::flat::svg_to_swf(input, options)?,
@@ -199,6 +188,25 @@ impl Job {
             }
             None => comparison,
         })
+    }
+
+    fn redraw_font(&self, input: &[u8], format: Format, operation: Operation) -> Result<Output> {
+        let options = &self.options;
+        let selection = &self.selection;
+        let settings = &self.font_settings_for(format);
+        let mut output = match (format.curves(), operation.converts()) {
+            (Some(curves), false) => {
+                simplified_glyphs(input, selection, curves, options, settings)?
+            }
+            (Some(curves), true) => converted_glyphs(input, selection, curves, options, settings)?,
+            (None, false) => jobs::font::simplify(input, options, settings)?,
+            (None, true) => jobs::font::convert(input, options, settings)?,
+        };
+        // A font has no elements.
+        for skip in options.skips.iter().filter(|skip| skip.has_to_match) {
+            output.report.warn_of_unmatched(&skip.selectors);
+        }
+        Ok(output)
     }
 
     fn font_settings_for(&self, format: Format) -> font::settings::Settings {

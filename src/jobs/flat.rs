@@ -11,15 +11,18 @@ use crate::base::report::Report;
 use crate::formats::flat::conversion::to_quadratics;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::reading::Reading;
+use crate::formats::flat::stroke::Stroke;
 use crate::formats::flat::{json, painted};
 use crate::formats::svg;
+use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::resolve::{Resolved, resolve};
 use crate::formats::svg::with_picked_tolerance;
+use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::outlines::compare_readings;
 use crate::jobs::output::Output;
-use crate::proof::certified::largest_bound;
+use crate::proof::certified::{Certified, largest_bound};
 use crate::topology::recipe::{Operation, Recipe};
 
 /// Resolves an SVG file into flat contours of lines and quadratics with their paint, as JSON.
@@ -29,19 +32,9 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
     /// The share of the tolerance that is left for rounding. One more digit is cheap.
     const ROUNDING_SHARE: f64 = 0.05;
 
-    let options = &with_picked_tolerance(input, options, Operation::conversion(options))?;
-    let Resolved {
-        drawing,
-        stage,
-        side,
-        mut report,
-    } = resolve(input, |span| {
-        options.tolerance.unwrap_or_default().resolve(span.side)
-    })?;
-    let room = ROUNDING_SHARE * report.tolerance;
-    let mut drawing = to_quadratics(drawing, recipe(options), report.tolerance - room, |_, _| {
-        true
-    })?;
+    let (job, mut resolved) = FlatJob::start(input, options)?;
+    let room = ROUNDING_SHARE * resolved.report.tolerance;
+    let mut drawing = job.convert(&mut resolved, room, |_, _| true)?;
     for shape in drawing.all_shapes_mut() {
         let grid = Decimals::at_most(shape.allowed(room) / 2.0);
         for contour in &mut shape.contours {
@@ -52,25 +45,18 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
     }
 
     let contours = drawing.shapes.iter().flat_map(|shape| &shape.contours);
-    report.after = contours
+    resolved.report.after = contours
         .map(|contour| contour.outline().segments().len())
         .sum();
     let bounds: Vec<_> = drawing
         .all_shapes()
         .map(|shape| (shape, largest_bound(&shape.contours)))
         .collect();
-    report_bounds(&bounds, &mut report);
+    report_bounds(&bounds, &mut resolved.report);
     let view = drawing.view;
     let view_box = [view.x0, view.y0, view.width(), view.height()].map(json::number);
-    options.advance(1.0);
-    Ok(Output {
-        bytes: json::write(&drawing, json!({ "view_box": view_box })),
-        comparison: options
-            .comparison
-            .then(|| compare(input, &drawing, stage, side, &report))
-            .transpose()?,
-        report,
-    })
+    let bytes = json::write(&drawing, json!({ "view_box": view_box }));
+    job.finish(bytes, &drawing, resolved)
 }
 
 /// Converts an SVG file to an SWF movie of one frame. What SWF cannot show is named in a warning.
@@ -81,39 +67,70 @@ pub fn svg_to_swf(input: &[u8], options: &Options) -> Result<Output> {
     /// The share of the tolerance that is left for rounding. A finer grid makes every edge longer.
     const ROUNDING_SHARE: f64 = 0.2;
 
-    let options = &with_picked_tolerance(input, options, Operation::conversion(options))?;
-    let Resolved {
-        drawing,
-        stage,
-        side,
-        mut report,
-    } = resolve(input, |span| {
-        options.tolerance.unwrap_or_default().resolve(span.side)
+    let (job, mut resolved) = FlatJob::start(input, options)?;
+    let room = ROUNDING_SHARE * resolved.report.tolerance;
+    let grid = Grid::new(resolved.stage, room);
+    let drawing = job.convert(&mut resolved, room, |stroke, contours| {
+        grid.can_draw(stroke, contours)
     })?;
-    let room = ROUNDING_SHARE * report.tolerance;
-    let grid = Grid::new(stage, room);
-    let drawing = to_quadratics(
-        drawing,
-        recipe(options),
-        report.tolerance - room,
-        |stroke, contours| grid.can_draw(stroke, contours),
-    )?;
-    let movie = swf::write(&drawing, grid, &mut report)?;
-    report.after = movie.segments;
-    report_bounds(&movie.bounds, &mut report);
-    options.advance(1.0);
-    Ok(Output {
-        bytes: movie.bytes,
-        comparison: options
-            .comparison
-            .then(|| compare(input, &drawing, stage, side, &report))
-            .transpose()?,
-        report,
-    })
+    let movie = swf::write(&drawing, grid, &mut resolved.report)?;
+    resolved.report.after = movie.segments;
+    report_bounds(&movie.bounds, &mut resolved.report);
+    job.finish(movie.bytes, &drawing, resolved)
 }
 
-fn recipe(options: &Options) -> Recipe {
-    Recipe::new(Operation::conversion(options), options)
+/// The steps that every flat format takes.
+struct FlatJob<'a> {
+    input: Prepared<'a>,
+    options: Options,
+}
+
+impl<'a> FlatJob<'a> {
+    fn start(input: &'a [u8], options: &Options) -> Result<(Self, Resolved)> {
+        let options = with_picked_tolerance(input, options, Operation::conversion(options))?;
+        let input = Prepared::new(input, &options)?;
+        let asked = options.tolerance.unwrap_or_default();
+        let resolved = resolve(&input, |span| input.room(asked.resolve(span.side)))?;
+        Ok((Self { input, options }, resolved))
+    }
+
+    /// Takes the drawing and converts it, with `room` left of the tolerance for rounding.
+    fn convert(
+        &self,
+        resolved: &mut Resolved,
+        room: f64,
+        can_draw: impl Fn(&Stroke, &[Certified<Contour>]) -> bool,
+    ) -> Result<Drawing> {
+        let recipe = Recipe::new(Operation::conversion(&self.options), &self.options);
+        let drawing = std::mem::take(&mut resolved.drawing);
+        to_quadratics(drawing, recipe, resolved.report.tolerance - room, can_draw)
+    }
+
+    fn finish(&self, bytes: Vec<u8>, drawing: &Drawing, resolved: Resolved) -> Result<Output> {
+        let mut report = resolved.report;
+        let comparison = if self.options.comparison {
+            Some(compare(
+                self.input.bytes(),
+                drawing,
+                resolved.stage,
+                resolved.side,
+                &report,
+            )?)
+        } else {
+            None
+        };
+        if drawing.all_shapes().any(|shape| shape.is_skipped) {
+            let note = "the format holds only quadratics, so skipped shapes are converted, but not refitted";
+            report.notes.push(note.to_owned());
+        }
+        self.input.account(&mut report);
+        self.options.advance(1.0);
+        Ok(Output {
+            bytes,
+            report,
+            comparison,
+        })
+    }
 }
 
 /// Reports the largest of the shapes' bounds, and names those that have none or are over the tolerance.

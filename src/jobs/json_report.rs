@@ -70,6 +70,8 @@ impl JsonReport {
             "tolerance": report.tolerance,
             "bound": report.bound,
             "suggested_tolerance": report.suggested_tolerance,
+            "joined": report.joined.map(|joined| json!({ "strokes": joined.strokes, "paths": joined.paths })),
+            "suggests_join": report.suggests_join,
             "skipped": report.skipped.iter().map(skipped).collect::<Value>(),
             "notes": report.notes,
             "warnings": report.warnings,

@@ -3,6 +3,7 @@
 use crate::base::error::Result;
 use crate::base::options::Options;
 use crate::formats::svg;
+use crate::formats::svg::prepared::Prepared;
 use crate::jobs::comparison::outlines::compare_readings;
 use crate::jobs::output::Output;
 use crate::topology::recipe::Operation;
@@ -22,10 +23,12 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Output> {
 
 fn rewrite(input: &[u8], options: &Options, operation: Operation) -> Result<Output> {
     let options = &svg::with_picked_tolerance(input, options, operation)?;
-    let (bytes, report) = svg::rewrite(input, options, operation)?;
+    let input = Prepared::new(input, options)?;
+    let (bytes, mut report) = svg::rewrite(&input, options, operation)?;
+    input.account(&mut report);
     let comparison = if options.comparison {
         Some(compare_readings(
-            svg::outlines(input)?,
+            svg::outlines(input.bytes())?,
             svg::outlines(&bytes)?,
             false,
         )?)

@@ -15,4 +15,6 @@ pub(crate) mod region;
 #[cfg(feature = "font")]
 pub(crate) mod space;
 #[cfg(feature = "svg")]
+pub(crate) mod stepwise;
+#[cfg(feature = "svg")]
 pub(crate) mod stroke;

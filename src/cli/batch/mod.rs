@@ -3,6 +3,7 @@
 pub(crate) mod find;
 mod plan;
 mod report;
+mod skip;
 mod task;
 
 use bezfit::Options;
@@ -37,7 +38,8 @@ pub(crate) fn run(
         }
         console.warning(message);
     }
-    let mut outcomes = run_all(plan, action, args, options, console);
+    let options = skip::with_skips(options.clone(), &args.skip, &plan, console)?;
+    let mut outcomes = run_all(plan, action, args, &options, console);
     report::tell(&outcomes, args, console);
     if args.json {
         files::print(report::json(action, &outcomes).as_bytes())?;

@@ -97,7 +97,7 @@ fn tell_skipped_by_reason(done: &[(String, &Done)], console: &Console) {
 fn tell_hints(done: &[(String, &Done)], console: &Console) {
     let mut told = 0;
     for (name, file) in done {
-        if let Some(hint) = summary::noise_hint(&file.report)
+        if let Some(hint) = summary::hint(&file.report)
             && (console.is_verbose || told < MOST_HINTS)
         {
             console.hint(&format!("{name}: {hint}"));

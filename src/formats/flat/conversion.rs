@@ -38,7 +38,15 @@ pub(crate) fn to_quadratics(
     tolerance: f64,
     can_draw: impl Fn(&Stroke, &[Certified<Contour>]) -> bool,
 ) -> Result<Drawing> {
-    convert(drawing.all_shapes_mut().collect(), recipe, tolerance)?;
+    let (skipped, others) = drawing
+        .all_shapes_mut()
+        .partition(|shape| shape.is_skipped && recipe.operation.refits());
+    convert(others, recipe, tolerance)?;
+    let without_refit = Recipe {
+        operation: Operation::Convert,
+        ..recipe
+    };
+    convert(skipped, without_refit, tolerance)?;
 
     let mut shapes = Vec::new();
     let mut is_outline = Vec::new();
@@ -71,9 +79,8 @@ pub(crate) fn to_quadratics(
     convert(
         outlines.collect(),
         Recipe {
-            operation: Operation::Convert,
             effort,
-            ..recipe
+            ..without_refit
         },
         tolerance,
     )?;

@@ -44,6 +44,9 @@ pub(crate) struct Shape {
     /// Its scale or its place is a guess, so its bounds say nothing of what a browser draws.
     #[cfg(feature = "svg")]
     pub(crate) is_guessed: bool,
+    /// The user has chosen to leave it alone, so it is only converted, and never refitted.
+    #[cfg(feature = "svg")]
+    pub(crate) is_skipped: bool,
 }
 
 #[cfg(feature = "svg")]

@@ -8,6 +8,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
 use crate::formats::svg::screen::screen;
+use crate::formats::svg::text::Shifts;
 
 pub(super) const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
@@ -140,8 +141,10 @@ impl<'a, 'input> Ids<'a, 'input> {
 }
 
 /// Names elements for messages.
+#[derive(Clone)]
 pub(super) struct Names {
     line_ends: Vec<usize>,
+    shifts: Shifts,
 }
 
 impl Names {
@@ -152,11 +155,22 @@ impl Names {
                 .match_indices('\n')
                 .map(|(offset, _)| offset)
                 .collect(),
+            shifts: Shifts::default(),
         }
     }
 
+    /// Names the elements of a spliced copy of the document by the places that they had.
+    pub(super) fn after(self, shifts: Shifts) -> Self {
+        Self { shifts, ..self }
+    }
+
+    /// Where an element starts in the text as the user gave it.
+    pub(super) fn start_of(&self, node: Node<'_, '_>) -> usize {
+        self.shifts.origin(node.range().start)
+    }
+
     pub(super) fn of(&self, node: Node<'_, '_>) -> String {
-        let start = node.range().start;
+        let start = self.start_of(node);
         let line = self.line_ends.partition_point(|&end| end < start);
         let column = start
             - line

@@ -4,10 +4,13 @@ mod data;
 mod document;
 mod edit;
 mod instances;
+mod join;
 mod length;
+pub(crate) mod prepared;
 pub(crate) mod resolve;
 mod screen;
 mod shapes;
+pub(crate) mod skip;
 mod style;
 mod text;
 mod transform;
@@ -22,6 +25,7 @@ use crate::base::picture::{Picture, Stage};
 use crate::base::report::{Reason, Report};
 use crate::fit::automatic;
 use crate::formats::flat::reading::Reading;
+use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::text::Text;
 use crate::formats::svg::viewport::Page;
 use crate::geometry::contour::Contour;
@@ -32,12 +36,12 @@ const ARC_ACCURACY: f64 = 1e-8;
 
 /// The file with its geometry rewritten, and every other byte as it was.
 pub(crate) fn rewrite(
-    input: &[u8],
+    input: &Prepared<'_>,
     options: &Options,
     operation: Operation,
 ) -> Result<(Vec<u8>, Report)> {
-    let text = Text::decode(input)?;
-    let edited = edit::edit(text.as_str(), options, operation)?;
+    let text = Text::decode(input.bytes())?;
+    let edited = edit::edit(text.as_str(), input, options, operation)?;
     Ok((text.spliced(&edited.splices)?, edited.report))
 }
 

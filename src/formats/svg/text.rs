@@ -20,6 +20,40 @@ const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 /// A range of the text, and the ASCII that takes its place.
 pub(super) type Splice = (Range<usize>, String);
 
+/// Where the parts of a spliced text were before.
+#[derive(Clone, Default)]
+pub(super) struct Shifts(Vec<Shift>);
+
+/// The offset just after a splice, in the new text and in the old.
+#[derive(Clone, Copy, Default)]
+struct Shift {
+    new: usize,
+    old: usize,
+}
+
+impl Shifts {
+    /// `splices` are in order and apart.
+    pub(super) fn of(splices: &[Splice]) -> Self {
+        let mut last = Shift::default();
+        let mut shifts = Vec::with_capacity(splices.len());
+        for (range, replacement) in splices {
+            last = Shift {
+                new: last.new + (range.start - last.old) + replacement.len(),
+                old: range.end,
+            };
+            shifts.push(last);
+        }
+        Self(shifts)
+    }
+
+    /// The old offset of a byte that no splice wrote.
+    pub(super) fn origin(&self, offset: usize) -> usize {
+        let before = self.0.partition_point(|shift| shift.new <= offset);
+        let last = self.0[..before].last().copied().unwrap_or_default();
+        last.old + (offset - last.new)
+    }
+}
+
 pub(super) struct Text<'a> {
     input: &'a [u8],
     /// The input after any decompression.

@@ -10,6 +10,7 @@ use crate::base::warning::WarningKind;
 use crate::formats::flat::drawing::Drawing;
 use crate::formats::font;
 use crate::formats::svg;
+use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::resolve::{Resolved, resolve};
 use crate::geometry::contour::Contour;
 use crate::geometry::quadrants::merge_quadrants;
@@ -64,7 +65,7 @@ impl Icon {
             drawing,
             mut report,
             ..
-        } = resolve(input, |span| {
+        } = resolve(&Prepared::plain(input), |span| {
             span.height.unwrap_or(span.side).max(f64::MIN_POSITIVE) * tolerance / em
         })?;
         report.tolerance = tolerance;

@@ -8,6 +8,8 @@ pub(super) mod write;
 
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
+use kurbo::Point;
 use rayon::prelude::*;
 
 use crate::base::error::Result;
@@ -20,6 +22,8 @@ use crate::formats::svg::document::{self, Names};
 use crate::formats::svg::edit::review::Review;
 use crate::formats::svg::edit::shape::EditedShape;
 use crate::formats::svg::instances;
+use crate::formats::svg::join::JOINS_FOR_A_HINT;
+use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::text::Splice;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
@@ -33,18 +37,26 @@ pub(super) struct Edited {
     pub(super) report: Report,
 }
 
-/// Finds the edits to a document.
-pub(super) fn edit(text: &str, options: &Options, operation: Operation) -> Result<Edited> {
+/// Finds the edits to a document, which is the text of `prepared`.
+pub(super) fn edit(
+    text: &str,
+    prepared: &Prepared<'_>,
+    options: &Options,
+    operation: Operation,
+) -> Result<Edited> {
     let document = document::parse(text)?;
     let survey = instances::survey(&document)?;
     let asked = options.tolerance.unwrap_or_default();
-    let tolerance = asked.resolve(survey.side);
+    let tolerance = prepared.room(asked.resolve(survey.side));
 
     let mut shapes = Vec::with_capacity(survey.shapes.len());
     let mut segments = 0;
     let mut samples = 0.0;
-    for (node, usage) in survey.shapes {
-        let own_tolerance = instances::tolerance_for(&usage, asked, survey.side);
+    for (node, mut usage) in survey.shapes {
+        let own_tolerance = prepared.room(instances::tolerance_for(&usage, asked, survey.side));
+        if prepared.skips(node) {
+            usage.hazard = Some(Reason::Chosen);
+        }
         let shape = EditedShape::new(
             node,
             usage,
@@ -77,10 +89,28 @@ pub(super) fn edit(text: &str, options: &Options, operation: Operation) -> Resul
         }
     }
     splices.sort_by_key(|(range, _)| range.start);
-    Ok(Edited {
-        splices,
-        report: report(&shapes, &Names::new(&document), operation, tolerance),
-    })
+    let mut report = report(&shapes, &prepared.names(&document), operation, tolerance);
+    let may_join = operation.refits() && have_ends_in_common(&shapes, tolerance);
+    drop(shapes);
+    report.suggests_join = may_join && prepared.joining_would_help(&document, options);
+    Ok(Edited { splices, report })
+}
+
+/// A quick test of whether it is worth looking for strokes to join.
+fn have_ends_in_common(shapes: &[EditedShape<'_, '_>], tolerance: f64) -> bool {
+    let mut cells = HashSet::default();
+    let mut shared = 0;
+    for shape in shapes.iter().filter(|shape| shape.usage.pen.is_stroked) {
+        for part in shape.parts.iter().filter(|part| !part.subpath.is_closed) {
+            for end in [part.subpath.start, part.subpath.end()] {
+                let Point { x, y } = shape.usage.placement * end;
+                let cell = [x, y].map(|value| (value / tolerance).round() as i64);
+                shared += usize::from(!cells.insert(cell));
+            }
+        }
+    }
+    // Some ends that meet fall on either side of a cell's border.
+    2 * shared >= JOINS_FOR_A_HINT
 }
 
 fn redraw_all(
@@ -155,7 +185,7 @@ fn report(
         let keeps_curves = operation.converts() && shape.has_curves_left();
         if let Some(reason) = shape.reason {
             let name = names.of(shape.node);
-            if reason == Reason::BrokenData || keeps_curves {
+            if reason == Reason::BrokenData || keeps_curves && reason != Reason::Chosen {
                 let kind = if reason == Reason::BrokenData {
                     WarningKind::BrokenData
                 } else {

@@ -84,6 +84,8 @@ impl<'a, 'input> EditedShape<'a, 'input> {
         }
         let reason = if !is_candidate {
             None
+        } else if usage.hazard == Some(Reason::Chosen) {
+            usage.hazard
         } else if geometry.flaw.is_some() {
             geometry.flaw
         } else if !element::is_spliceable(node) {

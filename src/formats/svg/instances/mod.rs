@@ -9,6 +9,7 @@ use crate::base::limits::Limit;
 use crate::base::report::Reason;
 use crate::base::tolerance::Tolerance;
 use crate::formats::svg::document::name;
+pub(super) use crate::formats::svg::instances::walk::CONTAINERS;
 use crate::formats::svg::instances::walk::Walk;
 use crate::formats::svg::shapes::is_shape;
 use crate::formats::svg::style::cascade::Cascade;

@@ -19,7 +19,8 @@ use crate::formats::svg::usage::{self, Usage, gravest};
 use crate::formats::svg::viewport::{self, Page, ViewBox};
 
 /// Elements whose content is drawn only where something refers to it.
-const CONTAINERS: [&str; 6] = ["defs", "symbol", "marker", "pattern", "clipPath", "mask"];
+pub(in crate::formats::svg) const CONTAINERS: [&str; 6] =
+    ["defs", "symbol", "marker", "pattern", "clipPath", "mask"];
 
 /// How an element is reached.
 #[derive(Clone)]

@@ -23,9 +23,9 @@ pub(super) struct Losses {
 }
 
 impl Losses {
-    pub(super) fn new(document: &Document<'_>) -> Self {
+    pub(super) fn new(names: Names) -> Self {
         Self {
-            names: Names::new(document),
+            names,
             told: HashSet::default(),
             report: Report::default(),
         }

@@ -18,6 +18,7 @@ use crate::base::limits::Limit;
 use crate::base::picture::Stage;
 use crate::base::report::Report;
 use crate::formats::flat::drawing::{Drawing, Shape};
+use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::resolve::frame::DEFAULT_FONT_SIZE;
 use crate::formats::svg::resolve::painter::Painter;
 use crate::formats::svg::style::cascade::Cascade;
@@ -48,8 +49,8 @@ pub(crate) struct Span {
 }
 
 /// Resolves a file to the tolerance that `tolerance` gives for its size.
-pub(crate) fn resolve(input: &[u8], tolerance: impl Fn(Span) -> f64) -> Result<Resolved> {
-    let text = Text::decode(input)?;
+pub(crate) fn resolve(input: &Prepared<'_>, tolerance: impl Fn(Span) -> f64) -> Result<Resolved> {
+    let text = Text::decode(input.bytes())?;
     let document = document::parse(text.as_str())?;
     let cascade = Cascade::new(&document);
     let survey = instances::survey_with(&document, &cascade)?;
@@ -60,7 +61,7 @@ pub(crate) fn resolve(input: &[u8], tolerance: impl Fn(Span) -> f64) -> Result<R
         side: survey.side,
         height: page.view().map(|view| view.height()),
     });
-    let mut painter = Painter::new(&document, &cascade, page, tolerance);
+    let mut painter = Painter::new(&document, &cascade, input, page, tolerance);
     painter.read_shapes(&survey)?;
     painter.paint_root(document.root_element())?;
     let stage = page.stage(painter.drawing.shapes.iter().filter_map(Shape::painted_box));

@@ -11,6 +11,7 @@ use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::paint::ColourStop;
 use crate::formats::svg::document::{attribute, has_default_attributes, link, name};
 use crate::formats::svg::length::{Axis, Basis};
+use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::resolve::clips::Extent;
 use crate::formats::svg::resolve::frame::{Frame, Host, opacity};
 use crate::formats::svg::resolve::losses::Losses;
@@ -29,6 +30,7 @@ const MOST_COMPARED: usize = 256;
 
 pub(super) struct Painter<'a, 'input, 'c> {
     pub(super) cascade: &'c Cascade<'a, 'input>,
+    pub(super) prepared: &'c Prepared<'c>,
     pub(super) page: Page,
     pub(super) tolerance: f64,
     pub(super) drawing: Drawing,
@@ -50,15 +52,17 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     pub(super) fn new(
         document: &'a Document<'input>,
         cascade: &'c Cascade<'a, 'input>,
+        prepared: &'c Prepared<'c>,
         page: Page,
         tolerance: f64,
     ) -> Self {
         Self {
             cascade,
+            prepared,
             page,
             tolerance,
             drawing: Drawing::default(),
-            losses: Losses::new(document),
+            losses: Losses::new(prepared.names(document)),
             paths: HashMap::default(),
             stops: HashMap::default(),
             extents: Vec::new(),

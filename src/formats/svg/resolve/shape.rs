@@ -120,6 +120,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         let mut shape = Shape {
             name: attribute(node, "id").unwrap_or_default().to_owned(),
             subject: self.losses.names.of(node),
+            is_skipped: self.prepared.skips(node),
             ..Shape::default()
         };
         shape.fill = self.fill(node, frame, bounds)?;

@@ -105,6 +105,38 @@ impl<'a, 'input> Cascade<'a, 'input> {
         self.sheet.mentions.tell_apart(element)
     }
 
+    /// Whether a rule may come to match otherwise once elements are removed or get new attributes.
+    pub(in crate::formats::svg) fn selects_by_surroundings(&self) -> bool {
+        self.sheet
+            .rules
+            .iter()
+            .any(|rule| !rule.selector.tests_only_names())
+    }
+
+    pub(in crate::formats::svg) fn has_rules(&self) -> bool {
+        !self.sheet.rules.is_empty()
+    }
+
+    /// Whether any declaration of some properties is `!important`.
+    pub(in crate::formats::svg) fn insists_on(&self, properties: &[Property]) -> bool {
+        let mut rules: Vec<_> = self
+            .sheet
+            .rules
+            .iter()
+            .map(|rule| &rule.declarations)
+            .collect();
+        // The selectors of one list share their declarations.
+        rules.dedup_by(|a, b| Rc::ptr_eq(a, b));
+        let in_rules = rules
+            .into_iter()
+            .flat_map(|declarations| declarations.iter());
+        in_rules
+            .chain(self.inline.values().flatten())
+            .any(|declaration| {
+                declaration.is_important && properties.contains(&declaration.property)
+            })
+    }
+
     /// Every element that a value may refer to.
     pub(in crate::formats::svg) fn possible_targets(
         &self,
@@ -234,6 +266,7 @@ impl<'a, 'input> Cascade<'a, 'input> {
             copied,
             reclassed: &self.reclassed,
             steps: &self.steps,
+            reads_prefixes: false,
         };
         let mut matching = Vec::new();
         for index in candidates {

@@ -54,7 +54,7 @@ impl Declared {
 }
 
 /// The values that each property may have. One that is not listed has its initial value.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::formats::svg) struct Style([Option<Rc<[Rc<str>]>>; Property::ALL.len()]);
 
 impl Default for Style {
@@ -127,6 +127,20 @@ impl Style {
     /// Whether a property surely has that value.
     pub(in crate::formats::svg) fn surely_is(&self, property: Property, wanted: &str) -> bool {
         self.values(property).all(|value| value == wanted)
+    }
+
+    /// Whether each property has just one value.
+    pub(in crate::formats::svg) fn is_sure(&self) -> bool {
+        self.0.iter().flatten().all(|values| values.len() == 1)
+    }
+
+    /// The style with some properties at their initial values.
+    pub(in crate::formats::svg) fn without(&self, properties: &[Property]) -> Self {
+        let mut rest = self.clone();
+        for &property in properties {
+            rest.0[property as usize] = None;
+        }
+        rest
     }
 
     /// The length of all the values.

@@ -56,6 +56,8 @@ pub(super) struct Matcher<'a> {
     /// The elements whose class is animated.
     pub(super) reclassed: &'a HashSet<NodeId>,
     pub(super) steps: &'a Steps,
+    /// A name such as `inkscape:label` means the attribute that is written so. To a browser it does not.
+    pub(super) reads_prefixes: bool,
 }
 
 impl Matcher<'_> {
@@ -155,7 +157,11 @@ impl Matcher<'_> {
         }
     }
 
-    fn any_matches(&self, list: &[Selector], node: Node<'_, '_>) -> Result<Truth, Limit> {
+    pub(super) fn any_matches(
+        &self,
+        list: &[Selector],
+        node: Node<'_, '_>,
+    ) -> Result<Truth, Limit> {
         let mut best = Truth::No;
         for selector in list {
             best = best.max(self.matches(selector, node)?);
@@ -189,7 +195,13 @@ impl Matcher<'_> {
         wanted: &str,
     ) -> Result<Truth, Limit> {
         self.steps.take(node.attributes().len() / BYTES_IN_STEP)?;
-        let Some(value) = attribute(node, name) else {
+        let value = match name.split_once(':') {
+            Some((prefix, local)) if self.reads_prefixes => node
+                .lookup_namespace_uri(Some(prefix))
+                .and_then(|namespace| node.attribute((namespace, local))),
+            _ => attribute(node, name),
+        };
+        let Some(value) = value else {
             return Ok(Truth::No);
         };
         self.steps.take(value.len() / BYTES_IN_STEP)?;

@@ -9,6 +9,7 @@
 
 mod animation;
 pub(super) mod cascade;
+pub(super) mod choice;
 pub(super) mod computed;
 mod declaration;
 mod matching;

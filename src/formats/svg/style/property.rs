@@ -199,7 +199,7 @@ impl Property {
     }
 
     /// The property of that name. Shorthands have none.
-    pub(super) fn named(name: &str) -> Option<Self> {
+    pub(in crate::formats::svg) fn named(name: &str) -> Option<Self> {
         Self::ALL
             .into_iter()
             .find(|property| *property < Self::Geometry && property.name() == name)

@@ -116,6 +116,24 @@ impl Selector {
         total
     }
 
+    /// Whether it looks only at the names, ids, classes and states of an element and its ancestors.
+    pub(super) fn tests_only_names(&self) -> bool {
+        let is_upwards = |compound: &Compound| {
+            matches!(
+                compound.combinator,
+                Combinator::Descendant | Combinator::Child
+            )
+        };
+        self.0.iter().all(is_upwards)
+            && self.tests().all(|test| match test {
+                Test::Attribute { .. } | Test::Nth { .. } | Test::Unknown => false,
+                Test::Is(list) | Test::Where(list) | Test::Not(list) => {
+                    list.iter().all(Self::tests_only_names)
+                }
+                _ => true,
+            })
+    }
+
     /// Whether every browser accepts it.
     pub(super) fn is_understood(&self) -> bool {
         self.tests().all(|test| match test {

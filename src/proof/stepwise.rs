@@ -1,0 +1,100 @@
+//! The distance between two steps of a path that differ only a little in their numbers.
+
+use kurbo::Point;
+
+use crate::geometry::subpath::{PathCommand, Subpath};
+use crate::proof::frechet::frechet_distance;
+
+/// A command, and the point that it starts from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Step {
+    pub(crate) from: Point,
+    pub(crate) command: PathCommand,
+}
+
+impl Step {
+    pub(crate) fn to_subpath(self) -> Subpath {
+        Subpath {
+            commands: vec![self.command],
+            ..Subpath::at(self.from)
+        }
+    }
+
+    /// The same curve, travelled the other way.
+    pub(crate) fn reversed(self) -> Self {
+        let command = match self.command {
+            PathCommand::Line(_) => PathCommand::Line(self.from),
+            PathCommand::Quad(control, _) => PathCommand::Quad(control, self.from),
+            PathCommand::Cubic(first, second, _) => PathCommand::Cubic(second, first, self.from),
+            PathCommand::Arc(mut arc, _) => {
+                arc.sweeps = !arc.sweeps;
+                PathCommand::Arc(arc, self.from)
+            }
+        };
+        Self {
+            from: self.command.end(),
+            command,
+        }
+    }
+
+    /// A bound on the Fréchet distance to another step. Arcs are read to `accuracy`.
+    ///
+    /// A Bézier curve is a weighted mean of its control points, so it moves no further than they do.
+    /// An arc of half a turn moves by the square root of a move of its ends, so arcs are measured.
+    pub(crate) fn distance(self, other: Self, accuracy: f64) -> f64 {
+        use PathCommand::{Cubic, Line, Quad};
+        if self == other {
+            return 0.0;
+        }
+        let controls = match (self.command, other.command) {
+            (Line(_), Line(_)) => 0.0,
+            (Quad(own, _), Quad(theirs, _)) => own.distance(theirs),
+            (Cubic(a, b, _), Cubic(c, d, _)) => a.distance(c).max(b.distance(d)),
+            _ => {
+                let own = self.to_subpath().contour(accuracy);
+                let theirs = other.to_subpath().contour(accuracy);
+                return own.bound + frechet_distance(&own.outline, &theirs.outline) + theirs.bound;
+            }
+        };
+        let start = self.from.distance(other.from);
+        let end = self.command.end().distance(other.command.end());
+        controls.max(start).max(end)
+    }
+}
+
+/// The steps of a subpath, without its closing line.
+pub(crate) fn steps(subpath: &Subpath) -> Vec<Step> {
+    let mut from = subpath.start;
+    let mut steps = Vec::with_capacity(subpath.commands.len());
+    for &command in &subpath.commands {
+        steps.push(Step { from, command });
+        from = command.end();
+    }
+    steps
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Vec2;
+
+    use super::*;
+    use crate::geometry::subpath::Arc;
+
+    #[test]
+    fn half_a_circle_moves_much_further_than_its_end() {
+        let arc = Arc {
+            radii: Vec2::new(50.0, 50.0),
+            degrees: 0.0,
+            is_large: false,
+            sweeps: true,
+        };
+        let step = |x: f64| Step {
+            from: Point::new(x, 0.0),
+            command: PathCommand::Arc(arc, Point::new(100.0, 0.0)),
+        };
+        // The centre sinks by √(50² − 49.995²).
+        let distance = step(0.0).distance(step(0.01), 1e-4);
+        assert!((0.707..0.73).contains(&distance), "{distance}");
+        assert_eq!(step(0.0).reversed().reversed(), step(0.0));
+    }
+}
