@@ -30,6 +30,8 @@ pub(crate) mod chain;
 pub(crate) mod engine;
 mod frame;
 pub mod least_squares;
+mod legs;
+pub(crate) mod merge;
 mod metric;
 pub(crate) mod parameters;
 pub(crate) mod polygon;

@@ -124,12 +124,13 @@ fn is_half_of_whole(bend: Bend, rest: &[Option<Bend>]) -> bool {
     !bend.continues_in(all) && bend.sweep.abs() >= sweep.abs() * (1.0 - EXACT.sqrt())
 }
 
-/// Whether any of a contour's segments stands for an arc.
+/// Whether a segment stands for an arc, or for part of one.
+pub(crate) fn is_arc(segment: &PathSeg) -> bool {
+    Bend::of(segment).is_some()
+}
+
 pub(crate) fn has_arcs(contour: &Contour) -> bool {
-    contour
-        .segments()
-        .iter()
-        .any(|segment| Bend::of(segment).is_some())
+    contour.segments().iter().any(is_arc)
 }
 
 /// How many commands a contour takes if its arcs are written as arcs.

@@ -292,55 +292,80 @@ impl<'a> EdgeTree<'a> {
         &self,
         origin: Point,
         axis: Vec2,
-        mut reach: f64,
+        reach: f64,
         counts: impl Fn(EdgeId, f64, f64) -> bool,
     ) -> Option<f64> {
-        let mut nearest = None;
-        let mut leaves_seen = 0;
-        let mut waiting = Vec::with_capacity(usize::BITS as usize);
-        waiting.extend(self.nodes.len().checked_sub(1));
-        while leaves_seen < MOST_LEAVES_SEEN
-            && let Some(node) = waiting.pop()
-        {
-            let (bounds, branch) = self.nodes[node];
-            let half_breadth =
-                (bounds.width() * axis.y.abs() + bounds.height() * axis.x.abs()) / 2.0;
-            let is_beside_axis = axis.cross(bounds.center() - origin).abs() > half_breadth;
-            if is_beside_axis
-                || !overlap(bounds, span(origin - axis * reach, origin + axis * reach))
-            {
-                continue;
-            }
-            match branch {
-                Branch::Fork(low, high) => {
-                    // The nearer half goes first, as what it finds shortens the reach.
-                    let distance =
-                        |node: usize| self.nodes[node].0.center().distance_squared(origin);
-                    waiting.extend(if distance(low) < distance(high) {
-                        [high, low]
-                    } else {
-                        [low, high]
-                    });
+        let mut look = Look {
+            origin,
+            axis,
+            reach,
+            area: span(origin - axis * reach, origin + axis * reach),
+            leaves_seen: 0,
+        };
+        self.look_into(self.nodes.len().checked_sub(1)?, &mut look, &counts);
+        (look.reach < reach).then_some(look.reach)
+    }
+
+    fn look_into(&self, node: usize, look: &mut Look, counts: &impl Fn(EdgeId, f64, f64) -> bool) {
+        match self.nodes[node].1 {
+            Branch::Fork(mut first, mut second) => {
+                // The nearer half goes first, as what it finds shortens the reach.
+                let distance =
+                    |node: usize| self.nodes[node].0.center().distance_squared(look.origin);
+                if distance(second) <= distance(first) {
+                    std::mem::swap(&mut first, &mut second);
                 }
-                Branch::Leaf(leaf) => {
-                    leaves_seen += 1;
-                    for (id, line) in self.edges(leaf.first) {
-                        let from_side = axis.cross(line.p0 - origin);
-                        let to_side = axis.cross(line.p1 - origin);
-                        if (from_side > 0.0) == (to_side > 0.0) {
-                            continue;
-                        }
-                        let share = from_side / (from_side - to_side);
-                        let distance = axis.dot(line.p0.lerp(line.p1, share) - origin).abs();
-                        if distance < reach && counts(id, distance, share) {
-                            reach = distance;
-                            nearest = Some(distance);
-                        }
+                for half in [first, second] {
+                    if look.passes(self.nodes[half].0) {
+                        self.look_into(half, look, counts);
+                    }
+                }
+            }
+            Branch::Leaf(leaf) => {
+                look.leaves_seen += 1;
+                let points = self.points(leaf.first);
+                let Look { origin, axis, .. } = *look;
+                let side = |index: usize| axis.cross(points[index] - origin);
+                let mut sides = 0;
+                for index in 0..points.len() {
+                    sides |= u32::from(side(index) > 0.0) << index;
+                }
+                let crossed = (sides ^ (sides >> 1)) & ((1 << (points.len() - 1)) - 1);
+                for index in bits(crossed) {
+                    let share = side(index) / (side(index) - side(index + 1));
+                    let distance = axis
+                        .dot(points[index].lerp(points[index + 1], share) - origin)
+                        .abs();
+                    let edge = EdgeId {
+                        edge: leaf.first.edge + index,
+                        ..leaf.first
+                    };
+                    if distance < look.reach && counts(edge, distance, share) {
+                        look.reach = distance;
+                        look.area = span(origin - axis * distance, origin + axis * distance);
                     }
                 }
             }
         }
-        nearest
+    }
+}
+
+/// A search both ways along an axis.
+struct Look {
+    origin: Point,
+    axis: Vec2,
+    /// The distance to the nearest edge so far, and the box round the axis up to there.
+    reach: f64,
+    area: Rect,
+    leaves_seen: usize,
+}
+
+impl Look {
+    #[inline]
+    fn passes(&self, bounds: Rect) -> bool {
+        let breadth = bounds.width() * self.axis.y.abs() + bounds.height() * self.axis.x.abs();
+        let is_on_axis = self.axis.cross(bounds.center() - self.origin).abs() <= breadth / 2.0;
+        overlap(bounds, self.area) & is_on_axis & (self.leaves_seen < MOST_LEAVES_SEEN)
     }
 }
 

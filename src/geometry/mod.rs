@@ -12,6 +12,7 @@ pub(crate) mod nearest;
 pub(crate) mod quadrants;
 #[cfg(feature = "icons")]
 pub(crate) mod retrace;
+pub(crate) mod ring;
 pub(crate) mod sample;
 pub(crate) mod skyline;
 #[cfg_attr(not(feature = "svg"), allow(dead_code))]

@@ -13,6 +13,7 @@ use crate::topology::crossings::Crossings;
 use crate::topology::outline::Outline;
 use crate::topology::plan::{self, Layout, Passage};
 use crate::topology::recipe::{Operation, Recipe};
+use crate::topology::refit::count_lines;
 use crate::topology::strand::Spot;
 use crate::topology::{borders, widths};
 
@@ -72,14 +73,18 @@ impl Network {
 
     /// Whether `contour` is no better for an outline than its source, which has `before` segments.
     ///
-    /// An outline follows a border that was redrawn even if that saves it nothing, as long as it
+    /// As many segments are better if more of them are lines. An outline follows a border that was redrawn even if that saves it nothing, as long as it
     /// costs nothing, since freezing it would hold back its neighbour.
     pub(crate) fn gains_nothing(&self, index: usize, before: usize, contour: &Contour) -> bool {
         let after = self.recipe.count_segments(contour);
         let is_redrawn_border =
             |passage: &Passage| self.layout.strands[passage.strand].is_redrawn_border();
+        let is_straighter =
+            count_lines(contour) > count_lines(self.layout.outlines[index].contour());
         after > before
-            || after == before && !self.layout.routes[index].iter().any(is_redrawn_border)
+            || after == before
+                && !is_straighter
+                && !self.layout.routes[index].iter().any(is_redrawn_border)
     }
 
     /// Tightens or freezes strands until none crosses another that its source did not meet.

@@ -1,4 +1,4 @@
-//! The three ways to refit a strand, and the choice between them.
+//! The four ways to refit a strand, and the choice between them.
 
 use kurbo::{ParamCurve, PathSeg};
 
@@ -7,6 +7,7 @@ use crate::base::limits::Limit;
 use crate::base::math;
 use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, FitTerms};
+use crate::fit::merge::merge;
 use crate::fit::polygon::Polygon;
 use crate::fit::recovery::{Recovered, recover};
 use crate::geometry::circular;
@@ -20,6 +21,10 @@ const NODE_BYTES: usize = 8;
 /// Among clean curves, only a ring, or a stretch with arcs, of up to this many is searched. That takes
 /// in circles and capsules. On the rest the search is slow, and seldom spares a node.
 const SMALL_RING: usize = 8;
+/// Curves of which merging leaves under this share had far more nodes than an artist would put. If there
+/// were at least so many, a fresh fit is likely to spare more.
+const DENSE: f64 = 0.6;
+const FEWEST_DENSE: usize = 8;
 /// How many numbers a line of a chain takes, and a cubic that leaves a smooth join.
 const LINE_NUMBERS: f64 = 2.0;
 const CUBIC_NUMBERS: f64 = 5.0;
@@ -58,13 +63,51 @@ pub(super) enum Refit {
     Chain(Box<Fit>),
     /// Lines, for jagged data.
     Lines(Polygon),
+    /// Drawn curves, with some neighbours merged.
+    Merged(Contour),
     /// What an artist drew, and the chain to fall back on.
     Drawing(Contour, Option<Box<Fit>>),
 }
 
 impl Refit {
     /// The refit that suits a source best, unless it is plainly as simple as it can be.
+    ///
+    /// `plain` is the source as it would be written.
     pub(super) fn best(
+        source: &Contour,
+        plain: &Contour,
+        terms: &FitTerms<'_>,
+        recipe: Recipe,
+        scratch: &mut Scratch,
+    ) -> Result<Option<Self>, Limit> {
+        let count = source.segments().len();
+        if recipe.care != Care::Close || !is_drawn(source, terms) {
+            return if count > 1 {
+                Self::afresh(source, terms, recipe, scratch)
+            } else {
+                Ok(None)
+            };
+        }
+        let merged = merge(source, plain, terms, recipe.keeps_arcs);
+        let left = merged.segments().len();
+        let was_dense = count >= FEWEST_DENSE && (left as f64) < DENSE * count as f64;
+        let is_worth_more = left > 1
+            && match recipe.effort {
+                Effort::Fast => false,
+                Effort::Default => was_dense,
+                Effort::Best => true,
+            };
+        if is_worth_more
+            && let Some(refit) = Self::afresh(source, terms, recipe, scratch)?
+            && recipe.count_segments(&refit.contour()) < recipe.count_segments(&merged)
+        {
+            return Ok(Some(refit));
+        }
+        Ok(Some(Self::Merged(merged)))
+    }
+
+    /// The best of the refits that make nothing of where the source's nodes are.
+    fn afresh(
         source: &Contour,
         terms: &FitTerms<'_>,
         recipe: Recipe,
@@ -104,9 +147,37 @@ impl Refit {
         match self {
             Self::Chain(fit) => fit.contour(),
             Self::Lines(polygon) => polygon.contour.clone(),
-            Self::Drawing(contour, _) => contour.clone(),
+            Self::Merged(contour) | Self::Drawing(contour, _) => contour.clone(),
         }
     }
+}
+
+/// Whether a source is curves whose nodes somebody may have chosen: few of its segments are short.
+fn is_drawn(source: &Contour, terms: &FitTerms<'_>) -> bool {
+    /// A line is short under this many allowances, and a curve under so many.
+    const SHORT_LINE: f64 = 8.0;
+    const SHORT_CURVE: f64 = 3.0;
+    /// So many may be short, and this share of the rest.
+    const SPARE: usize = 3;
+    const SHORT_SHARE: f64 = 0.4;
+    /// More lines than so many to a curve are a polyline with a few curves in it.
+    const LINES_TO_A_CURVE: usize = 3;
+    let segments = source.segments();
+    let is_short = |&index: &usize| {
+        let segment = segments[index];
+        let allowance = terms.tolerance * terms.allowances.get(index).unwrap_or(&1.0);
+        let least = if matches!(segment, PathSeg::Line(_)) {
+            SHORT_LINE
+        } else {
+            SHORT_CURVE
+        };
+        segment.start().distance(segment.end()) < least * allowance
+    };
+    let short = (0..segments.len()).filter(is_short).count();
+    let lines = count_lines(source);
+    source.has_cubics()
+        && lines <= SPARE + LINES_TO_A_CURVE * (segments.len() - lines)
+        && short.saturating_sub(SPARE) as f64 <= SHORT_SHARE * segments.len() as f64
 }
 
 /// Clean curves are the drawing already, and are refitted only to spare nodes. Even so, a shape that
@@ -142,7 +213,7 @@ fn is_simpler(drawing: &Recovered, chain: &Contour) -> bool {
     is_regular || numbers_share * math::power(commands_share, 3) <= SIMPLER
 }
 
-fn count_lines(contour: &Contour) -> usize {
+pub(super) fn count_lines(contour: &Contour) -> usize {
     contour
         .segments()
         .iter()

@@ -135,9 +135,9 @@ impl Strand {
         if self.is_frozen {
             return Ok(());
         }
-        if recipe.operation.refits() && self.source.segments().len() > 1 {
+        if recipe.operation.refits() {
             let terms = self.terms(recipe);
-            self.refit = match Refit::best(&self.source, &terms, recipe, scratch) {
+            self.refit = match Refit::best(&self.source, &self.plain, &terms, recipe, scratch) {
                 Ok(refit) => refit,
                 // Being held to a width may take a source past a limit that it is otherwise within.
                 Err(_) if !self.allowances.is_empty() => None,

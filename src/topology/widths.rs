@@ -42,9 +42,12 @@ const DETOUR: f64 = 4.0;
 const COINCIDENT: f64 = 2e-3;
 /// A narrow place also holds the outline for this many widths on, which takes in the end of a stem.
 const SPREAD: f64 = 2.0;
-/// Places are looked at about this far apart, in tolerances, and at most so many on one edge.
+/// Places are looked at about this far apart at the closest, in tolerances, and at most so many on one edge.
 const SPACING: f64 = 0.5;
 const MOST_ON_EDGE: f64 = 4.0;
+/// Along one segment, the next place is this many times the last width further on. Stretches that face
+/// each other cannot close in by much more than half of it on the way.
+const STRIDE: f64 = 1.0;
 /// Where two stretches close in to a point, the width counts as at least this share of the width that
 /// three quarters of the wedge exceed.
 const WEDGE_TIP: f64 = 0.5;
@@ -183,10 +186,10 @@ impl Survey<'_> {
                 .map_or(shares.len(), |next| segments[next.edge].max(first + 1));
             let share = allowance(lookout.width, noise * outline.stretch(), self.care) / tolerance;
             for held in &mut shares[first..end] {
-                *held = held.min(stepped(share));
+                *held = held.min(share);
             }
         }
-        shares
+        shares.into_iter().map(stepped).collect()
     }
 
     fn look_along(&self, index: usize, tolerance: f64) -> Vec<Lookout> {
@@ -196,31 +199,41 @@ impl Survey<'_> {
             lengths.push(lengths[edge] + pair[0].distance(pair[1]));
         }
 
-        let mut lookouts = Vec::new();
-        let mut last_along = f64::NEG_INFINITY;
+        let reach = tolerance / self.care.share();
+        let mut lookouts: Vec<Lookout> = Vec::new();
         for edge in 0..polyline.segments.len() {
             let length = lengths[edge + 1] - lengths[edge];
+            let is_due = |along: f64, last: Option<&Lookout>| {
+                last.is_none_or(|last| {
+                    let is_new_segment = polyline.segments[last.edge] != polyline.segments[edge];
+                    let stride = if is_new_segment {
+                        0.0
+                    } else {
+                        STRIDE * last.width.min(reach)
+                    };
+                    along - last.along >= stride.max(SPACING / 2.0 * tolerance)
+                })
+            };
+            if !is_due(lengths[edge + 1], lookouts.last()) {
+                continue;
+            }
             let count = (length / (SPACING * tolerance)).ceil().min(MOST_ON_EDGE);
             for step in 0..count as usize {
                 let t = (step as f64 + 0.5) / count;
                 let along = lengths[edge] + t * length;
-                if along - last_along >= SPACING / 2.0 * tolerance {
-                    let width = self.width_at(
-                        EdgeId {
-                            polyline: index,
-                            edge,
-                        },
-                        t,
-                        &lengths,
-                        tolerance,
-                    );
+                if is_due(along, lookouts.last()) {
+                    let own = EdgeId {
+                        polyline: index,
+                        edge,
+                    };
+                    let width = self.width_at(own, t, &lengths, tolerance);
+                    let span = (length / count).max(STRIDE * width.min(reach)) / 2.0;
                     lookouts.push(Lookout {
                         along,
-                        span: length / count / 2.0,
+                        span,
                         edge,
                         width,
                     });
-                    last_along = along;
                 }
             }
         }
@@ -270,12 +283,28 @@ impl Survey<'_> {
 /// Keeps a run of narrow places from being held ever more closely towards the point of a wedge.
 fn blunt_wedges(lookouts: &mut [Lookout]) {
     for run in lookouts.chunk_by_mut(|a, b| a.width.is_finite() == b.width.is_finite()) {
-        let mut widths: Vec<f64> = run.iter().map(|lookout| lookout.width).collect();
-        let (_, &mut quartile, _) = widths.select_nth_unstable_by(run.len() / 4, f64::total_cmp);
+        if run[0].width.is_infinite() {
+            continue;
+        }
+        let quartile = lower_quartile(run);
         for lookout in run {
             lookout.width = lookout.width.max(WEDGE_TIP * quartile);
         }
     }
+}
+
+/// The width that three quarters of the length of a run exceed.
+fn lower_quartile(run: &[Lookout]) -> f64 {
+    let mut sorted = run.to_vec();
+    sorted.sort_by(|a, b| a.width.total_cmp(&b.width));
+    let mut left = run.iter().map(|lookout| lookout.span).sum::<f64>() / 4.0;
+    for lookout in &sorted {
+        left -= lookout.span;
+        if left < 0.0 {
+            return lookout.width;
+        }
+    }
+    sorted[0].width
 }
 
 /// Carries each width on along the contour, both ways, for [`SPREAD`] times itself.

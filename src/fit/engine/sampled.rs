@@ -7,6 +7,7 @@ use crate::fit::least_squares::quadratic_tangent;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, Polynomial};
 use crate::geometry::nearest::{nearest_on_line, refine_foot};
+use crate::geometry::ring::laps;
 use crate::geometry::sample::{self, stray};
 
 /// The chords between samples are this close to a curve.
@@ -161,21 +162,10 @@ impl Sampled {
     fn wrap(&self, index: isize) -> usize {
         match usize::try_from(index) {
             Ok(index) if index < self.len() => index,
-            _ if self.is_ring => (index - self.laps(index) * self.len() as isize) as usize,
+            _ if self.is_ring => {
+                (index - laps(index, self.len() as isize) * self.len() as isize) as usize
+            }
             _ => index.clamp(0, self.len() as isize - 1) as usize,
-        }
-    }
-
-    /// How many whole times round a ring an index is. Nearly all are within one, which needs no division.
-    #[inline]
-    fn laps(&self, index: isize) -> isize {
-        let count = self.len() as isize;
-        if (-count..0).contains(&index) {
-            -1
-        } else if (count..2 * count).contains(&index) {
-            1
-        } else {
-            index.div_euclid(count)
         }
     }
 
@@ -237,7 +227,7 @@ impl Sampled {
         if !self.is_ring {
             return if index < 0 { 0.0 } else { self.length() };
         }
-        let laps = self.laps(index);
+        let laps = laps(index, self.len() as isize);
         self.along[(index - laps * self.len() as isize) as usize] + laps as f64 * self.length()
     }
 

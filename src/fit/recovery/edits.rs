@@ -8,10 +8,11 @@ use crate::base::math;
 use crate::fit::recovery::form::Form;
 use crate::fit::recovery::model::{FAULT, Model, Piece};
 use crate::fit::recovery::moments::{Moments, directed};
+use crate::fit::recovery::solve::WIDEST;
 use crate::geometry::cubic::{turn, unit};
 
 /// How many pieces on each side of an edit may move to make up for it.
-const MARGIN: isize = 1;
+const MARGIN: isize = WIDEST as isize / 2;
 /// Edits make way for others, so the model is gone through up to so many times.
 const MOST_PASSES: usize = 5;
 /// An edit has to gain this, so that none is made and undone for ever.
@@ -28,6 +29,10 @@ const AXIS_SAVING: f64 = 2.0;
 const DIAGONAL_SAVING: f64 = 1.2;
 /// So much of a piece's end, in tolerances, is given up to a free curve where the end does not hold.
 const FREED_END: f64 = 8.0;
+
+/// An arc as tight as a tracer makes a sharp corner is far more likely to be such a corner. It counts
+/// as so many numbers more, but only at the end, as such arcs are also the way to many a good model.
+const BLUNTNESS: f64 = 12.0;
 
 /// An edit of a piece or of the join at its start. It returns the piece that the change is round.
 type Edit<'a> = fn(&mut Model<'a>, isize) -> Option<isize>;
@@ -57,7 +62,14 @@ impl<'a> Model<'a> {
             ],
             FAULT / 2.0,
         );
-        self.descend(&[Self::aligned, Self::smoothed], f64::NEG_INFINITY);
+        self.bluntness = BLUNTNESS;
+        for slot in 0..self.pieces.len() {
+            self.pieces[slot].cost = self.describe(slot) + self.check(slot as isize).cost;
+        }
+        self.descend(
+            &[Self::unblunted, Self::aligned, Self::smoothed],
+            f64::NEG_INFINITY,
+        );
     }
 
     /// Tries edits on each piece that costs over `least_cost`, and again wherever something has changed.
@@ -89,16 +101,14 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Makes an edit on a copy, fits the pieces round it, and keeps the copy if it is cheaper.
+    /// Makes an edit and fits the pieces round it. It is undone unless the model is then cheaper.
     pub(super) fn attempt(&mut self, edit: impl FnOnce(&mut Self) -> Option<isize>) -> bool {
-        let mut trial = self.clone();
-        let Some(index) = edit(&mut trial) else {
-            return false;
-        };
-        trial.settle(index - 1 - MARGIN..index + 1 + MARGIN + 1);
-        let is_better = trial.cost() < self.cost() - LEAST_GAIN;
-        if is_better {
-            *self = trial;
+        let bar = self.cost() - LEAST_GAIN;
+        self.saved.clone_from(&self.pieces);
+        let is_better =
+            edit(self).is_some_and(|index| self.settle(index - MARGIN..index + MARGIN + 1, bar));
+        if !is_better {
+            std::mem::swap(&mut self.pieces, &mut self.saved);
         }
         is_better
     }
@@ -113,6 +123,7 @@ impl<'a> Model<'a> {
         let piece = self.piece_mut(index)?;
         *piece = Piece {
             is_smooth: piece.is_smooth,
+            sums: piece.sums,
             ..Piece::new(piece.start, form)
         };
         self.guess_smoothness(index, false);
@@ -228,6 +239,17 @@ impl<'a> Model<'a> {
         self.remove(index)?;
         self.guess_smoothness(index, true);
         Some(index)
+    }
+
+    /// A tight arc taken out for the corner that it may have been.
+    fn unblunted(&mut self, index: isize) -> Option<isize> {
+        let Form::Circle { radius, .. } = self.form(index)? else {
+            return None;
+        };
+        if radius.abs() >= self.brief.blunt_radius {
+            return None;
+        }
+        self.dropped(index)
     }
 
     /// An arc that hardly bends, made a line.

@@ -3,7 +3,7 @@
 use kurbo::{CubicBez, Point, Vec2};
 
 use crate::fit::chain::knot::Axis;
-use crate::fit::recovery::legs::{Course, Leg, Pencil};
+use crate::fit::legs::{Course, Leg, Pencil};
 use crate::fit::recovery::trace::Trace;
 use crate::fit::recovery::whole::Blob;
 use crate::geometry::cubic;

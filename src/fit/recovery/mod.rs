@@ -17,13 +17,13 @@
 mod draft;
 mod edits;
 mod form;
-mod legs;
 mod mirror;
 mod model;
 mod moments;
 mod parse;
 mod regular;
 mod solve;
+mod system;
 mod trace;
 mod whole;
 
@@ -33,10 +33,11 @@ use crate::base::math;
 use crate::fit::engine::FitTerms;
 use crate::fit::engine::window::Scratch;
 use crate::fit::frame::Frame;
-use crate::fit::recovery::legs::{Leg, Pencil};
+use crate::fit::legs::{Leg, Pencil};
 use crate::fit::recovery::mirror::Mirror;
 use crate::fit::recovery::model::{Brief, FAULT, Model, Piece};
 use crate::fit::recovery::parse::{Stretch, parse};
+use crate::fit::recovery::system::System;
 use crate::fit::recovery::trace::Trace;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::turn;
@@ -214,9 +215,12 @@ fn model_of<'a>(brief: &'a Brief, stretches: &[Stretch]) -> Option<Model<'a>> {
     let mut model = Model {
         brief,
         pieces: pieces.collect(),
+        bluntness: 0.0,
+        system: System::default(),
+        saved: Vec::new(),
     };
     for index in 0..model.len() {
-        model.settle(index..index + 1);
+        model.settle(index..index + 1, f64::INFINITY);
     }
     model.improve();
     if model.cost() > FAULT / 2.0 {

@@ -4,8 +4,11 @@ use kurbo::Point;
 
 use crate::fit::chain::knot::Cone;
 use crate::fit::recovery::form::{Form, crossing_point, tangency, touching_point};
-use crate::fit::recovery::trace::{Pull, Trace};
+use crate::fit::recovery::moments::Moments;
+use crate::fit::recovery::system::System;
+use crate::fit::recovery::trace::Trace;
 use crate::geometry::cubic::turn;
+use crate::geometry::ring::laps;
 
 /// The share of an allowance that the pieces may use. The rest is for flattening and rounding.
 const LIMIT: f64 = 0.92;
@@ -25,8 +28,6 @@ const NEAR_JOIN: f64 = 4.0;
 /// How many numbers each part of a description counts as.
 const LINE: f64 = 2.2;
 const ARC: f64 = 3.0;
-/// An arc as tight as a tracer makes a sharp corner is far more likely to be such a corner.
-const BLUNTNESS: f64 = 12.0;
 /// A short line across a corner is hardly ever drawn, and is how a tracer leaves a tight arc.
 const CHAMFER: f64 = 16.0;
 /// It is up to this many blunt radii long, between corners of up to this many radians.
@@ -55,6 +56,16 @@ pub(super) struct Piece {
     pub(super) saving: f64,
     /// What it and the join at its start cost, when they were last measured.
     pub(super) cost: f64,
+    /// The sums over its stretch, when they were last brought up to date.
+    pub(super) sums: Option<Sums>,
+}
+
+/// The moments of the trace between two vertices.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sums {
+    from: isize,
+    to: isize,
+    moments: Moments,
 }
 
 impl Piece {
@@ -66,6 +77,16 @@ impl Piece {
             is_fixed: [false; 3],
             saving: 0.0,
             cost: 0.0,
+            sums: None,
+        }
+    }
+
+    /// Which of its form's numbers a fit may change.
+    pub(super) fn free_numbers(&self) -> [bool; 3] {
+        match self.form {
+            None => [false; 3],
+            Some(Form::Line { .. }) => [!self.is_fixed[0], !self.is_fixed[1], false],
+            Some(Form::Circle { .. }) => self.is_fixed.map(|is_fixed| !is_fixed),
         }
     }
 }
@@ -104,15 +125,21 @@ impl Brief {
 }
 
 /// Pieces are counted on round a ring, either way. Join `i` is at the start of piece `i`.
-#[derive(Clone)]
 pub(super) struct Model<'a> {
     pub(super) brief: &'a Brief,
     /// Their starts rise. Those of a ring lie within one lap.
     pub(super) pieces: Vec<Piece>,
+    /// How many numbers a tight arc costs over any other.
+    pub(super) bluntness: f64,
+    /// Buffers that are kept between edits.
+    pub(super) system: System,
+    pub(super) saved: Vec<Piece>,
 }
 
-/// What measuring a piece and the join at its start has found.
+/// What checking a piece and the join at its start against the trace has found.
+#[derive(Default)]
 pub(super) struct Finding {
+    /// A [`FAULT`] for each of them that does not hold.
     pub(super) cost: f64,
     /// Points that would bring the piece, and the join, within their allowances.
     pub(super) piece_pull: Option<Point>,
@@ -127,7 +154,7 @@ impl Model<'_> {
     /// Where a piece is stored, unless it is beyond the ends of an open model.
     pub(super) fn slot(&self, index: isize) -> Option<usize> {
         if self.brief.trace.is_ring {
-            Some(index.rem_euclid(self.len()) as usize)
+            Some((index - laps(index, self.len()) * self.len()) as usize)
         } else {
             (0..self.len()).contains(&index).then_some(index as usize)
         }
@@ -145,7 +172,7 @@ impl Model<'_> {
     pub(super) fn start(&self, index: isize) -> isize {
         let edges = self.brief.trace.edges();
         match self.piece(index) {
-            Some(piece) => piece.start + index.div_euclid(self.len()) * edges,
+            Some(piece) => piece.start + laps(index, self.len()) * edges,
             None if index < 0 => 0,
             None => edges,
         }
@@ -156,6 +183,23 @@ impl Model<'_> {
         self.brief
             .trace
             .length_between(self.start(index), self.start(index + 1))
+    }
+
+    /// The moments of a piece's stretch. Joins move little, so they are carried over from last time.
+    pub(super) fn moments(&mut self, slot: usize) -> Moments {
+        let trace = &self.brief.trace;
+        let from = self.start(slot as isize);
+        let to = self.start(slot as isize + 1);
+        let moments = match self.pieces[slot].sums {
+            Some(mut sums) if (sums.from - from).abs() + (sums.to - to).abs() < to - from => {
+                sums.moments.add_edges(trace, from, sums.from);
+                sums.moments.add_edges(trace, sums.to, to);
+                sums.moments
+            }
+            _ => Moments::of(trace, from, to),
+        };
+        self.pieces[slot].sums = Some(Sums { from, to, moments });
+        moments
     }
 
     pub(super) fn cost(&self) -> f64 {
@@ -205,30 +249,47 @@ impl Model<'_> {
         ))
     }
 
-    pub(super) fn measure(&self, index: isize) -> Finding {
-        let mut finding = Finding {
-            cost: 0.0,
-            piece_pull: None,
-            join_pull: None,
+    /// What a piece and the join at its start cost if both hold.
+    pub(super) fn describe(&mut self, slot: usize) -> f64 {
+        let index = slot as isize;
+        let piece = &self.pieces[slot];
+        let saving = piece.saving;
+        let (error, numbers) = match piece.form {
+            None => (self.brief.noise * self.length(index), FREE_CURVE),
+            Some(form) => (self.moments(slot).error(form), self.numbers(index, form)),
         };
-        let Some(piece) = self.piece(index) else {
-            return finding;
+        let cost = error + (numbers + self.join_numbers(index) - saving) * self.brief.price;
+        if cost.is_nan() { 3.0 * FAULT } else { cost }
+    }
+
+    /// How many numbers a join adds.
+    fn join_numbers(&self, index: isize) -> f64 {
+        let (Some(a), Some(b)) = (self.form(index - 1), self.form(index)) else {
+            return 0.0;
         };
+        if self.piece(index).is_some_and(|piece| piece.is_smooth) {
+            return SMOOTH_JOIN;
+        }
+        let Some(at) = self.join(index) else {
+            return 0.0;
+        };
+        let corner_angles = turn(a.tangent(at), b.tangent(at)).abs() / self.brief.corner_angle;
+        if corner_angles < 1.0 {
+            KINK
+        } else if corner_angles < DOUBTFUL {
+            KINK / 2.0
+        } else {
+            0.0
+        }
+    }
+
+    /// Finds whether a piece and the join at its start are near enough to the source.
+    pub(super) fn check(&self, index: isize) -> Finding {
+        let mut finding = Finding::default();
         let joins = [self.join(index), self.join(index + 1)];
-        self.measure_join(index, joins[0], &mut finding);
-        let numbers = match piece.form {
-            None => {
-                finding.cost += self.brief.noise * self.length(index);
-                FREE_CURVE
-            }
-            Some(form) => {
-                self.measure_form(index, form, joins, &mut finding);
-                self.numbers(index, form)
-            }
-        };
-        finding.cost += (numbers - piece.saving) * self.brief.price;
-        if finding.cost.is_nan() {
-            finding.cost = 3.0 * FAULT;
+        self.check_join(index, joins[0], &mut finding);
+        if let Some(form) = self.form(index) {
+            self.check_form(index, form, joins, &mut finding);
         }
         finding
     }
@@ -244,7 +305,7 @@ impl Model<'_> {
                 LINE + CHAMFER
             }
             Form::Line { .. } => LINE,
-            Form::Circle { radius, .. } if radius.abs() < blunt_radius => ARC + BLUNTNESS,
+            Form::Circle { radius, .. } if radius.abs() < blunt_radius => ARC + self.bluntness,
             Form::Circle { radius, .. } => {
                 ARC + self.brief.bowing(radius, length) / self.brief.price
             }
@@ -262,7 +323,7 @@ impl Model<'_> {
             .is_some_and(|(first, second)| first * second > 0.0)
     }
 
-    fn measure_join(&self, index: isize, at: Option<Point>, finding: &mut Finding) {
+    fn check_join(&self, index: isize, at: Option<Point>, finding: &mut Finding) {
         /// The source's nearest point to a join is within so many edges of the join's vertex.
         const EDGES: isize = 3;
         if self.end_at(index).is_some() {
@@ -280,19 +341,9 @@ impl Model<'_> {
             finding.cost += FAULT;
             finding.join_pull = pull_towards(nearest, at, share);
         }
-        if let (Some(a), Some(b)) = (self.form(index - 1), self.form(index)) {
-            if self.piece(index).is_some_and(|piece| piece.is_smooth) {
-                finding.cost += SMOOTH_JOIN * self.brief.price;
-            } else if turn(a.tangent(at), b.tangent(at)).abs() < self.brief.corner_angle {
-                finding.cost += KINK * self.brief.price;
-            } else if turn(a.tangent(at), b.tangent(at)).abs() < DOUBTFUL * self.brief.corner_angle
-            {
-                finding.cost += KINK / 2.0 * self.brief.price;
-            }
-        }
     }
 
-    fn measure_form(
+    fn check_form(
         &self,
         index: isize,
         form: Form,
@@ -302,16 +353,17 @@ impl Model<'_> {
         let trace = &self.brief.trace;
         let from = self.start(index);
         let to = self.start(index + 1);
-        for edge in from..to {
-            for Pull { at, weight } in trace.pulls(edge) {
-                let distance = form.distance(at).value;
-                finding.cost += weight * distance * distance;
-            }
-        }
-
         let mut worst = LIMIT;
         for vertex in from..=to {
             let point = trace.point(vertex);
+            let is_near_join = joins
+                .iter()
+                .flatten()
+                .any(|join| join.distance_squared(point) < NEAR_JOIN * NEAR_JOIN);
+            if !is_near_join && form.distance(point).value.abs() <= worst * trace.allowance(vertex)
+            {
+                continue;
+            }
             let nearest = self.nearest(index, form, joins, point);
             let share = nearest.distance(point) / trace.allowance(vertex);
             if share > worst {

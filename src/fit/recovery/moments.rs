@@ -7,7 +7,7 @@ use crate::fit::recovery::trace::{Pull, Trace};
 use crate::geometry::cubic::unit;
 
 /// Weighted sums over offsets p from an origin among the points, with z = |p|².
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Moments {
     origin: Point,
     weight: f64,
@@ -25,6 +25,15 @@ pub(super) struct Fitted {
     pub(super) form: Form,
     pub(super) error: f64,
 }
+
+/// The normal equations for the three numbers of a form.
+pub(super) struct Equations {
+    pub(super) products: [[f64; 3]; 3],
+    pub(super) downhill: [f64; 3],
+}
+
+/// A function a + bx + cy + dz of the offset from the origin.
+type Expansion = [f64; 4];
 
 /// The mean of the points, and their covariance.
 struct Spread {
@@ -51,24 +60,94 @@ impl Moments {
     /// The sums over the edges between two vertices.
     pub(super) fn of(trace: &Trace, from: isize, to: isize) -> Self {
         let mut moments = Self::about(trace.target(from));
-        for edge in from..to {
-            moments.add(trace.pulls(edge));
-        }
+        moments.add_edges(trace, from, to);
         moments
     }
 
+    /// Adds the edges between two vertices, or takes them out if `to` is before `from`.
+    pub(super) fn add_edges(&mut self, trace: &Trace, from: isize, to: isize) {
+        let sign = if to < from { -1.0 } else { 1.0 };
+        for edge in from.min(to)..from.max(to) {
+            for Pull { at, weight } in trace.pulls(edge) {
+                self.add(Pull {
+                    at,
+                    weight: sign * weight,
+                });
+            }
+        }
+    }
+
     #[inline]
-    pub(super) fn add(&mut self, pulls: [Pull; 2]) {
-        for Pull { at, weight } in pulls {
-            let p = at - self.origin;
-            let z = p.hypot2();
-            self.weight += weight;
-            self.p += p * weight;
-            self.xx += weight * p.x * p.x;
-            self.xy += weight * p.x * p.y;
-            self.yy += weight * p.y * p.y;
-            self.pz += p * (weight * z);
-            self.zz += weight * z * z;
+    pub(super) fn add(&mut self, Pull { at, weight }: Pull) {
+        let p = at - self.origin;
+        let z = p.hypot2();
+        self.weight += weight;
+        self.p += p * weight;
+        self.xx += weight * p.x * p.x;
+        self.xy += weight * p.x * p.y;
+        self.yy += weight * p.y * p.y;
+        self.pz += p * (weight * z);
+        self.zz += weight * z * z;
+    }
+
+    /// The distance to the left of a form, and its slopes by the form's numbers.
+    ///
+    /// For a circle this is Pratt's (r² − |p − c|²) / 2r, which is the distance to first order.
+    #[inline]
+    fn expand(&self, form: Form) -> (Expansion, [Expansion; 3]) {
+        match form {
+            Form::Line { direction, .. } => {
+                let at_origin = form.distance(self.origin);
+                let distance = [at_origin.value, -direction.y, direction.x, 0.0];
+                let by_angle = [at_origin.slopes[0], -direction.x, -direction.y, 0.0];
+                (distance, [by_angle, [-1.0, 0.0, 0.0, 0.0], [0.0; 4]])
+            }
+            Form::Circle { centre, radius } => {
+                let centre = centre - self.origin;
+                let curvature = radius.recip();
+                let distance = [
+                    (radius * radius - centre.hypot2()) / 2.0,
+                    centre.x,
+                    centre.y,
+                    -0.5,
+                ]
+                .map(|term| term * curvature);
+                let mut by_radius = distance.map(|term| -term * curvature);
+                by_radius[0] += 1.0;
+                let by_x = [-centre.x * curvature, curvature, 0.0, 0.0];
+                let by_y = [-centre.y * curvature, 0.0, curvature, 0.0];
+                (distance, [by_x, by_y, by_radius])
+            }
+        }
+    }
+
+    /// The weighted sums of a function times each of 1, x, y and z.
+    #[inline]
+    fn sums(&self, function: Expansion) -> Expansion {
+        let z = self.xx + self.yy;
+        [
+            [self.weight, self.p.x, self.p.y, z],
+            [self.p.x, self.xx, self.xy, self.pz.x],
+            [self.p.y, self.xy, self.yy, self.pz.y],
+            [z, self.pz.x, self.pz.y, self.zz],
+        ]
+        .map(|row| dot(row, function))
+    }
+
+    /// The weighted sum of the squared distances from a form.
+    pub(super) fn error(&self, form: Form) -> f64 {
+        let (distance, _) = self.expand(form);
+        dot(self.sums(distance), distance).max(0.0)
+    }
+
+    /// What a Gauss–Newton step on [`Self::error`] needs.
+    #[inline]
+    pub(super) fn equations(&self, form: Form) -> Equations {
+        let (distance, slopes) = self.expand(form);
+        let sums = slopes.map(|slope| self.sums(slope));
+        Equations {
+            products: sums.map(|sum| slopes.map(|slope| dot(sum, slope))),
+            downhill: sums.map(|sum| -dot(sum, distance)),
         }
     }
 
@@ -157,6 +236,11 @@ impl Moments {
     }
 }
 
+#[inline]
+fn dot(a: Expansion, b: Expansion) -> f64 {
+    (a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3])
+}
+
 /// A circle from [`Moments::circle`], turning the way that the trace does between two vertices.
 pub(super) fn directed(circle: Form, trace: &Trace, from: isize, to: isize) -> Form {
     let Form::Circle { centre, radius } = circle else {
@@ -179,7 +263,7 @@ mod tests {
     fn moments(points: impl Iterator<Item = Point>) -> Moments {
         let mut moments = Moments::about(Point::new(40.0, 10.0));
         for at in points {
-            moments.add([Pull { at, weight: 0.5 }; 2]);
+            moments.add(Pull { at, weight: 1.0 });
         }
         moments
     }
@@ -196,6 +280,15 @@ mod tests {
         assert!(
             centre.distance(truth) < 1e-5 && (radius - 30.0).abs() < 1e-5 && fitted.error < 1e-8
         );
+    }
+
+    #[test]
+    fn the_error_of_a_circle_is_about_the_sum_of_the_squared_distances() {
+        let centre = Point::new(10.0, 20.0);
+        let sums = moments((0..20).map(|i| centre + math::direction(f64::from(i) / 9.0) * 30.5));
+        for radius in [30.0, -30.0] {
+            assert!((sums.error(Form::Circle { centre, radius }) - 5.0).abs() < 0.1);
+        }
     }
 
     #[test]

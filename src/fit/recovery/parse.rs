@@ -64,7 +64,9 @@ pub(super) fn parse(trace: &Trace, first: isize, price: f64) -> Vec<Stretch> {
         let mut best: Option<Way> = None;
         let mut totals = Vec::with_capacity(openings.len());
         for opening in &mut openings {
-            opening.moments.add(pulls);
+            for pull in pulls {
+                opening.moments.add(pull);
+            }
             let (cost, fitted) = cheapest(trace, opening, end, price);
             let cost = cost + cost_to(&ways, opening.start);
             totals.push(cost);

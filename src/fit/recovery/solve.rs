@@ -6,15 +6,13 @@
 
 use std::ops::Range;
 
-use crate::fit::recovery::form::{Residual, tangency};
+use crate::fit::recovery::form::tangency;
 use crate::fit::recovery::model::Model;
+use crate::fit::recovery::moments::Moments;
 use crate::fit::recovery::trace::Pull;
-use crate::geometry::skyline::Skyline;
 
-/// The weight of a residual that has to vanish.
-const BINDING: f64 = 1e6;
-/// This keeps the system regular where a number does nothing, or a short piece hardly decides it.
-const DAMPING: f64 = 1e-4;
+/// The most pieces that are fitted together.
+pub(super) const WIDEST: usize = 5;
 /// Gauss–Newton needs three or four steps from a fair start. After this many, the start was not fair.
 const MOST_STEPS: usize = 8;
 /// A step that takes less than this off the cost is the last.
@@ -24,162 +22,147 @@ const MOST_ROUNDS: usize = 5;
 /// A pull outweighs the piece that it acts on by this factor.
 const PULL_WEIGHT: f64 = 4.0;
 
-/// The normal equations for three numbers of each piece in a window.
-struct System {
-    /// For each piece of the window, where the model stores it, and which of its numbers are fixed.
-    slots: Vec<(usize, [bool; 3])>,
-    matrix: Skyline,
-    gradient: Vec<f64>,
+/// While its joins still move, a window may yet lose this much of its cost.
+const UNSETTLED: f64 = 12.0;
+
+/// Pieces that are fitted together, while the others stay.
+struct Window {
+    pieces: Range<isize>,
+    is_whole_ring: bool,
+    /// Each with the rank of its piece in the window.
+    pulls: Vec<(usize, Pull)>,
 }
 
-impl System {
-    /// The unknowns of a piece, each with its slope in a residual. Other pieces have none.
-    fn terms(
-        &self,
-        slot: Option<usize>,
-        residual: Residual,
-    ) -> impl Iterator<Item = (usize, f64)> + use<> {
-        let rank = self.slots.iter().position(|&(own, _)| Some(own) == slot);
-        let is_fixed = rank.map_or([true; 3], |rank| self.slots[rank].1);
-        let first = 3 * rank.unwrap_or(0);
-        (0..3)
-            .filter(move |&number| !is_fixed[number])
-            .map(move |number| (first + number, residual.slopes[number]))
-    }
-
-    fn bind(&mut self, value: f64, terms: &[(usize, f64)]) {
-        for &(row, slope) in terms {
-            self.gradient[row] -= BINDING * slope * value;
-            for &(column, other) in terms.iter().filter(|(column, _)| *column <= row) {
-                self.matrix.add(row, column, BINDING * slope * other);
-            }
-        }
-    }
-
-    /// Adds the weighted residuals of the piece with a rank in the window.
-    fn add_piece(&mut self, rank: usize, residuals: impl Iterator<Item = (Residual, f64)>) {
-        let mut products = [[0.0; 3]; 3];
-        let mut pulls = [0.0; 3];
-        for (Residual { value, slopes }, weight) in residuals {
-            for row in 0..3 {
-                pulls[row] -= weight * slopes[row] * value;
-                for column in 0..=row {
-                    products[row][column] += weight * slopes[row] * slopes[column];
-                }
-            }
-        }
-        let is_fixed = self.slots[rank].1;
-        for row in (0..3).filter(|&row| !is_fixed[row]) {
-            self.gradient[3 * rank + row] += pulls[row];
-            for column in (0..=row).filter(|&column| !is_fixed[column]) {
-                self.matrix
-                    .add(3 * rank + row, 3 * rank + column, products[row][column]);
-            }
+impl Window {
+    fn rank(&self, index: isize) -> Option<usize> {
+        let rank = index - self.pieces.start;
+        if self.is_whole_ring {
+            Some(rank.rem_euclid(self.pieces.len() as isize) as usize)
+        } else {
+            self.pieces.contains(&index).then_some(rank as usize)
         }
     }
 }
 
 impl Model<'_> {
-    /// Fits the pieces in a window while the others stay, and measures all that this can have changed.
-    pub(super) fn settle(&mut self, window: Range<isize>) {
-        let window = if self.brief.trace.is_ring {
-            window.start..window.end.min(window.start + self.len())
+    /// Fits up to [`WIDEST`] pieces while the others stay, and measures all that this can have changed.
+    ///
+    /// Returns whether the model costs less than `bar`. If not, the work is left half done.
+    pub(super) fn settle(&mut self, pieces: Range<isize>, bar: f64) -> bool {
+        let is_ring = self.brief.trace.is_ring;
+        let pieces = if is_ring {
+            pieces.start..pieces.end.min(pieces.start + self.len())
         } else {
-            window.start.max(0)..window.end.min(self.len())
+            pieces.start.max(0)..pieces.end.min(self.len())
         };
-        let mut pulls: Vec<Vec<Pull>> = vec![Vec::new(); window.len()];
+        let mut window = Window {
+            is_whole_ring: is_ring && pieces.len() == self.pieces.len(),
+            pieces,
+            pulls: Vec::new(),
+        };
         for round in 0..MOST_ROUNDS {
-            for _ in 0..MOST_STEPS {
-                if self
-                    .step(window.clone(), &pulls)
-                    .is_none_or(|gain| gain < SETTLED)
-                {
-                    break;
+            self.fit(&window);
+            let is_moving = self.follow_joins(window.pieces.clone()) && round == 0;
+            for index in self.affected(&window) {
+                if let Some(slot) = self.slot(index) {
+                    self.pieces[slot].cost = self.describe(slot);
                 }
             }
-            if self.follow_joins(window.clone()) && round == 0 {
-                continue;
+            // Pulls and faults only add to the cost, so most edits fail before the trace is looked at.
+            if self.cost() >= bar + if is_moving { UNSETTLED } else { 0.0 } {
+                return false;
             }
-            if !self.measure_window(window.clone(), &mut pulls) {
+            if !is_moving && !self.check_window(&mut window) {
                 break;
             }
         }
+        self.cost() < bar
     }
 
-    /// Measures a window and the piece on each side, and adds what pulls it needs. False if none.
-    fn measure_window(&mut self, window: Range<isize>, pulls: &mut [Vec<Pull>]) -> bool {
-        let mut is_pulled = false;
-        for index in window.start - 1..=window.end {
+    /// A window's pieces and the one on each side, each once.
+    fn affected(&self, window: &Window) -> Range<isize> {
+        let first = window.pieces.start - 1;
+        let end = window.pieces.end + 1;
+        first..if self.brief.trace.is_ring {
+            end.min(first + self.len())
+        } else {
+            end
+        }
+    }
+
+    /// Charges for the faults round a window, and adds what pulls it needs. False if none.
+    fn check_window(&mut self, window: &mut Window) -> bool {
+        let pulls_before = window.pulls.len();
+        for index in self.affected(window) {
             let Some(slot) = self.slot(index) else {
                 continue;
             };
-            let finding = self.measure(index);
-            self.pieces[slot].cost = finding.cost;
+            let finding = self.check(index);
+            self.pieces[slot].cost += finding.cost;
             for (piece, at) in [
                 (index, finding.piece_pull),
                 (index, finding.join_pull),
                 (index - 1, finding.join_pull),
             ] {
-                if let Some(at) = at
-                    && window.contains(&piece)
-                {
+                if let Some((at, rank)) = at.zip(window.rank(piece)) {
                     let allowance = self.brief.trace.allowance(self.start(index));
                     let weight = PULL_WEIGHT * self.length(piece) / (allowance * allowance);
-                    pulls[(piece - window.start) as usize].push(Pull { at, weight });
-                    is_pulled = true;
+                    window.pulls.push((rank, Pull { at, weight }));
                 }
             }
         }
-        is_pulled
+        window.pulls.len() > pulls_before
     }
 
-    /// One Gauss–Newton step. Returns what it should take off the cost.
-    fn step(&mut self, window: Range<isize>, pulls: &[Vec<Pull>]) -> Option<f64> {
-        let slots = window.clone().filter_map(|index| self.slot(index));
-        let mut system = System {
-            slots: slots
-                .map(|slot| (slot, self.pieces[slot].is_fixed))
-                .collect(),
-            matrix: Skyline::default(),
-            gradient: vec![0.0; 3 * window.len()],
-        };
-        system
-            .matrix
-            .reset(std::iter::repeat_n(0, system.gradient.len()));
-        for row in 0..system.gradient.len() {
-            system.matrix.add(row, row, DAMPING);
+    /// Takes Gauss–Newton steps until they gain no more.
+    fn fit(&mut self, window: &Window) {
+        let mut slots = [0; WIDEST];
+        let mut moments = [Moments::about(kurbo::Point::ZERO); WIDEST];
+        for (rank, index) in window.pieces.clone().enumerate() {
+            slots[rank] = self.slot(index).unwrap_or_default();
+            moments[rank] = self.moments(slots[rank]);
         }
-        for (rank, index) in window.clone().enumerate() {
-            let Some(form) = self.form(index) else {
-                continue;
+        for &(rank, pull) in &window.pulls {
+            moments[rank].add(pull);
+        }
+        let slots = &slots[..window.pieces.len()];
+        self.system.number(
+            slots.iter().map(|&slot| self.pieces[slot].free_numbers()),
+            window.is_whole_ring,
+        );
+        for _ in 0..MOST_STEPS {
+            self.system.clear();
+            for (rank, &slot) in slots.iter().enumerate() {
+                if let Some(form) = self.pieces[slot].form {
+                    self.system.add(rank, &moments[rank].equations(form));
+                }
+            }
+            for join in window.pieces.start..window.pieces.end + isize::from(!window.is_whole_ring)
+            {
+                self.bind_join(join, window);
+            }
+            let Some(gain) = self.system.solve() else {
+                return;
             };
-            let along = (self.start(index)..self.start(index + 1))
-                .flat_map(|edge| self.brief.trace.pulls(edge));
-            let all = along.chain(pulls[rank].iter().copied());
-            system.add_piece(rank, all.map(|pull| (form.distance(pull.at), pull.weight)));
+            for (rank, &slot) in slots.iter().enumerate() {
+                let piece = &mut self.pieces[slot];
+                piece.form = piece.form.map(|form| form.moved(self.system.step(rank)));
+            }
+            if gain < SETTLED {
+                return;
+            }
         }
-        let is_whole_ring = self.brief.trace.is_ring && window.len() == self.pieces.len();
-        for join in window.start..window.end + isize::from(!is_whole_ring) {
-            self.bind_join(join, &mut system);
-        }
-
-        let gain = system.matrix.solve(&mut system.gradient)?;
-        for (&(slot, _), by) in system.slots.iter().zip(system.gradient.chunks_exact(3)) {
-            let piece = &mut self.pieces[slot];
-            piece.form = piece.form.map(|form| form.moved([by[0], by[1], by[2]]));
-        }
-        Some(gain)
     }
 
-    fn bind_join(&self, join: isize, system: &mut System) {
+    fn bind_join(&mut self, join: isize, window: &Window) {
         if let Some(end) = self.end_at(join) {
             let index = join - end as isize;
             let Some(form) = self.form(index) else { return };
             let at = self.brief.ends[end];
-            let heading = self.brief.cones[end].map(|cone| form.misalignment(at, cone.axis));
-            for residual in std::iter::once(form.distance(at)).chain(heading) {
-                let terms: Vec<_> = system.terms(self.slot(index), residual).collect();
-                system.bind(residual.value, &terms);
+            self.system.bind(&[(window.rank(index), form.distance(at))]);
+            if let Some(cone) = self.brief.cones[end] {
+                self.system
+                    .bind(&[(window.rank(index), form.misalignment(at, cone.axis))]);
             }
         } else if self.piece(join).is_some_and(|piece| piece.is_smooth)
             && let Some([before, after]) = self
@@ -187,11 +170,8 @@ impl Model<'_> {
                 .zip(self.form(join))
                 .and_then(|(a, b)| tangency(a, b))
         {
-            let terms: Vec<_> = system
-                .terms(self.slot(join - 1), before)
-                .chain(system.terms(self.slot(join), after))
-                .collect();
-            system.bind(before.value, &terms);
+            self.system
+                .bind(&[(window.rank(join - 1), before), (window.rank(join), after)]);
         }
     }
 

@@ -6,6 +6,7 @@ use crate::fit::frame::Frame;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, Polynomial};
 use crate::geometry::nearest::nearest_on_line;
+use crate::geometry::ring::laps;
 use crate::geometry::sample;
 
 /// The polyline is this close to the source.
@@ -94,7 +95,7 @@ impl Trace {
         if (0..=self.edges()).contains(&vertex) {
             vertex as usize
         } else if self.is_ring {
-            vertex.rem_euclid(self.edges()) as usize
+            (vertex - laps(vertex, self.edges()) * self.edges()) as usize
         } else {
             vertex.clamp(0, self.edges()) as usize
         }
@@ -133,16 +134,16 @@ impl Trace {
 
     /// The length of the source from one vertex to a later one.
     pub(super) fn length_between(&self, from: isize, to: isize) -> f64 {
-        let up_to = |vertex: isize| {
-            let index = self.index(vertex);
-            let laps = if self.is_ring {
-                (vertex - index as isize) / self.edges()
-            } else {
-                0
-            };
-            self.along[index] + laps as f64 * self.length()
-        };
-        up_to(to) - up_to(from)
+        self.length_to(to) - self.length_to(from)
+    }
+
+    #[inline]
+    fn length_to(&self, vertex: isize) -> f64 {
+        if !self.is_ring {
+            return self.along[self.index(vertex)];
+        }
+        let laps = laps(vertex, self.edges());
+        self.along[(vertex - laps * self.edges()) as usize] + laps as f64 * self.length()
     }
 
     /// Two points whose weighted squared errors, in allowances, add up to the integral along an edge.

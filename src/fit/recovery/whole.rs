@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use kurbo::{Point, Vec2};
 
 use crate::base::math;
-use crate::fit::recovery::legs::{Course, Leg, Pencil};
+use crate::fit::legs::{Course, Leg, Pencil};
 use crate::fit::recovery::model::Brief;
 use crate::fit::recovery::parse::Stretch;
 use crate::fit::recovery::trace::Trace;

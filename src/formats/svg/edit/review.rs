@@ -140,7 +140,7 @@ impl Review<'_> {
 
         if shape.parts.iter().all(|part| self.may_stay(&part.subpath)) {
             let segments: usize = subpaths.iter().map(|subpath| subpath.segments()).sum();
-            if segments >= shape.segments_before() || element::would_grow(shape.node, &text) {
+            if segments > shape.segments_before() || element::would_grow(shape.node, &text) {
                 return Err(all_redrawn);
             }
         }

@@ -1,4 +1,4 @@
-//! The segments of a recovered drawing in the source's coordinates, and how they are rounded.
+//! Lines, arcs and cubics in the source's coordinates, and how they are rounded.
 
 use kurbo::{Point, Vec2};
 
