@@ -40,26 +40,40 @@ pub(super) enum Course {
 }
 
 impl Leg {
-    /// The leg under a map, travelled the other way.
-    pub(super) fn reversed_under(self, map: impl Fn(Point) -> Point) -> Self {
+    /// The leg under a map that keeps lengths.
+    pub(super) fn under(self, map: impl Fn(Point) -> Point) -> Self {
         let course = match self.course {
             Course::Line => Course::Line,
             Course::Arc { middle, radius } => Course::Arc {
                 middle: map(middle),
                 radius,
             },
-            Course::Cubic(first, second) => Course::Cubic(map(second), map(first)),
+            Course::Cubic(first, second) => Course::Cubic(map(first), map(second)),
         };
         Self {
-            from: map(self.to),
+            from: map(self.from),
             course,
-            to: map(self.from),
+            to: map(self.to),
         }
+    }
+
+    /// The same, travelled the other way.
+    pub(super) fn reversed_under(self, map: impl Fn(Point) -> Point) -> Self {
+        let course = match self.course {
+            Course::Cubic(first, second) => Course::Cubic(second, first),
+            either_way => either_way,
+        };
+        Self {
+            from: self.to,
+            course,
+            to: self.from,
+        }
+        .under(map)
     }
 }
 
 /// What rounds a drawing.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Pencil {
     pub(super) frame: Frame,
     pub(super) grid: Option<Decimals>,

@@ -14,6 +14,7 @@ mod crossings;
 mod cuts;
 mod drawn;
 mod holes;
+mod kinship;
 mod levels;
 pub(crate) mod network;
 pub(crate) mod outline;

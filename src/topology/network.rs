@@ -15,7 +15,7 @@ use crate::topology::plan::{self, Layout, Passage};
 use crate::topology::recipe::{Operation, Recipe};
 use crate::topology::refit::count_lines;
 use crate::topology::strand::Spot;
-use crate::topology::{borders, widths};
+use crate::topology::{borders, kinship, widths};
 
 /// After this many rounds of tightening, what still crosses is frozen.
 const UNTANGLING_ROUNDS: usize = 14;
@@ -59,6 +59,11 @@ impl Network {
                 Ok(())
             },
         )?;
+        kinship::harmonise(
+            &mut network.layout.strands,
+            &network.layout.outlines,
+            recipe,
+        );
         Ok(network)
     }
 

@@ -9,9 +9,10 @@ use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, FitTerms};
 use crate::fit::merge::merge;
 use crate::fit::polygon::Polygon;
-use crate::fit::recovery::{Recovered, recover};
+use crate::fit::recovery::{Recovered, Sketch, recover};
 use crate::geometry::circular;
 use crate::geometry::contour::{Contour, control_points};
+use crate::geometry::cubic;
 use crate::geometry::decimal::written_length;
 use crate::topology::recipe::{Care, Recipe};
 
@@ -50,6 +51,18 @@ const FOR_TRACED: Standard = Standard {
     regular_share: 0.85,
     commands_share: 1.5,
 };
+/// Hardly all of one, though.
+const FOR_ANY: Standard = Standard {
+    regular_share: 0.95,
+    commands_share: 3.0,
+};
+/// A chain saves segments by making corners of tight curves. Less is asked of a drawing that has at
+/// most the share `FEWER_CORNERS` of its corners.
+const FOR_SMOOTHER: Standard = Standard {
+    regular_share: 0.5,
+    commands_share: 2.5,
+};
+const FEWER_CORNERS: f64 = 0.7;
 
 /// Any other may be arcs that happen to follow a coast or a pen. It has to save numbers, and far more
 /// of them if it takes more segments: its share of the chain's numbers, times the cube of its share of
@@ -66,7 +79,7 @@ pub(super) enum Refit {
     /// Drawn curves, with some neighbours merged.
     Merged(Contour),
     /// What an artist drew, and the chain to fall back on.
-    Drawing(Contour, Option<Box<Fit>>),
+    Drawing(Box<Sketch>, Option<Box<Fit>>),
 }
 
 impl Refit {
@@ -138,7 +151,7 @@ impl Refit {
             && is_simpler(&drawing, &chain)
             && (!is_clean || spares_as_many(&drawing, &chain))
         {
-            return Ok(Some(Self::Drawing(drawing.contour, Some(fit))));
+            return Ok(Some(Self::Drawing(Box::new(drawing.sketch), Some(fit))));
         }
         Ok(Some(Self::Chain(fit)))
     }
@@ -147,7 +160,8 @@ impl Refit {
         match self {
             Self::Chain(fit) => fit.contour(),
             Self::Lines(polygon) => polygon.contour.clone(),
-            Self::Merged(contour) | Self::Drawing(contour, _) => contour.clone(),
+            Self::Merged(contour) => contour.clone(),
+            Self::Drawing(sketch, _) => sketch.contour().clone(),
         }
     }
 }
@@ -186,21 +200,22 @@ fn spares_as_many(drawing: &Recovered, chain: &Contour) -> bool {
     /// The share that is the whole, but for rounding.
     const ALL: f64 = 0.999;
     let is_regular_ring = chain.is_closed() && drawing.regular_share >= ALL;
-    is_regular_ring || circular::count_commands(&drawing.contour) <= chain.segments().len()
+    is_regular_ring || circular::count_commands(drawing.sketch.contour()) <= chain.segments().len()
 }
 
 /// Whether a drawing explains a source better than a chain does.
 fn is_simpler(drawing: &Recovered, chain: &Contour) -> bool {
     let lines = count_lines(chain);
     // Nothing is simpler than the lines of a polygon.
-    if lines == chain.segments().len() && circular::count_commands(&drawing.contour) > lines {
+    if lines == chain.segments().len() && circular::count_commands(drawing.sketch.contour()) > lines
+    {
         return false;
     }
     let numbers =
         LINE_NUMBERS * lines as f64 + CUBIC_NUMBERS * (chain.segments().len() - lines) as f64;
     let numbers_share = drawing.numbers / numbers;
     let commands_share =
-        circular::count_commands(&drawing.contour) as f64 / chain.segments().len() as f64;
+        circular::count_commands(drawing.sketch.contour()) as f64 / chain.segments().len() as f64;
     let standard = if drawing.is_from_tracer {
         FOR_TRACED
     } else if chain.is_closed() {
@@ -208,9 +223,28 @@ fn is_simpler(drawing: &Recovered, chain: &Contour) -> bool {
     } else {
         FOR_STROKE
     };
-    let is_regular = drawing.regular_share >= standard.regular_share
-        && commands_share <= standard.commands_share;
-    is_regular || numbers_share * math::power(commands_share, 3) <= SIMPLER
+    let meets = |standard: Standard| {
+        drawing.regular_share >= standard.regular_share && commands_share <= standard.commands_share
+    };
+    let is_smoother = || {
+        (count_corners(drawing.sketch.contour()) as f64)
+            < FEWER_CORNERS * count_corners(chain) as f64
+    };
+    meets(standard)
+        || meets(FOR_ANY)
+        || meets(FOR_SMOOTHER) && is_smoother()
+        || numbers_share * math::power(commands_share, 3) <= SIMPLER
+}
+
+fn count_corners(contour: &Contour) -> usize {
+    /// A join that turns by more than this many radians shows.
+    const VISIBLE_TURN: f64 = 0.09;
+    let is_corner = |&vertex: &usize| {
+        contour
+            .tangents_at(vertex)
+            .is_some_and(|[arriving, leaving]| cubic::turn(arriving, leaving).abs() > VISIBLE_TURN)
+    };
+    (0..contour.segments().len()).filter(is_corner).count()
 }
 
 pub(super) fn count_lines(contour: &Contour) -> usize {

@@ -7,6 +7,7 @@ use crate::fit::chain::knot::Cone;
 use crate::fit::engine::FitTerms;
 use crate::fit::engine::window::Scratch;
 use crate::fit::polygon::Polygon;
+use crate::fit::recovery::Sketch;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
@@ -146,6 +147,32 @@ impl Strand {
         }
         self.finish(recipe);
         Ok(())
+    }
+
+    /// The artist's drawing, if that is what stands for the strand.
+    pub(super) fn sketch(&self) -> Option<&Sketch> {
+        match &self.refit {
+            Some(Refit::Drawing(sketch, _)) if self.result.is_some() => Some(sketch),
+            _ => None,
+        }
+    }
+
+    /// Lets `revision` change the strand's sketch, given its source. Both return whether it has.
+    pub(super) fn revise(
+        &mut self,
+        recipe: Recipe,
+        revision: impl FnOnce(&mut Sketch, &Contour, &FitTerms<'_>) -> bool,
+    ) -> bool {
+        let mut refit = self.refit.take();
+        let is_revised = match &mut refit {
+            Some(Refit::Drawing(sketch, _)) => revision(sketch, &self.source, &self.terms(recipe)),
+            _ => false,
+        };
+        self.refit = refit;
+        if is_revised {
+            self.finish(recipe);
+        }
+        is_revised
     }
 
     fn terms(&self, recipe: Recipe) -> FitTerms<'_> {

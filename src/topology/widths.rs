@@ -38,6 +38,8 @@ const FACING: f64 = 0.85;
 /// Two places on one contour face each other only if the way between them is this many times their
 /// distance. A stem is longer than it is wide, and a pixel or a bump is not.
 const DETOUR: f64 = 4.0;
+/// In coarse work it is this many, so that the steps at the tip of a traced wedge are no stem either.
+const COARSE_DETOUR: f64 = 8.0;
 /// A stretch this near, in tolerances, is the same line again, with no ink or gap between.
 const COINCIDENT: f64 = 2e-3;
 /// A narrow place also holds the outline for this many widths on, which takes in the end of a stem.
@@ -53,6 +55,13 @@ const STRIDE: f64 = 1.0;
 const WEDGE_TIP: f64 = 0.5;
 
 impl Care {
+    fn detour(self) -> f64 {
+        match self {
+            Self::Close => DETOUR,
+            Self::Coarse | Self::Data => COARSE_DETOUR,
+        }
+    }
+
     fn share(self) -> f64 {
         match self {
             Self::Close => CLOSE_SHARE,
@@ -267,7 +276,7 @@ impl Survey<'_> {
                 } else {
                     f64::INFINITY
                 };
-                return forwards.min(round_the_back) >= DETOUR * distance;
+                return forwards.min(round_the_back) >= self.care.detour() * distance;
             }
             // The two sides of a border may have been rounded apart, and then there is no gap to keep.
             let is_own_shape = self.outlines[other.polyline].shape == outline.shape;

@@ -1,8 +1,8 @@
 //! A model as legs with rounded ends. Its free curves are fitted by the engine.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
-use kurbo::{PathSeg, Point};
+use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::base::math;
 use crate::fit::chain::knot::Cone;
@@ -16,10 +16,16 @@ use crate::geometry::cubic::turn;
 
 /// An arc that turns further than this has so short a chord that rounding its ends would swing it.
 const WIDEST_ARC: f64 = 0.79 * TAU;
+/// Such an arc is cut in two, at least this far from its start.
+const FIRST_PART: f64 = TAU / 6.0;
 /// A free curve leaves a line or an arc within this many radians of its direction.
 const SMOOTH_CONE: f64 = 0.008;
 /// The share of its allowance that a free curve may use. The trace and a mirror take the rest.
 const FREE_SHARE: f64 = 0.9;
+/// A free curve of up to this many tolerances is also tried with no corners,
+const SHORT_FREE: f64 = 40.0;
+/// if it has a segment that is shorter than this.
+const SPECK: f64 = 2.5;
 /// The direction of a free curve at its end is taken over this many tolerances.
 const REACH: f64 = 3.0;
 
@@ -154,9 +160,15 @@ impl Draft<'_> {
         if sweep <= WIDEST_ARC {
             legs.push(arc(from, 0.5, to));
         } else {
-            // Neither part is near half a turn, where an arc is most sensitive.
-            let cut = self.pencil.round(at(0.3));
-            legs.extend([arc(from, 0.15, cut), arc(cut, 0.65, to)]);
+            // The cut is on the next of the circle's axes, where a designer would put it.
+            let heading = math::angle_of(start - centre) * radius.signum();
+            let first_part = FIRST_PART + (-heading - FIRST_PART).rem_euclid(TAU / 4.0);
+            let share = first_part / sweep;
+            let cut = self.pencil.round(at(share));
+            legs.extend([
+                arc(from, share / 2.0, cut),
+                arc(cut, share.midpoint(1.0), to),
+            ]);
         }
         Some(())
     }
@@ -189,9 +201,28 @@ impl Draft<'_> {
 
         // The ends are off the trace, so it is bent to meet them.
         let source = Contour::polyline(&points, false)?.with_ends(ends.map(Some));
-        let contour = Fit::new(&source, &terms, scratch)
-            .ok()?
-            .map_or(source, |fit| fit.contour());
+        let mut fit = |terms: &FitTerms<'_>| {
+            Some(
+                Fit::new(&source, terms, scratch)
+                    .ok()?
+                    .map(|fit| fit.contour()),
+            )
+        };
+        let mut contour = fit(&terms)?.unwrap_or_else(|| source.clone());
+        // A short stretch is too little to tell noise from corners by.
+        let is_speck = |segment: &PathSeg| {
+            segment.start().distance(segment.end()) < SPECK * self.terms.tolerance
+        };
+        if contour.segments().iter().any(is_speck)
+            && trace.length_between(self.model.start(from), self.model.start(to)) < SHORT_FREE
+            && let Some(smooth) = fit(&FitTerms {
+                corner_angle: PI,
+                ..terms
+            })?
+            && smooth.segments().len() <= contour.segments().len()
+        {
+            contour = smooth;
+        }
         for segment in contour.segments() {
             legs.push(match *segment {
                 PathSeg::Line(line) => Leg {

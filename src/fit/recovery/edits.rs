@@ -9,7 +9,7 @@ use crate::fit::recovery::form::Form;
 use crate::fit::recovery::model::{FAULT, Model, Piece};
 use crate::fit::recovery::moments::{Moments, directed};
 use crate::fit::recovery::solve::WIDEST;
-use crate::geometry::cubic::{turn, unit};
+use crate::geometry::cubic::turn;
 
 /// How many pieces on each side of an edit may move to make up for it.
 const MARGIN: isize = WIDEST as isize / 2;
@@ -40,7 +40,7 @@ type Edit<'a> = fn(&mut Model<'a>, isize) -> Option<isize>;
 impl<'a> Model<'a> {
     /// Makes edits until none gains. Free curves come last, for what nothing else can mend.
     pub(super) fn improve(&mut self) {
-        let edits: [Edit<'a>; 9] = [
+        let edits: [Edit<'a>; 10] = [
             Self::smoothed,
             Self::merged_as_line,
             Self::merged_as_arc,
@@ -48,6 +48,7 @@ impl<'a> Model<'a> {
             Self::straightened,
             Self::aligned,
             Self::rounded_off,
+            Self::bridged,
             Self::bent,
             Self::sharpened,
         ];
@@ -62,14 +63,20 @@ impl<'a> Model<'a> {
             ],
             FAULT / 2.0,
         );
+        self.grow_wary();
+        self.descend(
+            &[Self::unblunted, Self::aligned, Self::smoothed, Self::eased],
+            f64::NEG_INFINITY,
+        );
+        self.descend(&[Self::cornered], f64::NEG_INFINITY);
+    }
+
+    /// From now on, a tight arc costs its [`BLUNTNESS`].
+    pub(super) fn grow_wary(&mut self) {
         self.bluntness = BLUNTNESS;
         for slot in 0..self.pieces.len() {
             self.pieces[slot].cost = self.describe(slot) + self.check(slot as isize).cost;
         }
-        self.descend(
-            &[Self::unblunted, Self::aligned, Self::smoothed],
-            f64::NEG_INFINITY,
-        );
     }
 
     /// Tries edits on each piece that costs over `least_cost`, and again wherever something has changed.
@@ -113,7 +120,7 @@ impl<'a> Model<'a> {
         is_better
     }
 
-    fn piece_mut(&mut self, index: isize) -> Option<&mut Piece> {
+    pub(super) fn piece_mut(&mut self, index: isize) -> Option<&mut Piece> {
         let slot = self.slot(index)?;
         Some(&mut self.pieces[slot])
     }
@@ -228,7 +235,7 @@ impl<'a> Model<'a> {
     }
 
     /// A short piece taken out, so that its neighbours meet.
-    fn dropped(&mut self, index: isize) -> Option<isize> {
+    pub(super) fn dropped(&mut self, index: isize) -> Option<isize> {
         if self.length(index) > LONGEST_STRAY && !self.is_shallow(index) {
             return None;
         }
@@ -239,17 +246,6 @@ impl<'a> Model<'a> {
         self.remove(index)?;
         self.guess_smoothness(index, true);
         Some(index)
-    }
-
-    /// A tight arc taken out for the corner that it may have been.
-    fn unblunted(&mut self, index: isize) -> Option<isize> {
-        let Form::Circle { radius, .. } = self.form(index)? else {
-            return None;
-        };
-        if radius.abs() >= self.brief.blunt_radius {
-            return None;
-        }
-        self.dropped(index)
     }
 
     /// An arc that hardly bends, made a line.
@@ -326,64 +322,6 @@ impl<'a> Model<'a> {
         Some(index)
     }
 
-    /// A corner rounded off by an arc that is tangent to both sides.
-    ///
-    /// An arc of radius r in a corner that turns by α passes r (sec(α/2) − 1) inside the apex, so the
-    /// source's distance from the apex gives the radius.
-    fn rounded_off(&mut self, index: isize) -> Option<isize> {
-        /// The arc starts out at least this far inside the apex, in tolerances.
-        const LEAST_DEPTH: f64 = 0.1;
-        /// The source's nearest point to the apex is within so many edges of the join's vertex.
-        const EDGES: isize = 3;
-        let trace = &self.brief.trace;
-        let vertex = self.start(index);
-        let before = self.form(index - 1)?;
-        let after = self.form(index)?;
-        let apex = self.join(index).unwrap_or(trace.target(vertex));
-        let angle = turn(before.tangent(apex), after.tangent(apex));
-        let inwards = unit(after.tangent(apex) - before.tangent(apex))?;
-        let depth = (trace.nearest(apex, vertex, EDGES) - apex).dot(inwards);
-        let is_fine =
-            self.piece(index)?.cost < FAULT / 2.0 && angle.abs() >= self.brief.corner_angle;
-        if self.piece(index)?.is_smooth || depth < LEAST_DEPTH && is_fine {
-            return None;
-        }
-
-        let secant = math::cos(angle / 2.0).recip();
-        let longest_side = self.length(index - 1).min(self.length(index)) / 2.0;
-        let radius = (depth.max(LEAST_DEPTH) / (secant - 1.0))
-            .min(longest_side / math::tan(angle.abs() / 2.0));
-        let centre = apex + inwards * (radius * secant);
-        let first = trace.walk_towards(
-            before.foot(centre),
-            vertex,
-            [self.start(index - 1) + 1, vertex],
-        );
-        let last = trace.walk_towards(
-            after.foot(centre),
-            vertex,
-            [first + 1, self.start(index + 1) - 1],
-        );
-        if last <= first {
-            return None;
-        }
-        let piece = self.piece_mut(index)?;
-        piece.start = last;
-        piece.is_smooth = true;
-        let arc = Form::Circle {
-            centre,
-            radius: radius.copysign(angle),
-        };
-        self.pieces.insert(
-            index as usize,
-            Piece {
-                is_smooth: true,
-                ..Piece::new(first, Some(arc))
-            },
-        );
-        Some(index)
-    }
-
     fn freed(&mut self, index: isize) -> Option<isize> {
         self.form(index)?;
         self.reform(index, None)
@@ -402,7 +340,7 @@ impl<'a> Model<'a> {
     }
 
     /// How many edges from a vertex, in the sense ±1, make up the end of a piece that is given up.
-    fn freed_edges(&self, index: isize, vertex: isize, sense: isize) -> Option<isize> {
+    pub(super) fn freed_edges(&self, index: isize, vertex: isize, sense: isize) -> Option<isize> {
         let trace = &self.brief.trace;
         let half = (self.start(index + 1) - self.start(index)) / 2;
         (1..half)

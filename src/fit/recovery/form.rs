@@ -41,6 +41,19 @@ impl Form {
         matches!(self, Self::Line { .. })
     }
 
+    /// The form under a map that only moves, and scales by `scale`.
+    pub(super) fn under(self, map: impl Fn(Point) -> Point, scale: f64) -> Self {
+        match self {
+            Self::Line {
+                origin, direction, ..
+            } => Self::line(map(self.foot(origin)), direction),
+            Self::Circle { centre, radius } => Self::Circle {
+                centre: map(centre),
+                radius: radius * scale,
+            },
+        }
+    }
+
     /// The form with a change to each of its numbers.
     pub(super) fn moved(self, by: [f64; 3]) -> Self {
         match self {

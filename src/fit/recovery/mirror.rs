@@ -18,7 +18,7 @@ const ON_AXIS: f64 = 1.0;
 const NEARLY_SQUARE: f64 = 0.2;
 
 /// An axis in the source's coordinates.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Mirror {
     axis: Axis,
     offset: f64,

@@ -11,9 +11,11 @@
 //!    [solves](solve) for the pieces round it together. What will not fit goes to the engine.
 //! 5. What nearly agrees is made [`regular`].
 //! 6. The [`draft`] is rounded, and one half is mirrored.
+//! 7. The [`sketch`] may later take values from its neighbours, or become a [`repeat`] of one.
 //!
 //! Only a result that is proved to be within the tolerance is returned.
 
+mod corners;
 mod draft;
 mod edits;
 mod form;
@@ -22,6 +24,9 @@ mod model;
 mod moments;
 mod parse;
 mod regular;
+mod repeat;
+mod sheet;
+mod sketch;
 mod solve;
 mod system;
 mod trace;
@@ -33,15 +38,18 @@ use crate::base::math;
 use crate::fit::engine::FitTerms;
 use crate::fit::engine::window::Scratch;
 use crate::fit::frame::Frame;
-use crate::fit::legs::{Leg, Pencil};
-use crate::fit::recovery::mirror::Mirror;
+use crate::fit::legs::Pencil;
 use crate::fit::recovery::model::{Brief, FAULT, Model, Piece};
 use crate::fit::recovery::parse::{Stretch, parse};
-use crate::fit::recovery::system::System;
+use crate::fit::recovery::regular::Precedent;
+pub(crate) use crate::fit::recovery::regular::Precedents;
+use crate::fit::recovery::sheet::Sheet;
+use crate::fit::recovery::sketch::Plan;
+pub(crate) use crate::fit::recovery::sketch::Sketch;
 use crate::fit::recovery::trace::Trace;
+use crate::fit::recovery::whole::Whole;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::turn;
-use crate::proof::frechet::within;
 
 /// A contour with more samples or pieces than these is a map or a scribble, and no artist's drawing.
 /// They also bound the work on one contour, so the cost stays linear in the samples.
@@ -58,14 +66,11 @@ const SAMPLED_BLUNTNESS: f64 = 6.0;
 const SHORTEST_MEAN: f64 = 10.0;
 /// A mirror leaves this share of the numbers. It is over a half, as a symmetric blob is still a blob.
 const MIRRORED_SHARE: f64 = 0.75;
-/// The share of the tolerance that the result may use. The rest is for the final proof.
-const PROVED_SHARE: f64 = 0.995;
 
 /// A drawing that explains a source.
 #[derive(Debug)]
 pub(crate) struct Recovered {
-    /// Its arcs are cubics from which they can be [read back](crate::geometry::circular).
-    pub(crate) contour: Contour,
+    pub(crate) sketch: Sketch,
     /// How many numbers an artist would have had to choose for it.
     pub(crate) numbers: f64,
     /// The share of its length that is level, upright or diagonal, or repeats a direction, a radius or a centre.
@@ -90,11 +95,6 @@ pub(crate) fn recover(
     let mut trace = Trace::new(source, frame, terms.allowances, MOST_SAMPLES)?;
     let pencil = Pencil::new(frame, terms.grid, trace.least_allowance(), keeps_arcs);
     let mirrors = mirror::fold(&mut trace, &pencil);
-    let proved = |legs: &[Leg], pencil: &Pencil| {
-        let contour = pencil.contour(legs, source.is_closed())?;
-        within(source, &contour, PROVED_SHARE * terms.tolerance).and(Some(contour))
-    };
-
     let (stretches, noise) = parse_twice(&trace);
     let is_traced = terms.is_coarse
         && source
@@ -116,55 +116,62 @@ pub(crate) fn recover(
         cones: terms.cones,
         trace,
     };
-    if let Some((legs, numbers)) = whole::round_shape(&brief, &stretches, &pencil)
-        && let Some(contour) = proved(&legs, &pencil)
+    let sheet = Sheet {
+        source,
+        terms,
+        pencil,
+        mirrors: &mirrors,
+    };
+    let mut numbers;
+    let regular_share;
+    let (plan, forms, inked) = if let Some(Whole { legs, circle }) =
+        whole::round_shape(&brief, &stretches, &pencil)
+        && let Some(inked) = sheet.ink(legs, pencil)
     {
-        return Some(Recovered {
-            contour,
-            numbers,
-            is_from_tracer: is_traced,
-            regular_share: if numbers == whole::CIRCLE { 1.0 } else { 0.0 },
-        });
-    }
-
-    let model = model_of(&brief, &stretches)?;
-    // Rounding takes a tenth of the tolerance at worst. Where that is too much, one more digit is not.
-    for pencil in [pencil, pencil.sharpened()] {
-        let mut legs = draft::legs(&model, &pencil, terms, scratch)?;
-        let mut contour = proved(&legs, &pencil);
-        for mirror in &mirrors {
-            if let Some((mirrored, proof)) =
-                symmetric(&legs, *mirror, &pencil, |legs| proved(legs, &pencil))
-            {
-                legs = mirrored;
-                contour = Some(proof);
-            }
-        }
-        if let Some(contour) = contour {
-            let numbers =
-                draft::numbers(&model, &legs) * math::power(MIRRORED_SHARE, mirrors.len() as u32);
-            return Some(Recovered {
-                contour,
-                numbers,
-                is_from_tracer: is_traced,
-                regular_share: model.regular_share(),
-            });
-        }
-    }
-    None
-}
-
-/// Either half of a ring with its mirror image, if that can be proved.
-fn symmetric(
-    legs: &[Leg],
-    mirror: Mirror,
-    pencil: &Pencil,
-    proved: impl Fn(&[Leg]) -> Option<Contour>,
-) -> Option<(Vec<Leg>, Contour)> {
-    [1.0, -1.0].into_iter().find_map(|side| {
-        let mirrored = mirror.complete(legs, side, pencil)?;
-        let contour = proved(&mirrored)?;
-        Some((mirrored, contour))
+        numbers = if circle.is_some() {
+            whole::CIRCLE
+        } else {
+            whole::ELLIPSE
+        };
+        regular_share = if circle.is_some() { 1.0 } else { 0.0 };
+        let precedent = |form| Precedent {
+            form,
+            length: brief.trace.length(),
+        };
+        (
+            circle.map_or(Plan::Ellipse, Plan::Circle),
+            Vec::from_iter(circle.map(precedent)),
+            inked,
+        )
+    } else {
+        let mut model = model_of(&brief, &stretches)?;
+        let loose = model.pieces.clone();
+        model.regularise(&[]);
+        let inked = sheet.draw(&model, scratch)?;
+        numbers = draft::numbers(&model, &inked.legs);
+        numbers *= math::power(MIRRORED_SHARE, mirrors.len() as u32);
+        regular_share = model.regular_share();
+        (
+            Plan::Pieces {
+                loose,
+                cost: model.cost(),
+            },
+            model.precedents(),
+            inked,
+        )
+    };
+    Some(Recovered {
+        sketch: Sketch {
+            brief,
+            pencil,
+            mirrors,
+            plan,
+            forms,
+            inked,
+        },
+        numbers,
+        regular_share,
+        is_from_tracer: is_traced,
     })
 }
 
@@ -212,20 +219,10 @@ fn model_of<'a>(brief: &'a Brief, stretches: &[Stretch]) -> Option<Model<'a>> {
     let pieces = stretches
         .iter()
         .map(|stretch| Piece::new(stretch.start, Some(stretch.fitted.form)));
-    let mut model = Model {
-        brief,
-        pieces: pieces.collect(),
-        bluntness: 0.0,
-        system: System::default(),
-        saved: Vec::new(),
-    };
+    let mut model = Model::new(brief, pieces.collect());
     for index in 0..model.len() {
         model.settle(index..index + 1, f64::INFINITY);
     }
     model.improve();
-    if model.cost() > FAULT / 2.0 {
-        return None;
-    }
-    model.regularise();
-    Some(model)
+    (model.cost() < FAULT / 2.0).then_some(model)
 }

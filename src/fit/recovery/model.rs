@@ -40,6 +40,12 @@ const SMOOTH_JOIN: f64 = -1.5;
 const KINK: f64 = 6.0;
 /// One of up to this many corner angles is doubtful, and counts as half of that.
 const DOUBTFUL: f64 = 1.9;
+/// Beside an arc that bends the same way, a corner is likely to be where the bend tightens. Up to
+/// this many corner angles, it counts as so many numbers.
+const TIGHTENING: f64 = 2.1;
+const TIGHTENING_KINK: f64 = 6.0;
+/// That is unless the arc's radius is over this many tolerances.
+const WIDE_RADIUS: f64 = 60.0;
 
 /// A stretch of the trace up to where the next piece starts, and what stands for it.
 #[derive(Clone, Copy, Debug)]
@@ -92,6 +98,7 @@ impl Piece {
 }
 
 /// What a model is measured against.
+#[derive(Debug)]
 pub(super) struct Brief {
     pub(super) trace: Trace,
     /// The squared error that one number of a description is worth.
@@ -109,6 +116,15 @@ pub(super) struct Brief {
 }
 
 impl Brief {
+    /// How far two values may differ by noise alone, in tolerances. It is at most one.
+    pub(super) fn doubt(&self) -> f64 {
+        /// So many standard deviations of the noise,
+        const DEVIATIONS: f64 = 6.0;
+        /// and at least this, for rounding.
+        const LEAST: f64 = 0.25;
+        (DEVIATIONS * self.noise.sqrt()).clamp(LEAST, 1.0)
+    }
+
     /// What an arc costs for being so shallow that it is probably a line which a tracer has bowed.
     pub(super) fn bowing(&self, radius: f64, length: f64) -> f64 {
         /// Such an arc rises less than this over its chord, in tolerances.
@@ -146,7 +162,17 @@ pub(super) struct Finding {
     pub(super) join_pull: Option<Point>,
 }
 
-impl Model<'_> {
+impl<'a> Model<'a> {
+    pub(super) fn new(brief: &'a Brief, pieces: Vec<Piece>) -> Self {
+        Self {
+            brief,
+            pieces,
+            bluntness: 0.0,
+            system: System::default(),
+            saved: Vec::new(),
+        }
+    }
+
     pub(super) fn len(&self) -> isize {
         self.pieces.len() as isize
     }
@@ -276,11 +302,23 @@ impl Model<'_> {
         let corner_angles = turn(a.tangent(at), b.tangent(at)).abs() / self.brief.corner_angle;
         if corner_angles < 1.0 {
             KINK
+        } else if self.is_tightening(index) {
+            TIGHTENING_KINK
         } else if corner_angles < DOUBTFUL {
             KINK / 2.0
         } else {
             0.0
         }
+    }
+
+    /// Whether a join is a slight corner beside an arc that bends the same way.
+    pub(super) fn is_tightening(&self, join: isize) -> bool {
+        let Some(angle) = self.signed_turn(join) else {
+            return false;
+        };
+        let bends_that_way = |side: isize| matches!(self.form(side), Some(Form::Circle { radius, .. }) if radius * angle > 0.0 && radius.abs() < WIDE_RADIUS);
+        angle.abs() < TIGHTENING * self.brief.corner_angle
+            && (bends_that_way(join - 1) || bends_that_way(join))
     }
 
     /// Finds whether a piece and the join at its start are near enough to the source.

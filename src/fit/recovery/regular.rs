@@ -2,11 +2,13 @@
 //!
 //! The longest piece decides a value best, so it leads. Each shorter one that is near it takes that
 //! value as fixed, and keeps it if the error grows by less than the number saved was worth.
+//! A leader may in turn take its value from another contour.
 
 use kurbo::{Point, Vec2};
 
+use crate::fit::frame::Frame;
 use crate::fit::recovery::form::Form;
-use crate::fit::recovery::model::Model;
+use crate::fit::recovery::model::{Brief, Model};
 
 /// Lines within this many radians of parallel or square are tried as such.
 const NEARLY_PARALLEL: f64 = 0.04;
@@ -16,16 +18,61 @@ const NEARLY_ONE: f64 = 1.0;
 const NEARLY_EQUAL: f64 = 0.15;
 /// How many numbers a value that is used again saves. Artists repeat themselves.
 const SAVING: f64 = 1.5;
+/// Of the forms of other contours, so many of the longest are kept,
+const MOST_PRECEDENTS: usize = 128;
+/// and a piece is tried with so many of those that it nearly agrees with.
+const MOST_TRIES: usize = 2;
+
+/// A form, and the length of outline that speaks for it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Precedent {
+    pub(super) form: Form,
+    pub(super) length: f64,
+}
+
+/// The forms of some contours in their common coordinates, from the longest down.
+#[derive(Debug, Default)]
+pub(crate) struct Precedents(Vec<Precedent>);
+
+impl Precedents {
+    pub(super) fn add(&mut self, local: &[Precedent], frame: Frame) {
+        self.0.extend(local.iter().map(|precedent| {
+            Precedent {
+                form: precedent
+                    .form
+                    .under(|point| frame.to_source(point), frame.unit),
+                length: precedent.length * frame.unit,
+            }
+        }));
+        self.0.sort_by(|a, b| b.length.total_cmp(&a.length));
+        self.0.truncate(MOST_PRECEDENTS);
+    }
+
+    pub(super) fn seen_from(&self, frame: Frame) -> Vec<Form> {
+        let local = |precedent: &Precedent| {
+            precedent
+                .form
+                .under(|point| frame.to_local(point), frame.unit.recip())
+        };
+        self.0.iter().map(local).collect()
+    }
+}
+
+/// How many numbers it saves to follow another contour. In an exact source a small difference is
+/// meant, as it is between the dots of a halftone.
+pub(super) fn worth_of_precedent(brief: &Brief) -> f64 {
+    SAVING * brief.doubt() * brief.doubt()
+}
 
 /// One way in which a piece can agree with another.
-struct Regularity {
+pub(super) struct Regularity {
     /// The numbers that it fixes.
     numbers: [bool; 3],
     /// The second form as it would be if it agreed with the first, if it nearly does.
-    agreeing: fn(Form, Form) -> Option<Form>,
+    pub(super) agreeing: fn(Form, Form) -> Option<Form>,
 }
 
-const REGULARITIES: [Regularity; 4] = [
+pub(super) const REGULARITIES: [Regularity; 4] = [
     Regularity {
         numbers: [true, false, false],
         agreeing: parallel_or_square,
@@ -104,21 +151,36 @@ fn concentric(leader: Form, form: Form) -> Option<Form> {
 }
 
 impl Model<'_> {
-    pub(super) fn regularise(&mut self) {
+    /// Returns whether any piece has followed one of the `foreign` forms.
+    pub(super) fn regularise(&mut self, foreign: &[Form]) -> bool {
         let mut order: Vec<isize> = (0..self.len()).collect();
         order.sort_by(|&a, &b| self.length(b).total_cmp(&self.length(a)));
+        let mut has_followed = false;
         for regularity in &REGULARITIES {
             // A piece follows the first that it agrees with, and then leads no other.
             let mut leaders: Vec<isize> = Vec::new();
             for &index in &order {
-                if !leaders
+                if leaders
                     .iter()
                     .any(|&leader| self.follow(leader, index, regularity))
                 {
-                    leaders.push(index);
+                    continue;
                 }
+                has_followed |= self.follow_foreign(foreign, index, regularity);
+                leaders.push(index);
             }
         }
+        has_followed
+    }
+
+    pub(super) fn precedents(&self) -> Vec<Precedent> {
+        let precedent = |index: isize| {
+            Some(Precedent {
+                form: self.form(index)?,
+                length: self.length(index),
+            })
+        };
+        (0..self.len()).filter_map(precedent).collect()
     }
 
     /// The share of the trace whose pieces take part in some regularity.
@@ -141,25 +203,53 @@ impl Model<'_> {
 
     /// Makes a piece agree with a leader, if it nearly does and that is cheaper.
     fn follow(&mut self, leader: isize, index: isize, regularity: &Regularity) -> bool {
-        let piece = self.pieces[index as usize];
-        let is_taken = (0..3).any(|number| regularity.numbers[number] && piece.is_fixed[number]);
         let agreeing = self
             .form(leader)
-            .zip(piece.form)
-            .and_then(|(leader, form)| (regularity.agreeing)(leader, form));
-        if is_taken || agreeing.is_none() {
-            return false;
-        }
-        self.attempt(|model| {
-            for side in [leader, index] {
-                let is_fixed = &mut model.pieces[side as usize].is_fixed;
-                *is_fixed =
-                    std::array::from_fn(|number| is_fixed[number] || regularity.numbers[number]);
-            }
-            let piece = &mut model.pieces[index as usize];
-            piece.form = agreeing;
-            piece.saving += SAVING;
-            Some(index)
+            .and_then(|leader| self.agreeing(leader, index, regularity));
+        agreeing.is_some_and(|form| {
+            self.attempt(|model| {
+                model.fix(leader, regularity);
+                model.adopt(index, form, regularity, SAVING)
+            })
         })
+    }
+
+    fn follow_foreign(&mut self, foreign: &[Form], index: isize, regularity: &Regularity) -> bool {
+        let agreeing = foreign
+            .iter()
+            .filter_map(|&leader| self.agreeing(leader, index, regularity));
+        let forms: Vec<Form> = agreeing.take(MOST_TRIES).collect();
+        let saving = worth_of_precedent(self.brief);
+        forms
+            .into_iter()
+            .any(|form| self.attempt(|model| model.adopt(index, form, regularity, saving)))
+    }
+
+    /// A piece's form as it would be if it agreed with a leader, if it nearly does and is free to.
+    fn agreeing(&self, leader: Form, index: isize, regularity: &Regularity) -> Option<Form> {
+        let piece = &self.pieces[index as usize];
+        let is_taken = (0..3).any(|number| regularity.numbers[number] && piece.is_fixed[number]);
+        (regularity.agreeing)(leader, piece.form.filter(|_| !is_taken)?)
+    }
+
+    fn adopt(
+        &mut self,
+        index: isize,
+        form: Form,
+        regularity: &Regularity,
+        saving: f64,
+    ) -> Option<isize> {
+        self.fix(index, regularity);
+        let piece = &mut self.pieces[index as usize];
+        piece.form = Some(form);
+        piece.saving += saving;
+        Some(index)
+    }
+
+    fn fix(&mut self, index: isize, regularity: &Regularity) {
+        let is_fixed = &mut self.pieces[index as usize].is_fixed;
+        for (is_fixed, is_taken) in is_fixed.iter_mut().zip(regularity.numbers) {
+            *is_fixed |= is_taken;
+        }
     }
 }

@@ -17,7 +17,7 @@ const LONGEST_EDGE: f64 = 6.0;
 const GAUSS: [f64; 2] = [0.211_324_865_405_187, 0.788_675_134_594_813];
 
 /// Vertices are counted on round a ring, either way. Edge `i` runs from vertex `i` to the next.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Trace {
     /// On the source. A ring's first is repeated at the end.
     pub(super) points: Vec<Point>,

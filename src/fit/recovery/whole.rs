@@ -6,14 +6,17 @@ use kurbo::{Point, Vec2};
 
 use crate::base::math;
 use crate::fit::legs::{Course, Leg, Pencil};
+use crate::fit::recovery::form::Form;
 use crate::fit::recovery::model::Brief;
+use crate::fit::recovery::moments::Moments;
 use crate::fit::recovery::parse::Stretch;
+use crate::fit::recovery::regular::{REGULARITIES, worth_of_precedent};
 use crate::fit::recovery::trace::Trace;
 use crate::geometry::cubic::unit;
 
 /// How many numbers a circle and an ellipse take.
 pub(super) const CIRCLE: f64 = 3.0;
-const ELLIPSE: f64 = 5.0;
+pub(super) const ELLIPSE: f64 = 5.0;
 /// A whole shape is so likely that it may cost this many numbers more than the pieces that were parsed.
 const FAVOUR: f64 = 6.0;
 /// Each of those counts as this many.
@@ -91,12 +94,14 @@ impl Blob {
     }
 }
 
-/// The legs of the circle or ellipse that explains a ring as well as `stretches` do, and its numbers.
-pub(super) fn round_shape(
-    brief: &Brief,
-    stretches: &[Stretch],
-    pencil: &Pencil,
-) -> Option<(Vec<Leg>, f64)> {
+/// A circle or an ellipse.
+pub(super) struct Whole {
+    pub(super) legs: Vec<Leg>,
+    pub(super) circle: Option<Form>,
+}
+
+/// The circle or ellipse that explains a ring as well as `stretches` do.
+pub(super) fn round_shape(brief: &Brief, stretches: &[Stretch], pencil: &Pencil) -> Option<Whole> {
     let blob = Blob::of(&brief.trace)?;
     let error: f64 = stretches.iter().map(|stretch| stretch.fitted.error).sum();
     let to_beat = error + (PIECE * stretches.len() as f64 + FAVOUR) * brief.price;
@@ -105,29 +110,62 @@ pub(super) fn round_shape(
     // A small square is near its circle, but nearer still to its four sides.
     let is_explained_worse = as_circle - CIRCLE * brief.price > 4.0 * error + brief.price;
     if as_circle <= to_beat && as_circle <= as_ellipse && !is_explained_worse {
-        Some((circle(&blob, pencil), CIRCLE))
+        let form = Form::Circle {
+            centre: blob.centre,
+            radius: blob.radius().copysign(blob.area),
+        };
+        Some(Whole {
+            legs: circle(form, pencil)?,
+            circle: Some(form),
+        })
     } else if as_ellipse - FAVOUR * brief.price
         <= to_beat.min(2.0 * error + (ELLIPSE + 1.0) * brief.price)
     {
-        Some((ellipse(&blob, pencil)?, ELLIPSE))
+        Some(Whole {
+            legs: ellipse(&blob, pencil)?,
+            circle: None,
+        })
     } else {
         None
     }
 }
 
+/// A whole circle with the radius or the centre of a leader, or with both, if it nearly has them.
+pub(super) fn agreeing_circle(brief: &Brief, own: Form, leaders: &[Form]) -> Option<Form> {
+    let moments = Moments::of(&brief.trace, 0, brief.trace.edges());
+    let mut circle = own;
+    for regularity in &REGULARITIES {
+        let bar = moments.error(circle) + worth_of_precedent(brief) * brief.price;
+        let mut agreeing = leaders
+            .iter()
+            .filter_map(|&leader| (regularity.agreeing)(leader, circle));
+        circle = agreeing
+            .find(|&form| moments.error(form) < bar)
+            .unwrap_or(circle);
+    }
+    (circle != own).then_some(circle)
+}
+
 /// Two half circles, between the ends of the level diameter.
-fn circle(blob: &Blob, pencil: &Pencil) -> Vec<Leg> {
-    let centre = pencil.round(pencil.frame.to_source(blob.centre));
-    let radius = pencil.round_length(blob.radius() * pencil.frame.unit);
+pub(super) fn circle(form: Form, pencil: &Pencil) -> Option<Vec<Leg>> {
+    let Form::Circle {
+        centre,
+        radius: signed,
+    } = form
+    else {
+        return None;
+    };
+    let centre = pencil.round(pencil.frame.to_source(centre));
+    let radius = pencil.round_length(signed.abs() * pencil.frame.unit);
     let half = |side: f64| Leg {
         from: pencil.round(centre + Vec2::new(side * radius, 0.0)),
         course: Course::Arc {
-            middle: centre + Vec2::new(0.0, side * radius.copysign(blob.area)),
+            middle: centre + Vec2::new(0.0, side * radius.copysign(signed)),
             radius,
         },
         to: pencil.round(centre - Vec2::new(side * radius, 0.0)),
     };
-    vec![half(-1.0), half(1.0)]
+    Some(vec![half(-1.0), half(1.0)])
 }
 
 /// Four cubics, between the ends of the axes.
