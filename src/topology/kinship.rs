@@ -16,12 +16,12 @@ const LARGEST_FAMILY: usize = 32;
 pub(super) fn harmonise(strands: &mut [Strand], outlines: &[Outline], recipe: Recipe) {
     let mut drawings: Vec<&mut Strand> = strands
         .iter_mut()
-        .filter(|strand| strand.sketch().is_some())
+        .filter(|strand| strand.has_kin())
         .collect();
     let families: Vec<&mut [&mut Strand]> = drawings
         .chunk_by_mut(|a, b| outlines[a.owner].placement == outlines[b.owner].placement)
         .flat_map(|alike| alike.chunks_mut(LARGEST_FAMILY))
-        .filter(|family| family.len() > 1)
+        .filter(|family| family.len() > 1 && family.iter().any(|strand| strand.sketch().is_some()))
         .collect();
     families.into_par_iter().for_each(|family| {
         follow_the_longest(family, recipe);
@@ -36,28 +36,23 @@ fn follow_the_longest(family: &mut [&mut Strand], recipe: Recipe) {
     let mut precedents = Precedents::default();
     let mut scratch = Scratch::default();
     for strand in family {
-        strand.revise(recipe, |sketch, source, terms| {
-            sketch.follow(&precedents, source, terms, &mut scratch)
-        });
+        strand.follow(&precedents, recipe, &mut scratch);
         if let Some(sketch) = strand.sketch() {
             sketch.set_precedents(&mut precedents);
         }
     }
 }
 
+/// Chains come last, as they may copy any drawing and none copies them.
 fn repeat_the_simplest(family: &mut [&mut Strand], recipe: Recipe) {
-    family.sort_by_cached_key(|strand| circular::count_commands(strand.contour()));
-    let mut originals = vec![0];
+    family.sort_by_cached_key(|strand| {
+        (
+            strand.sketch().is_none(),
+            circular::count_commands(strand.contour()),
+        )
+    });
     for index in 1..family.len() {
         let (earlier, later) = family.split_at_mut(index);
-        let is_copy = later[0].revise(recipe, |sketch, source, terms| {
-            let mut candidates = originals
-                .iter()
-                .filter_map(|&original| earlier[original].sketch());
-            candidates.any(|original| sketch.repeat(original, source, terms))
-        });
-        if !is_copy {
-            originals.push(index);
-        }
+        later[0].repeat(earlier.iter().filter_map(|strand| strand.sketch()), recipe);
     }
 }

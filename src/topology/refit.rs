@@ -1,4 +1,4 @@
-//! The four ways to refit a strand, and the choice between them.
+//! The ways to refit a strand, and the choice between them.
 
 use kurbo::{ParamCurve, PathSeg};
 
@@ -80,6 +80,8 @@ pub(super) enum Refit {
     Merged(Contour),
     /// What an artist drew, and the chain to fall back on.
     Drawing(Box<Sketch>, Option<Box<Fit>>),
+    /// The drawing of another ring, and likewise.
+    Copy(Contour, Option<Box<Fit>>),
 }
 
 impl Refit {
@@ -156,11 +158,42 @@ impl Refit {
         Ok(Some(Self::Chain(fit)))
     }
 
+    /// Takes a copy of another ring's drawing instead, if that suits the source and is worth its segments.
+    pub(super) fn repeating(
+        self,
+        original: &Sketch,
+        source: &Contour,
+        terms: &FitTerms<'_>,
+    ) -> Self {
+        /// Any two specks are alike, so a chain has to be this many tolerances across.
+        const SMALLEST: f64 = 20.0;
+        let commands_share = match &self {
+            Self::Drawing(..) => 1.0,
+            Self::Chain(_)
+                if source.control_box().size().max_side() >= SMALLEST * terms.tolerance =>
+            {
+                FOR_SMOOTHER.commands_share
+            }
+            _ => return self,
+        };
+        let own = self.contour();
+        if circular::count_commands(original.contour()) as f64
+            > commands_share * circular::count_commands(&own) as f64
+        {
+            return self;
+        }
+        match (original.repeated(&own, source, terms), self) {
+            (Some(copy), Self::Drawing(_, chain)) => Self::Copy(copy, chain),
+            (Some(copy), Self::Chain(chain)) => Self::Copy(copy, Some(chain)),
+            (_, refit) => refit,
+        }
+    }
+
     pub(super) fn contour(&self) -> Contour {
         match self {
             Self::Chain(fit) => fit.contour(),
             Self::Lines(polygon) => polygon.contour.clone(),
-            Self::Merged(contour) => contour.clone(),
+            Self::Merged(contour) | Self::Copy(contour, _) => contour.clone(),
             Self::Drawing(sketch, _) => sketch.contour().clone(),
         }
     }

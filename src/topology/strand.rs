@@ -7,7 +7,7 @@ use crate::fit::chain::knot::Cone;
 use crate::fit::engine::FitTerms;
 use crate::fit::engine::window::Scratch;
 use crate::fit::polygon::Polygon;
-use crate::fit::recovery::Sketch;
+use crate::fit::recovery::{Precedents, Sketch};
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
@@ -157,22 +157,48 @@ impl Strand {
         }
     }
 
-    /// Lets `revision` change the strand's sketch, given its source. Both return whether it has.
-    pub(super) fn revise(
+    /// Whether the strand is a drawing, or a ring that could become a copy of one.
+    pub(super) fn has_kin(&self) -> bool {
+        self.sketch().is_some()
+            || self.source.is_closed() && matches!(self.refit, Some(Refit::Chain(_)))
+    }
+
+    /// Lets the strand's drawing take values from others.
+    pub(super) fn follow(
         &mut self,
+        precedents: &Precedents,
         recipe: Recipe,
-        revision: impl FnOnce(&mut Sketch, &Contour, &FitTerms<'_>) -> bool,
-    ) -> bool {
+        scratch: &mut Scratch,
+    ) {
         let mut refit = self.refit.take();
         let is_revised = match &mut refit {
-            Some(Refit::Drawing(sketch, _)) => revision(sketch, &self.source, &self.terms(recipe)),
+            Some(Refit::Drawing(sketch, _)) => {
+                sketch.follow(precedents, &self.source, &self.terms(recipe), scratch)
+            }
             _ => false,
         };
         self.refit = refit;
         if is_revised {
             self.finish(recipe);
         }
-        is_revised
+    }
+
+    /// Becomes a copy of the first of some drawings that suits it, if any does.
+    pub(super) fn repeat<'a>(
+        &mut self,
+        originals: impl Iterator<Item = &'a Sketch>,
+        recipe: Recipe,
+    ) {
+        let Some(refit) = self.refit.take() else {
+            return;
+        };
+        let terms = self.terms(recipe);
+        self.refit = Some(originals.fold(refit, |refit, original| {
+            refit.repeating(original, &self.source, &terms)
+        }));
+        if matches!(self.refit, Some(Refit::Copy(..))) {
+            self.finish(recipe);
+        }
     }
 
     fn terms(&self, recipe: Recipe) -> FitTerms<'_> {
@@ -218,7 +244,9 @@ impl Strand {
                 self.finish(recipe);
             }
             // A drawing cannot give way in places, so the chain that it beat takes over.
-            Some(Refit::Drawing(_, chain)) if !recipe.operation.converts() => {
+            Some(Refit::Drawing(_, chain) | Refit::Copy(_, chain))
+                if !recipe.operation.converts() =>
+            {
                 self.refit = chain.take().map(Refit::Chain);
                 self.finish(recipe);
             }

@@ -103,7 +103,7 @@ impl Model<'_> {
     /// gives way to a free curve from that corner into one of them, which is not a line.
     pub(super) fn cornered(&mut self, index: isize) -> Option<isize> {
         /// The source has a corner if it makes this share of the arc's turn
-        const SUDDEN: f64 = 0.75;
+        const SUDDEN: f64 = 0.68;
         /// within so many tolerances of one vertex.
         const REACH: f64 = 3.0;
         let arc = self.blunt_arc(index)?;

@@ -52,23 +52,21 @@ impl<'a> Model<'a> {
             Self::bent,
             Self::sharpened,
         ];
-        self.descend(&edits, f64::NEG_INFINITY);
-        self.descend(
-            &[
-                Self::arc_freed,
-                Self::earlier_arc_freed,
-                Self::start_freed,
-                Self::end_freed,
-                Self::freed,
-            ],
-            FAULT / 2.0,
-        );
+        let frees: [Edit<'a>; 5] = [
+            Self::arc_freed,
+            Self::earlier_arc_freed,
+            Self::start_freed,
+            Self::end_freed,
+            Self::freed,
+        ];
+        let sharpens: [Edit<'a>; 4] = [Self::unblunted, Self::aligned, Self::smoothed, Self::eased];
+        self.descend(&edits, f64::NEG_INFINITY, MARGIN);
+        self.descend(&frees, FAULT / 2.0, MARGIN);
         self.grow_wary();
-        self.descend(
-            &[Self::unblunted, Self::aligned, Self::smoothed, Self::eased],
-            f64::NEG_INFINITY,
-        );
-        self.descend(&[Self::cornered], f64::NEG_INFINITY);
+        self.descend(&sharpens, f64::NEG_INFINITY, MARGIN);
+        // Pieces further off may only just hold, and then fail when they are fitted again.
+        self.descend(&[Self::unblunted], f64::NEG_INFINITY, 1);
+        self.descend(&[Self::cornered], f64::NEG_INFINITY, 1);
     }
 
     /// From now on, a tight arc costs its [`BLUNTNESS`].
@@ -80,7 +78,7 @@ impl<'a> Model<'a> {
     }
 
     /// Tries edits on each piece that costs over `least_cost`, and again wherever something has changed.
-    fn descend(&mut self, edits: &[Edit<'a>], least_cost: f64) {
+    fn descend(&mut self, edits: &[Edit<'a>], least_cost: f64, margin: isize) {
         let mut is_stale = vec![true; self.brief.trace.edges() as usize];
         let place = |model: &Self, index: isize| {
             model.start(index).rem_euclid(model.brief.trace.edges()) as usize
@@ -93,7 +91,7 @@ impl<'a> Model<'a> {
                     let here = place(self, index);
                     let is_due = (is_stale[here] || is_changed[here])
                         && self.pieces[index as usize].cost > least_cost;
-                    if is_due && self.attempt(|model| edit(model, index)) {
+                    if is_due && self.attempt_within(margin, |model| edit(model, index)) {
                         for near in index - 2..=index + 2 {
                             is_changed[place(self, near)] = true;
                         }
@@ -110,10 +108,18 @@ impl<'a> Model<'a> {
 
     /// Makes an edit and fits the pieces round it. It is undone unless the model is then cheaper.
     pub(super) fn attempt(&mut self, edit: impl FnOnce(&mut Self) -> Option<isize>) -> bool {
+        self.attempt_within(MARGIN, edit)
+    }
+
+    fn attempt_within(
+        &mut self,
+        margin: isize,
+        edit: impl FnOnce(&mut Self) -> Option<isize>,
+    ) -> bool {
         let bar = self.cost() - LEAST_GAIN;
         self.saved.clone_from(&self.pieces);
         let is_better =
-            edit(self).is_some_and(|index| self.settle(index - MARGIN..index + MARGIN + 1, bar));
+            edit(self).is_some_and(|index| self.settle(index - margin..index + margin + 1, bar));
         if !is_better {
             std::mem::swap(&mut self.pieces, &mut self.saved);
         }

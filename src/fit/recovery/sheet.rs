@@ -10,7 +10,7 @@ use crate::geometry::contour::Contour;
 use crate::proof::frechet::within;
 
 /// The share of the tolerance that a drawing may use. The rest is for the final proof.
-const PROVED_SHARE: f64 = 0.995;
+pub(super) const PROVED_SHARE: f64 = 0.995;
 
 /// Legs that are proved to be near enough to their source.
 #[derive(Debug)]

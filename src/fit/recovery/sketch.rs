@@ -7,7 +7,7 @@ use crate::fit::recovery::form::Form;
 use crate::fit::recovery::mirror::Mirror;
 use crate::fit::recovery::model::{Brief, Model, Piece};
 use crate::fit::recovery::regular::{Precedent, Precedents};
-use crate::fit::recovery::sheet::{Inked, Sheet};
+use crate::fit::recovery::sheet::{Inked, PROVED_SHARE, Sheet};
 use crate::fit::recovery::{repeat, whole};
 use crate::geometry::circular;
 use crate::geometry::contour::Contour;
@@ -58,7 +58,12 @@ impl Sketch {
         scratch: &mut Scratch,
     ) -> bool {
         let leaders = precedents.seen_from(self.pencil.frame);
-        let sheet = self.sheet(source, terms);
+        let sheet = Sheet {
+            source,
+            terms,
+            pencil: self.pencil,
+            mirrors: &self.mirrors,
+        };
         let revised = match &self.plan {
             _ if leaders.is_empty() => None,
             Plan::Ellipse => None,
@@ -92,35 +97,25 @@ impl Sketch {
         true
     }
 
-    /// Becomes a copy of another ring, if the two differ by no more than noise. False if it does not.
-    pub(crate) fn repeat(
-        &mut self,
-        original: &Self,
+    /// A copy of the drawing for another ring, if the two differ by no more than noise.
+    ///
+    /// `refit` is what stands for that ring's `source` so far.
+    pub(crate) fn repeated(
+        &self,
+        refit: &Contour,
         source: &Contour,
         terms: &FitTerms<'_>,
-    ) -> bool {
-        if !source.is_closed()
-            || !original.contour().is_closed()
-            || !self.is_no_simpler_than(&original.inked)
-        {
-            return false;
+    ) -> Option<Contour> {
+        if !source.is_closed() || !self.contour().is_closed() {
+            return None;
         }
-        let trace = &self.brief.trace;
-        let slack = self.brief.doubt() * trace.least_allowance() * self.pencil.frame.unit;
-        let sheet = self.sheet(source, terms);
-        let copy = repeat::copies(&original.inked, &self.inked, slack)
-            .filter_map(|legs| sheet.ink(legs, original.inked.pencil))
-            .find(|copy| within(self.contour(), &copy.contour, slack).is_some());
-        copy.map(|copy| self.inked = copy).is_some()
-    }
-
-    fn sheet<'a>(&'a self, source: &'a Contour, terms: &'a FitTerms<'a>) -> Sheet<'a> {
-        Sheet {
-            source,
-            terms,
-            pencil: self.pencil,
-            mirrors: &self.mirrors,
-        }
+        let allowance = terms.tolerance * terms.allowances.iter().copied().fold(1.0, f64::min);
+        let slack = self.brief.doubt() * allowance;
+        let is_alike = |copy: &Contour| {
+            within(source, copy, PROVED_SHARE * allowance)
+                .is_some_and(|bound| bound <= slack || within(refit, copy, slack).is_some())
+        };
+        repeat::copies(&self.inked, refit, slack).find(is_alike)
     }
 
     fn is_no_simpler_than(&self, other: &Inked) -> bool {
