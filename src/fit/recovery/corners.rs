@@ -102,36 +102,54 @@ impl Model<'_> {
     /// A tight arc where the source has a corner that the forms beside it cannot reach. The arc
     /// gives way to a free curve from that corner into one of them, which is not a line.
     pub(super) fn cornered(&mut self, index: isize) -> Option<isize> {
+        let apex = self.hidden_corner(index)?;
+        if self.form(index - 1)?.is_line() || !self.form(index + 1)?.is_line() {
+            self.free_between(index, [Some(apex), None])
+        } else {
+            self.free_between(index, [None, Some(apex)])
+        }
+    }
+
+    /// Where neither form reaches the corner, the free curve goes into both.
+    pub(super) fn cornered_freely(&mut self, index: isize) -> Option<isize> {
+        self.hidden_corner(index)?;
+        self.free_between(index, [None, None])
+    }
+
+    /// The vertex at which the source has a corner, if a piece is a tight arc that rounds it off.
+    fn hidden_corner(&self, index: isize) -> Option<isize> {
         /// The source has a corner if it makes this share of the arc's turn
         const SUDDEN: f64 = 0.68;
         /// within so many tolerances of one vertex.
         const REACH: f64 = 3.0;
         let arc = self.blunt_arc(index)?;
-        let trace = &self.brief.trace;
         let sharpness = |vertex: isize| {
-            let [arriving, leaving] = trace.directions(vertex, REACH);
+            let [arriving, leaving] = self.brief.trace.directions(vertex, REACH);
             turn(arriving, leaving).abs()
         };
-        let [from, to] = [index, index + 1].map(|join| self.start(join));
-        let apex = (from..=to).max_by(|&a, &b| sharpness(a).total_cmp(&sharpness(b)))?;
+        let vertices = self.start(index)..=self.start(index + 1);
+        let apex = vertices.max_by(|&a, &b| sharpness(a).total_cmp(&sharpness(b)))?;
         let sweep = arc.sweep(self.join(index)?, self.join(index + 1)?);
-        if sweep < 2.0 * self.brief.corner_angle || sharpness(apex) < SUDDEN * sweep {
-            return None;
-        }
-        let is_forwards = self.form(index - 1)?.is_line() || !self.form(index + 1)?.is_line();
-        let [new_from, new_to] = if is_forwards {
-            [apex, to + self.freed_edges(index + 1, to, 1)?]
-        } else {
-            [from - self.freed_edges(index - 1, from, -1)?, apex]
-        };
+        (sweep >= 2.0 * self.brief.corner_angle && sharpness(apex) >= SUDDEN * sweep)
+            .then_some(apex)
+    }
+
+    /// Makes a piece a free curve. Each end is at a corner, or else smooth and some way into the neighbour.
+    fn free_between(&mut self, index: isize, corners: [Option<isize>; 2]) -> Option<isize> {
+        self.form(index - 1)?;
+        self.form(index + 1)?;
+        let [from, to] = [index, index + 1].map(|join| self.start(join));
+        let new_from =
+            corners[0].or_else(|| Some(from - self.freed_edges(index - 1, from, -1)?))?;
+        let new_to = corners[1].or_else(|| Some(to + self.freed_edges(index + 1, to, 1)?))?;
         let piece = self.piece_mut(index)?;
         *piece = Piece {
-            is_smooth: !is_forwards,
+            is_smooth: corners[0].is_none(),
             ..Piece::new(piece.start + new_from - from, None)
         };
         let next = self.piece_mut(index + 1)?;
         next.start += new_to - to;
-        next.is_smooth = is_forwards;
+        next.is_smooth = corners[1].is_none();
         Some(index)
     }
 

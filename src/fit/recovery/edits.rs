@@ -32,7 +32,7 @@ const FREED_END: f64 = 8.0;
 
 /// An arc as tight as a tracer makes a sharp corner is far more likely to be such a corner. It counts
 /// as so many numbers more, but only at the end, as such arcs are also the way to many a good model.
-const BLUNTNESS: f64 = 12.0;
+const BLUNTNESS: f64 = 16.0;
 
 /// An edit of a piece or of the join at its start. It returns the piece that the change is round.
 type Edit<'a> = fn(&mut Model<'a>, isize) -> Option<isize>;
@@ -67,6 +67,7 @@ impl<'a> Model<'a> {
         // Pieces further off may only just hold, and then fail when they are fitted again.
         self.descend(&[Self::unblunted], f64::NEG_INFINITY, 1);
         self.descend(&[Self::cornered], f64::NEG_INFINITY, 1);
+        self.descend(&[Self::cornered_freely], f64::NEG_INFINITY, 0);
     }
 
     /// From now on, a tight arc costs its [`BLUNTNESS`].

@@ -249,3 +249,15 @@ fn random_traces_hold_their_printed_bound_with_their_arcs_as_written() {
     }
     assert!(arcs >= 36, "{arcs} arcs");
 }
+
+#[test]
+fn a_short_side_between_two_rounded_corners_is_no_dimple() {
+    let bar = "M100 40A9 9 0 0 1 109 31H116A9 9 0 0 1 125 40V140A9 9 0 0 1 116 149H109A9 9 0 0 1 100 140Z";
+    let (data, result) = from_pixels(bar, &within(1.0));
+    assert!(
+        shapes::joins(&result)
+            .iter()
+            .all(|&(_, degrees)| degrees < 5.0),
+        "{data}"
+    );
+}

@@ -3,6 +3,7 @@
 mod fonts;
 mod kurbo_peer;
 mod measure;
+mod shipped;
 mod tools;
 
 use std::{
@@ -23,15 +24,32 @@ pub(crate) struct Arguments {
     /// Files or folders. The SVG files under each path are one job, and so are its CFF fonts
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The tolerance, for the tools that take one
-    #[arg(short, long, default_value = "0.1%")]
-    tolerance: Tolerance,
+    /// The tolerance, for the tools that take one [default: none for bezfit, and 0.1% for the others]
+    #[arg(short, long)]
+    tolerance: Option<Tolerance>,
+    /// Run only these peers, such as svgo or otf2ttf [default: all]
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    peers: Option<Vec<String>>,
     /// How often to run each tool. The median counts, and a tool that takes over 20 s runs once
     #[arg(long, default_value_t = 5)]
     runs: usize,
     /// The bezfit to run [default: a new release build]
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
+}
+
+impl Arguments {
+    fn chosen(&self, mut tools: Vec<Tool>) -> Vec<Tool> {
+        if let Some(peers) = &self.peers {
+            let is_named = |tool: &Tool| {
+                peers
+                    .iter()
+                    .any(|peer| peer.eq_ignore_ascii_case(tool.name))
+            };
+            tools.retain(|tool| tool.name.starts_with("bezfit") || is_named(tool));
+        }
+        tools
+    }
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<()> {
@@ -44,7 +62,9 @@ pub(crate) fn run(args: &Arguments) -> Result<()> {
         let drawings = stage(path, &["svg"], scratch.path().join("svg"), args.tolerance)?;
         if !drawings.files.is_empty() {
             println!("\n{}: {} SVG files\n", path.display(), drawings.files.len());
-            print_costs(&drawings, &tools::for_svg(&drawings, &binary)?, args.runs);
+            let tools = args.chosen(tools::for_svg(&drawings, &binary)?);
+            print_costs(&drawings, &tools, args.runs);
+            print_shipped(&tools);
         }
         let fonts = stage(
             path,
@@ -54,7 +74,7 @@ pub(crate) fn run(args: &Arguments) -> Result<()> {
         )?;
         if !fonts.files.is_empty() {
             println!("\n{}: {} fonts\n", path.display(), fonts.files.len());
-            let tools = tools::for_fonts(&fonts, &binary)?;
+            let tools = args.chosen(tools::for_fonts(&fonts, &binary)?);
             print_costs(&fonts, &tools, args.runs);
             print_font_quality(&fonts, &tools);
         }
@@ -81,7 +101,7 @@ fn stage(
     path: &Path,
     extensions: &[&str],
     folder: PathBuf,
-    tolerance: Tolerance,
+    asked: Option<Tolerance>,
 ) -> Result<Staged> {
     let inputs = folder.join("in");
     fs::create_dir_all(&inputs)?;
@@ -101,7 +121,8 @@ fn stage(
     Ok(Staged {
         folder,
         files,
-        tolerance,
+        tolerance: asked.map_or_else(|| "0.1%".parse(), Ok)?,
+        is_tolerance_asked: asked.is_some(),
     })
 }
 
@@ -159,6 +180,16 @@ impl Standing {
             peak_bytes as f64 / 1e6,
             count as f64 / first.quality.count as f64
         )
+    }
+}
+
+/// Prints a second table, for the tools that wrote their drawings.
+fn print_shipped(tools: &[Tool]) {
+    println!("\n| Tool | Bytes after svgo | After svgo and gzip |\n|---|--:|--:|");
+    for tool in tools {
+        if let Ok(size) = shipped::size(tool) {
+            println!("| {} | {} | {} |", tool.name, size.minified, size.gzipped);
+        }
     }
 }
 

@@ -15,6 +15,8 @@ pub(super) struct Staged {
     pub(super) folder: PathBuf,
     pub(super) files: Vec<PathBuf>,
     pub(super) tolerance: Tolerance,
+    /// Otherwise bezfit refits with no flag, and so also holds small shapes to their widths.
+    pub(super) is_tolerance_asked: bool,
 }
 
 pub(super) struct Tool {
@@ -55,9 +57,11 @@ pub(super) fn for_svg(staged: &Staged, bezfit: &Path) -> Result<Vec<Tool>> {
     let xtask = std::env::current_exe()?;
     let ours = |(name, effort): (&'static str, &str)| {
         staged.tool(name, |out| {
-            vec![line![
-                bezfit, "simplify", &input, "-t", &tolerance, "--effort", effort, "-o", out
-            ]]
+            let mut command = line![bezfit, "simplify", &input, "--effort", effort, "-o", out];
+            if staged.is_tolerance_asked {
+                command.extend(line!["-t", &tolerance]);
+            }
+            vec![command]
         })
     };
     // Inkscape's threshold is a preference and is relative to each path, so it runs at its default. It grows

@@ -1,0 +1,59 @@
+//! Curves that somebody drew lose the nodes that they can spare, and keep the rest exactly.
+
+use bezfit::kurbo::{CubicBez, ParamCurve, PathSeg};
+use bezfit::{Options, svg};
+
+use crate::support::{shapes, text};
+
+/// The path data that a drawing of 100 units gets with no options.
+fn simplified(data: &str) -> String {
+    let file = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><path d="{data}"/></svg>"#
+    );
+    let output = svg::simplify(file.as_bytes(), &Options::default()).unwrap();
+    let after = text(&output.bytes).split(" d=\"").nth(1).unwrap();
+    after.split('"').next().unwrap().to_owned()
+}
+
+#[test]
+fn a_cubic_that_was_cut_in_three_is_one_again() {
+    let curve = CubicBez::new((10.0, 80.0), (20.0, 20.0), (70.0, 10.0), (90.0, 40.0));
+    let mut data = String::from("M10 80");
+    for range in [0.0..0.3, 0.3..0.7, 0.7..1.0] {
+        let CubicBez { p1, p2, p3, .. } = curve.subsegment(range);
+        data += &format!(
+            "C{:.3} {:.3} {:.3} {:.3} {:.3} {:.3}",
+            p1.x, p1.y, p2.x, p2.y, p3.x, p3.y
+        );
+    }
+    let result = shapes::contour(&simplified(&(data + "V80Z")));
+    assert_eq!(result.segments().len(), 3);
+    assert!(
+        result
+            .segments()
+            .iter()
+            .any(|segment| segment.eval(0.5).distance(curve.eval(0.5)) < 0.5)
+    );
+}
+
+#[test]
+fn curves_that_cannot_merge_stay_as_they_were() {
+    let data = "M10 50C10 10 40 10 40 50C40 90 70 90 70 50C70 20 90 20 90 50Z";
+    assert_eq!(simplified(data), data);
+}
+
+#[test]
+fn a_straight_cubic_becomes_a_line() {
+    let result = shapes::contour(&simplified(
+        "M10 10C30 10 60 10 90 10C95 40 70 80 50 90C20 80 5 40 10 10Z",
+    ));
+    let is_line = |segment: &&PathSeg| matches!(segment, PathSeg::Line(_));
+    assert_eq!(result.segments().iter().filter(is_line).count(), 1);
+    assert_eq!(result.segments().len(), 3);
+}
+
+#[test]
+fn the_quarters_of_an_ellipse_are_not_made_an_egg() {
+    let data = "M10 50C10 38.954 27.909 30 50 30S90 38.954 90 50 72.091 70 50 70 10 61.046 10 50Z";
+    assert_eq!(simplified(data), data);
+}
