@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { bezfit, changedPixels, photograph, setUp } from "./support.js";
+import { activeDrawing, bezfit, changedPixels, colourInTheMiddle, photograph, setUp } from "./support.js";
 
 const { folder, origin, requests, browser } = await setUp();
 
@@ -19,13 +19,6 @@ async function open(...args) {
   const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
   await page.goto(`${origin}/page.html`, { waitUntil: "networkidle" });
   return page;
-}
-
-/** @param {import("playwright-core").Page} page @returns {Promise<number[]>} Red, green and blue. */
-async function colourInTheMiddle(page) {
-  const { data, width, height } = await photograph(page.locator("#painted"));
-  const start = 4 * (Math.floor(height / 2) * width + Math.floor(width / 2));
-  return [...data.subarray(start, start + 3)];
 }
 
 test("the painted pane flips between the two files", async () => {
@@ -50,11 +43,8 @@ test("a flat drawing is painted where its source is", async () => {
 });
 
 test("a drawing runs no script and fetches nothing", async () => {
-  const call = `console.log('ran'); fetch('${origin}/script')`;
-  const body = `<script>${call}</script><style>@import "${origin}/sheet";</style><image href="${origin}/image" width="9" height="9"/>
-    <use href="${origin}/use#a"/><foreignObject width="9" height="9"><iframe xmlns="http://www.w3.org/1999/xhtml" src="${origin}/frame"/></foreignObject>
-    <!-- </script><script>${call}</script> --><path fill="red" onclick="${call}" d="M10 10H90V90H10z"/>`;
-  const file = drawing("active.svg", `xmlns="http://www.w3.org/2000/svg" onload="${call}"`, body);
+  const file = join(folder, "active.svg");
+  writeFileSync(file, activeDrawing(origin));
   requests.length = 0;
   const page = await open("compare", file, file);
   await page.click("#painted");

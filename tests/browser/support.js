@@ -11,7 +11,11 @@ import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
 
 export const HERE = fileURLToPath(new URL(".", import.meta.url));
-const BINARY = process.env.BEZFIT ?? join(process.env.CARGO_TARGET_DIR ?? join(HERE, "../../target"), "debug/bezfit");
+const TARGET = process.env.CARGO_TARGET_DIR ?? join(HERE, "../../target");
+const BINARY = process.env.BEZFIT ?? join(TARGET, "debug/bezfit");
+/** Where `cargo xtask dist` puts the packages. */
+export const DIST = join(TARGET, "dist");
+export const SAMPLES = join(HERE, "../../samples");
 
 /** @type {Record<string, string>} */
 const TYPES = { ".css": "text/css", ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".wasm": "application/wasm" };
@@ -19,9 +23,9 @@ const TYPES = { ".css": "text/css", ".html": "text/html", ".js": "text/javascrip
 /** Colours that differ by no more than this, of 255, count as the same. One sample of four in a pixel is 64. */
 const SHADES = 80;
 
-/** Runs bezfit, and throws if it fails. @param {string[]} args @returns {void} */
+/** Runs bezfit, and throws if it fails. @param {string[]} args @returns {Buffer} Its stdout. */
 export function bezfit(...args) {
-  execFileSync(BINARY, args, { stdio: "pipe" });
+  return execFileSync(BINARY, args, { stdio: "pipe" });
 }
 
 /** @returns {Promise<import("playwright-core").Browser>} */
@@ -65,6 +69,22 @@ export async function setUp() {
 /** @param {import("playwright-core").Locator} element @returns {Promise<PNG>} */
 export async function photograph(element) {
   return PNG.sync.read(await element.screenshot());
+}
+
+/** @param {import("playwright-core").Page} page @returns {Promise<number[]>} Red, green and blue in the painted pane. */
+export async function colourInTheMiddle(page) {
+  const { data, width, height } = await photograph(page.locator("#painted"));
+  const start = 4 * (Math.floor(height / 2) * width + Math.floor(width / 2));
+  return [...data.subarray(start, start + 3)];
+}
+
+/** A red square that logs "ran" and fetches from a server in every way that it can. @param {string} origin @returns {string} */
+export function activeDrawing(origin) {
+  const call = `console.log('ran'); fetch('${origin}/script')`;
+  return `<svg viewBox="0 0 100 100" xmlns="http://www.w3.org/2000/svg" onload="${call}">
+    <script>${call}</script><style>@import "${origin}/sheet";</style><image href="${origin}/image" width="9" height="9"/>
+    <use href="${origin}/use#a"/><foreignObject width="9" height="9"><iframe xmlns="http://www.w3.org/1999/xhtml" src="${origin}/frame"/></foreignObject>
+    <!-- </script><script>${call}</script> --><path fill="red" onclick="${call}" d="M10 10H90V90H10z"/></svg>`;
 }
 
 /** How far a picture is from white, summed over its pixels. @param {PNG} picture @returns {number} */

@@ -16,7 +16,10 @@ use anyhow::{Context, Result};
 use clap::Parser;
 
 #[derive(Parser)]
-#[command(bin_name = "cargo xtask")]
+#[command(
+    bin_name = "cargo xtask",
+    after_help = "`cargo xtask dist [wheel] [npm] [playground]` builds the packages in target/dist/."
+)]
 enum Chore {
     /// Draw and trace the icons, and build the font and the point file, in samples/
     Samples,

@@ -27,11 +27,12 @@ pub fn call(command: &str, inputs: &[Input], options: &str) -> Result<Reply, Ref
     }
 }
 
-/// Runs `simplify` or `convert`, and adds the `view` that the viewer shows.
+/// Runs `simplify` or `convert`, and adds the drawing's larger `side` and the viewer's `view`.
 pub fn preview(command: &str, input: &Input, options: &str) -> Result<Reply, Refusal> {
     let output = redraw(command, input, Keywords::from_json(options)?, true)?;
     let mut reply = reply(input, output.bytes, &output.report);
     if let Some(comparison) = output.comparison {
+        reply.add("side", comparison.side);
         reply.add("view", viewer_data(&[(input.name.clone(), comparison)]));
     }
     Ok(reply)

@@ -1,0 +1,27 @@
+"""Refits SVG paths and glyph outlines with few segments, and converts them to quadratics.
+
+Every outline written is proved to be within the tolerance of its source, in Fréchet distance and
+after rounding. Each function gives the bytes that the command of its name writes, and lets other
+threads run meanwhile.
+"""
+
+from bezfit._commands import convert, fit, icons, simplify
+from bezfit._options import ConvertOptions, FitOptions, IconsOptions, SimplifyOptions
+from bezfit._results import CodedWarning, Error, FitResult, IconsResult, Report, Result
+
+__all__ = [
+    "CodedWarning",
+    "ConvertOptions",
+    "Error",
+    "FitOptions",
+    "FitResult",
+    "IconsOptions",
+    "IconsResult",
+    "Report",
+    "Result",
+    "SimplifyOptions",
+    "convert",
+    "fit",
+    "icons",
+    "simplify",
+]
