@@ -30,7 +30,9 @@ def distance(folder, draw_before, draw_after):
     for name, draw in [("before", draw_before), ("after", draw_after)]:
         pen = SVGPathPen(None)
         draw(pen)
-        (folder / name).write_text(f'<svg viewBox="0 0 999 999"><path d="{pen.getCommands()}"/></svg>')
+        (folder / name).write_text(
+            f'<svg viewBox="0 0 999 999"><path d="{pen.getCommands()}"/></svg>'
+        )
     return json.loads(written("compare", folder / "before", folder / "after", "--json"))["distance"]
 
 
