@@ -63,7 +63,10 @@ fn redraw(
         keywords.rename("max-error", "tolerance");
     }
     let line = keywords.parse(command, &["-"])?;
-    let job = |batch: &Batch, options: Options| {
+    let job = |batch: &Batch, mut options: Options| {
+        for selectors in &batch.skip {
+            options = options.with_skip(selectors);
+        }
         let console = Console::new(&line.cli.general);
         let job = batch.job(options.with_comparison(compares), &console);
         match batch.to {
