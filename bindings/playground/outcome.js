@@ -49,7 +49,8 @@ function messages(report) {
   if (report.joined) items.push(element("li", `Strokes joined: ${counted(report.joined.strokes)}, into ${counted(report.joined.paths)}.`));
   for (const cause of new Set(report.skipped.map((path) => path.message))) {
     const [first, ...others] = report.skipped.filter((path) => path.message === cause);
-    items.push(element("li", `Left alone: ${first.name}${others.length ? ` and ${counted(others.length)} more` : ""}, as ${cause}.`));
+    const rest = others.length ? `, and ${counted(others.length)} more like it` : "";
+    items.push(element("li", `Left alone: ${first.name} (${cause})${rest}.`));
   }
   return [...items, ...report.notes.map((note) => element("li", `Note: ${note}`))];
 }

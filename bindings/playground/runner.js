@@ -4,7 +4,7 @@ import { WORKER_URL, compile } from "./assets.js";
 /** @import {Answer, Settings, Source} from "./types.js" */
 
 /** A job waits this many milliseconds, so that a slider in motion does not start a worker at each step. */
-const PAUSE = 40;
+const PAUSE = 120;
 
 const compiled = compile();
 /** @type {Worker | undefined} */

@@ -19,9 +19,8 @@ function keepNonFinite(_, value) {
 
 /**
  * Runs a command on some named files. A preview has what the playground shows too.
- * @template {Output} T
  * @param {string} command @param {[string, Data][]} files @param {object} options @param {boolean} [isPreview]
- * @returns {T}
+ * @returns {Output}
  */
 export function call(command, files, options, isPreview = false) {
   const inputs = files.map(([name, content]) => ({ name: String(name), bytes: bytesOf(name, content) }));

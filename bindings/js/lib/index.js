@@ -52,7 +52,8 @@ export async function icons(drawings, options = {}) {
     throw new TypeError("the icons must be an object or a Map, of names to SVG");
   }
   await load();
-  return call("icons", drawings instanceof Map ? [...drawings] : Object.entries(drawings), options);
+  const files = drawings instanceof Map ? [...drawings] : Object.entries(drawings);
+  return /** @type {IconsResult} */ (call("icons", files, options));
 }
 
 /** JSON with a point on each line, so that the line in a message is the point's number. @param {Point[]} points @returns {string} */

@@ -74,10 +74,10 @@ function painting(row, side) {
   const picture = data.images[row.file][side === "before" ? 0 : 1];
   if (!picture) {
     const d = row[side].path;
-    return drawn("path", { class: d.includes("Z") ? side : `${side} line`, d });
+    return drawn("path", { class: `paint ${side}${d.includes("Z") ? "" : " line"}`, d });
   }
   return drawn("image", {
-    class: side,
+    class: `paint ${side}`,
     href: `data:image/svg+xml;charset=utf-8,${encodeURIComponent(picture.markup)}`,
     width: String(picture.width),
     height: String(picture.height),
@@ -108,10 +108,11 @@ function select(row) {
   byId("figures").textContent = `${row.before.segments} → ${row.after.segments} segments, within ${short(row.distance)}${tolerance}`;
   byId("figures").className = isOver(row) ? "over" : "";
   const spot = row.spot ? [drawn("path", { class: "spot", d: `M${row.spot.join(" ")}h0` })] : [];
-  panes[0].replaceChildren(layer(row, "before"));
-  panes[1].replaceChildren(layer(row, "after"));
+  const [before, after] = [painting(row, "before"), painting(row, "after")];
+  panes[0].replaceChildren(before.cloneNode(), layer(row, "before"));
+  panes[1].replaceChildren(after.cloneNode(), layer(row, "after"));
   panes[2].replaceChildren(...spot, layer(row, "before"), layer(row, "after"));
-  panes[3].replaceChildren(painting(row, "before"), painting(row, "after"));
+  panes[3].replaceChildren(before, after);
   look(0, 0, WHOLE);
   showRows();
 }
@@ -222,6 +223,7 @@ export function show(comparison, keepsPlace = false) {
   const scrolled = list.scrollTop;
   data = comparison;
   byId("title").textContent = data.title;
+  byId("viewer").classList.toggle("lone", data.rows.length === 1);
   if (!keepsPlace) /** @type {HTMLInputElement} */ (byId("filter")).value = "";
   for (const part of [...panes, byId("name"), byId("figures")]) part.replaceChildren();
   selected = undefined;

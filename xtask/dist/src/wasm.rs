@@ -34,6 +34,7 @@ pub(crate) fn build(project: &Project) -> Result<()> {
         .out_name("bezfit")
         .web(true)?
         .typescript(true)
+        .remove_name_section(true)
         .omit_default_module_path(true)
         .reset_state_function(true)
         .generate(shell.current_dir().join(FOLDER))
