@@ -3,9 +3,9 @@ import { byId, show } from "../../src/jobs/page/viewer.js";
 import { SAMPLE_NAMES, sample } from "./assets.js";
 import { follow, reset, settings } from "./controls.js";
 import { commandLine, showFailure, showReport, showWorking } from "./outcome.js";
-import { cancel, run } from "./runner.js";
+import { want } from "./runner.js";
 
-/** @import {Source} from "./types.js" */
+/** @import {Answer, Settings, Source} from "./types.js" */
 
 const samples = /** @type {HTMLSelectElement} */ (byId("sample"));
 const picker = /** @type {HTMLInputElement} */ (byId("file"));
@@ -20,24 +20,26 @@ let viewed;
 /** @returns {void} */
 function update() {
   if (!source) return;
-  const input = source;
-  const chosen = settings();
+  const job = { source, settings: settings() };
   download.disabled = true;
-  showWorking(input.name);
-  run(input, chosen, (answer) => {
-    if ("error" in answer) return showFailure(input.name, answer.error);
-    const output = `${input.name.replace(/\.[^.]*$/, "")}.bezfit.${chosen.options.to}`;
-    showReport(answer.report, commandLine(input.name, output, chosen));
-    follow(answer);
-    show(JSON.parse(answer.view), viewed === input);
-    viewed = input;
+  showWorking(source.name);
+  want({ ...job, deliver: (answer) => present(job.source, job.settings, answer) });
+}
 
-    URL.revokeObjectURL(link.href);
-    // As mere bytes the file can only be saved. A browser would open an SVG file, and run its scripts.
-    link.href = URL.createObjectURL(new Blob([answer.data], { type: "application/octet-stream" }));
-    link.download = output;
-    download.disabled = false;
-  });
+/** @param {Source} input @param {Settings} chosen @param {Answer} answer @returns {void} */
+function present(input, chosen, answer) {
+  if ("error" in answer) return showFailure(input.name, answer.error);
+  const output = `${input.name.replace(/\.[^.]*$/, "")}.bezfit.${chosen.options.to}`;
+  showReport(answer.report, commandLine(input.name, output, chosen));
+  follow(answer);
+  show(JSON.parse(answer.view), viewed === input);
+  viewed = input;
+
+  URL.revokeObjectURL(link.href);
+  // As mere bytes the file can only be saved. A browser would open an SVG file, and run its scripts.
+  link.href = URL.createObjectURL(new Blob([answer.data], { type: "application/octet-stream" }));
+  link.download = output;
+  download.disabled = false;
 }
 
 /** @param {Source} chosen @returns {void} */
@@ -54,7 +56,7 @@ async function openFile(file) {
   try {
     open({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
   } catch {
-    cancel();
+    want(undefined);
     source = undefined;
     download.disabled = true;
     showFailure(file.name, "the browser cannot read it; is it a folder?");

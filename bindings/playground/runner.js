@@ -1,44 +1,56 @@
-// Hands jobs to a worker. Only the newest job matters, so each one ends the job before it.
+// Hands jobs to a worker, one at a time. Only the newest job is answered.
 import { WORKER_URL, compile } from "./assets.js";
 
 /** @import {Answer, Settings, Source} from "./types.js" */
+/** @typedef {{source: Source, settings: Settings, deliver: (answer: Answer) => void}} Job */
 
-/** A job waits this many milliseconds, so that a slider in motion does not start a worker at each step. */
-const PAUSE = 120;
+/** A stale job gets this many milliseconds to end. A stopped worker runs on for a while, so one for each step of the slider would swamp the machine. */
+const PATIENCE = 1000;
 
 const compiled = compile();
 /** @type {Worker | undefined} */
-let idle;
-/** @type {AbortController | undefined} */
-let current;
+let worker;
+/** @type {Job | undefined} */
+let running;
+/** @type {Job | undefined} */
+let wanted;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let deadline;
 
-/** Ends the job that is running, whose answer then never comes. @returns {void} */
-export function cancel() {
-  current?.abort();
+/** @param {Job | undefined} job The job to answer in place of any other. @returns {void} */
+export function want(job) {
+  wanted = job;
+  if (running) deadline ??= setTimeout(() => stop("it was stopped"), PATIENCE);
+  else if (job) start(job);
 }
 
-/** @param {Source} source @param {Settings} settings @param {(answer: Answer) => void} deliver @returns {Promise<void>} */
-export async function run(source, settings, deliver) {
-  cancel();
-  current = new AbortController();
-  const { signal } = current;
-  let module;
+/** @param {Job} job @returns {Promise<void>} */
+async function start(job) {
+  running = job;
   try {
-    [module] = await Promise.all([compiled, new Promise((resolve) => setTimeout(resolve, PAUSE))]);
+    const module = await compiled;
+    if (running !== job) return;
+    worker ??= new Worker(WORKER_URL);
+    worker.onmessage = (/** @type {MessageEvent<Answer>} */ event) => running === job && finish(event.data);
+    worker.onerror = (event) => running === job && stop(`the worker failed: ${event.message}`);
+    worker.postMessage({ module, ...job.source, ...job.settings });
   } catch (error) {
-    return deliver({ error: `this browser cannot run bezfit: ${error}` });
+    stop(`this browser cannot run bezfit: ${error}`);
   }
-  if (signal.aborted) return;
+}
 
-  const worker = idle ?? new Worker(WORKER_URL);
-  idle = undefined;
-  signal.onabort = () => worker.terminate();
-  worker.onerror = (event) => signal.aborted || deliver({ error: `the worker stopped: ${event.message}` });
-  worker.onmessage = (/** @type {MessageEvent<Answer>} */ event) => {
-    if (signal.aborted) return;
-    signal.onabort = null;
-    idle = worker;
-    deliver(event.data);
-  };
-  worker.postMessage({ module, ...source, ...settings });
+/** @param {string} error @returns {void} */
+function stop(error) {
+  worker?.terminate();
+  worker = undefined;
+  finish({ error });
+}
+
+/** @param {Answer} answer @returns {void} */
+function finish(answer) {
+  const finished = running;
+  clearTimeout(deadline);
+  running = deadline = undefined;
+  if (finished === wanted) finished?.deliver(answer);
+  else want(wanted);
 }

@@ -112,6 +112,18 @@ test("warnings and errors are shown, and the page goes on", async (context) => {
   assert.equal((await downloaded(page)).name, "key.bezfit.svg");
 });
 
+test("a long job gives way to the next", async (context) => {
+  const page = await open(context);
+  const [first] = page.workers();
+  const [path] = String(readFileSync(GEAR)).match(/<path.*?\/>/);
+  const copies = Array.from({ length: 200 }, (_, index) => `<g transform="translate(${600 * index}) rotate(${index})">${path}</g>`);
+  await page.setInputFiles("#file", { name: "long.svg", mimeType: "image/svg+xml", buffer: Buffer.from(`<svg viewBox="0 0 512 512">${copies}</svg>`) });
+  await page.waitForSelector("#status:has-text('Working on long.svg')");
+  await page.selectOption("#sample", "key.svg");
+  assert.equal((await downloaded(page)).name, "key.bezfit.svg");
+  assert.notEqual(page.workers().at(-1), first);
+});
+
 test("a dropped file runs no script and sends nothing", async (context) => {
   copyFileSync(PAGE, join(folder, "index.html"));
   requests.length = 0;
