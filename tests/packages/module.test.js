@@ -60,6 +60,16 @@ test("the stack holds elements nested up to the limit", async () => {
   assert.deepEqual(Buffer.from((await convert(nested, { to: "json" })).data), expected);
 });
 
+test("a call that runs out of memory does not spoil the next", () => {
+  const script = `import { simplify } from "bezfit";
+    const huge = '<svg viewBox="0 0 9 9">' + '<path d="M0 0H5V5z"/>'.repeat(200000) + "</svg>";
+    await simplify(huge).catch((error) => console.error(String(error)));
+    process.stdout.write((await simplify(${JSON.stringify(String(GEAR))})).data);`;
+  const { stdout, stderr } = run(["--wasm-max-mem-pages=400", "--input-type=module"], { program: process.execPath, input: script });
+  assert.match(stderr, /^BezfitError: it ran out of memory/);
+  assert.deepEqual(stdout, written("simplify", "samples/icons/gear.svg"));
+});
+
 test("a mistake is named", async () => {
   for (const [call, kind, message] of [
     [() => simplify(GEAR, { tolerence: 1 }), TypeError, /no option "tolerence"/],
