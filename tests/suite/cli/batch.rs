@@ -133,7 +133,8 @@ fn the_report_has_each_file_with_its_figures_reasons_and_errors() {
     let done = json!({
         "input": "a.svg", "status": "written", "output": std::path::Path::new("out").join("a.svg"), "unit": "segments", "before": 6, "after": 5,
         "bytes_before": sandbox.read("a.svg").len(), "bytes_after": sandbox.read("out/a.svg").len(), "tolerance": 0.1, "bound": null,
-        "suggested_tolerance": null, "skipped": skipped, "notes": [], "warnings": [], "coded_warnings": [], "errors": [],
+        "suggested_tolerance": null, "joined": null, "suggests_join": false,
+        "skipped": skipped, "notes": [], "warnings": [], "coded_warnings": [], "errors": [],
     });
     let failed = json!({ "input": "b.svg", "status": "failed", "warnings": [], "coded_warnings": [], "errors": ["b.svg: the file is empty"] });
     assert_eq!(

@@ -116,3 +116,9 @@ fn placed(source: &usvg::Path) -> BezPath {
     }
     Affine::new([t.sx, t.ky, t.kx, t.sy, t.tx, t.ty].map(f64::from)) * path
 }
+
+/// The data of the first path, as it is written.
+pub(crate) fn first_data(file: &[u8]) -> &str {
+    let (_, rest) = super::text(file).split_once(" d=\"").unwrap();
+    rest.split('"').next().unwrap()
+}

@@ -240,13 +240,7 @@ fn random_paths_hold_their_bound_in_svg() {
         ));
         println!("{}", text(&input));
         let output = svg::convert(&input, &random_options(random)).unwrap();
-        let data = text(&output.bytes)
-            .split(" d=\"")
-            .nth(1)
-            .unwrap()
-            .split('"')
-            .next()
-            .unwrap();
+        let data = support::pictures::first_data(&output.bytes);
         assert!(!data.contains(['a', 'A']));
         assert_bound_holds(
             &output,

@@ -4,7 +4,7 @@ use bezfit::kurbo::{Affine, ParamCurve, PathSeg, Point, Shape};
 use bezfit::{Contour, Options, Tolerance, is_within, svg};
 use fastrand::Rng;
 
-use crate::support::pictures::contours;
+use crate::support::pictures::{contours, first_data};
 use crate::support::{oracle, sample, shapes, text, within};
 
 const CIRCLE: &str = "M60.3 100.2A40 40 0 0 1 140.3 100.2A40 40 0 0 1 60.3 100.2Z";
@@ -31,14 +31,7 @@ fn from_pixels(data: &str, options: &Options) -> (String, Contour) {
         std::slice::from_ref(&result),
         output.report.bound + 0.02,
     );
-    let data = text(&output.bytes)
-        .split(" d=\"")
-        .nth(1)
-        .unwrap()
-        .split('"')
-        .next()
-        .unwrap();
-    (data.to_owned(), result)
+    (first_data(&output.bytes).to_owned(), result)
 }
 
 /// The radius of each arc command.
