@@ -1,6 +1,7 @@
 //! Rewriting the geometry of a document: what both `simplify` and `convert` do.
 
 pub(super) mod element;
+pub(super) mod lots;
 pub(super) mod proved;
 mod review;
 mod shape;
@@ -19,6 +20,7 @@ use crate::base::report::{Reason, Report, Skipped};
 use crate::base::warning::WarningKind;
 use crate::fit::engine::noise::tolerance_over_noise;
 use crate::formats::svg::document::{self, Names};
+use crate::formats::svg::edit::lots::{Budget, Lots, Role};
 use crate::formats::svg::edit::review::Review;
 use crate::formats::svg::edit::shape::EditedShape;
 use crate::formats::svg::instances;
@@ -43,6 +45,7 @@ pub(super) fn edit(
     prepared: &Prepared<'_>,
     options: &Options,
     operation: Operation,
+    budget: Budget,
 ) -> Result<Edited> {
     let document = document::parse(text)?;
     let survey = instances::survey(&document)?;
@@ -79,6 +82,7 @@ pub(super) fn edit(
             keeps_arcs: !options.no_arcs && !operation.converts(),
             ..Recipe::new(operation, options)
         },
+        budget,
         &advance,
     )?;
 
@@ -116,6 +120,7 @@ fn have_ends_in_common(shapes: &[EditedShape<'_, '_>], tolerance: f64) -> bool {
 fn redraw_all(
     shapes: &mut [EditedShape<'_, '_>],
     recipe: Recipe,
+    budget: Budget,
     advance: &(impl Fn(usize) + Sync),
 ) -> Result<(), Limit> {
     let mut spaces: BTreeMap<usize, Vec<_>> = BTreeMap::new();
@@ -124,19 +129,52 @@ fn redraw_all(
     }
     spaces
         .into_par_iter()
-        .try_for_each(|(_, mut shapes)| redraw_together(&mut shapes, recipe, advance))?;
+        .try_for_each(|(_, mut shapes)| redraw_space(&mut shapes, recipe, budget, advance))?;
 
     if recipe.operation.converts() {
         // A neighbour that is left alone holds back the borders that it shares, so these go on their own.
         let rest = shapes.par_iter_mut().filter(|shape| shape.is_unconverted());
-        rest.try_for_each(|shape| redraw_together(&mut [shape], recipe.by_rule(), &|_| {}))?;
+        rest.try_for_each(|shape| redraw_together(&mut [shape], &[], recipe.by_rule(), &|_| {}))?;
     }
     Ok(())
 }
 
-/// Redraws the shapes of one space, until each is either proved as written or left as it was.
+fn redraw_space(
+    shapes: &mut [&mut EditedShape<'_, '_>],
+    recipe: Recipe,
+    budget: Budget,
+    advance: &(impl Fn(usize) + Sync),
+) -> Result<(), Limit> {
+    // A conversion cannot leave the borders between lots as they are.
+    let lots = if recipe.operation.converts() {
+        None
+    } else {
+        Lots::of(shapes, budget)
+    };
+    let Some(lots) = lots else {
+        return redraw_together(shapes, &[], recipe, advance);
+    };
+    for lot in 0..lots.count {
+        let roles = lots.roles(shapes, lot);
+        let mut redrawn = Vec::new();
+        let mut neighbours = Vec::new();
+        for (shape, role) in shapes.iter_mut().zip(roles) {
+            match role {
+                Role::Redrawn => redrawn.push(&mut **shape),
+                Role::Neighbour => neighbours.push(&**shape),
+                Role::Absent => {}
+            }
+        }
+        redraw_together(&mut redrawn, &neighbours, recipe, &|_| {})?;
+        advance(redrawn.iter().map(|shape| shape.weight()).sum());
+    }
+    Ok(())
+}
+
+/// Redraws shapes of one space, until each is either proved as written or left as it was.
 fn redraw_together(
     shapes: &mut [&mut EditedShape<'_, '_>],
+    neighbours: &[&EditedShape<'_, '_>],
     recipe: Recipe,
     advance: &(impl Fn(usize) + Sync),
 ) -> Result<(), Limit> {
@@ -145,6 +183,9 @@ fn redraw_together(
     for (number, shape) in shapes.iter().enumerate() {
         firsts.push(outlines.len());
         outlines.extend(shape.outlines(number));
+    }
+    for (number, neighbour) in (shapes.len()..).zip(neighbours) {
+        outlines.extend(neighbour.standing_outlines(number));
     }
     pipeline::settle(outlines, recipe, advance, |network, may_tighten| {
         let review = Review {
@@ -158,6 +199,9 @@ fn redraw_together(
             .flat_map_iter(|(shape, &first)| review.of(shape, first))
             .collect()
     })?;
+    for shape in shapes {
+        shape.reviewed = None;
+    }
     Ok(())
 }
 

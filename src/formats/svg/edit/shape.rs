@@ -1,6 +1,6 @@
 //! One shape element on its way through an edit: whether it may change, and by how much.
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 use roxmltree::Node;
 
 use crate::base::limits::Limit;
@@ -12,6 +12,7 @@ use crate::formats::svg::edit::proved::ProvedData;
 use crate::formats::svg::shapes::{Geometry, geometry};
 use crate::formats::svg::usage::Usage;
 use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::subpath::Subpath;
 use crate::proof::certified::{Certified, Drawn};
@@ -27,6 +28,11 @@ const BOX_SHARE: f64 = 0.02;
 const FLAT_BOX: f64 = 1e-3;
 /// A contour that is left alone is only flattened, which costs about this many samples at most.
 const FROZEN_SAMPLES: f64 = 1e4;
+/// While it is redrawn, a contour takes about this many bytes, and so many more for each of its
+/// segments and samples. They were measured on polygons of 12 and of 400 sides.
+const CONTOUR_BYTES: f64 = 8000.0;
+const SEGMENT_BYTES: f64 = 400.0;
+const SAMPLE_BYTES: f64 = 100.0;
 
 /// A subpath as the file has it, and as a contour.
 pub(super) struct Part {
@@ -157,6 +163,26 @@ impl<'a, 'input> EditedShape<'a, 'input> {
             .sum()
     }
 
+    /// About how much memory it takes to redraw the shape.
+    pub(super) fn working_bytes(&self) -> f64 {
+        CONTOUR_BYTES * self.parts.len() as f64
+            + SEGMENT_BYTES * self.weight() as f64
+            + SAMPLE_BYTES * self.samples()
+    }
+
+    /// A box round each segment of the source and round each line that a fill adds, as they are drawn.
+    pub(super) fn placed_boxes(&self) -> impl Iterator<Item = Rect> {
+        let boxes = self.parts.iter().flat_map(|part| {
+            let contour = part.source.outline();
+            let hulls = contour
+                .segments()
+                .iter()
+                .map(|segment| cubic::hull_box(&cubic::raise(segment)));
+            hulls.chain([Rect::from_points(contour.start(), contour.end())])
+        });
+        boxes.map(|area| self.usage.placement.transform_rect_bbox(area))
+    }
+
     /// The contours that may be refitted, each with its stretch.
     pub(super) fn editable_contours(&self) -> impl Iterator<Item = (&Contour, f64)> {
         let parts = if self.is_editable() {
@@ -171,27 +197,38 @@ impl<'a, 'input> EditedShape<'a, 'input> {
 
     /// An outline for each subpath. They get the number `shape`.
     pub(super) fn outlines(&self, shape: usize) -> impl Iterator<Item = Outline> {
-        self.parts.iter().map(move |part| {
-            let is_measurable =
-                self.check_range(part).is_ok() && part.source.bound() < self.tolerance;
-            let is_dot =
-                part.source.outline().polygon_length() == 0.0 && part.subpath.is_quadratic();
-            // A contour that cannot be measured has no place among the others.
-            let source = if is_measurable {
-                part.source.clone()
-            } else {
-                Certified::source(Contour::at(Point::ZERO))
-            };
+        self.parts.iter().map(move |part| self.outline(part, shape))
+    }
+
+    /// The same for the subpaths that the output has so far, none of which may change.
+    pub(super) fn standing_outlines(&self, shape: usize) -> impl Iterator<Item = Outline> {
+        self.subpaths().into_iter().map(move |subpath| {
+            let part = Part::new(subpath.clone(), &self.usage.pen, self.tolerance);
             Outline {
-                placement: self.usage.placement,
-                shape,
-                grid: Some(self.grid()),
-                pen: self.usage.pen.clone(),
-                is_filled: !self.usage.pen.is_stroked,
-                is_frozen: !self.is_editable() || !is_measurable || is_dot,
-                ..Outline::new(source, self.tolerance)
+                is_frozen: true,
+                ..self.outline(&part, shape)
             }
         })
+    }
+
+    fn outline(&self, part: &Part, shape: usize) -> Outline {
+        let is_measurable = self.check_range(part).is_ok() && part.source.bound() < self.tolerance;
+        let is_dot = part.source.outline().polygon_length() == 0.0 && part.subpath.is_quadratic();
+        // A contour that cannot be measured has no place among the others.
+        let source = if is_measurable {
+            part.source.clone()
+        } else {
+            Certified::source(Contour::at(Point::ZERO))
+        };
+        Outline {
+            placement: self.usage.placement,
+            shape,
+            grid: Some(self.grid()),
+            pen: self.usage.pen.clone(),
+            is_filled: !self.usage.pen.is_stroked,
+            is_frozen: !self.is_editable() || !is_measurable || is_dot,
+            ..Outline::new(source, self.tolerance)
+        }
     }
 
     /// The subpaths that the output has.
@@ -234,7 +271,8 @@ impl<'a, 'input> EditedShape<'a, 'input> {
 }
 
 impl Part {
-    fn new(subpath: Subpath, pen: &Pen, tolerance: f64) -> Self {
+    fn new(mut subpath: Subpath, pen: &Pen, tolerance: f64) -> Self {
+        subpath.commands.shrink_to_fit();
         let comes_back = subpath.end() == subpath.start && subpath.commands.len() > 1;
         let source = if comes_back && !subpath.is_closed && pen.ignores_seams() {
             Subpath {
