@@ -4,6 +4,7 @@ pub(crate) mod effort;
 pub(crate) mod error;
 pub(crate) mod limits;
 pub(crate) mod math;
+pub(crate) mod memo;
 pub(crate) mod options;
 #[cfg_attr(not(feature = "job"), allow(dead_code))]
 pub(crate) mod picture;

@@ -64,22 +64,37 @@ impl Probe {
         }
     }
 
-    /// Takes one Newton step towards the foot, on pieces that are given in powers of their parameter.
-    fn project(&mut self, pieces: &[[Vec2; 3]]) {
-        let last = pieces.len() - 1;
-        let at = self.at.to_vec2();
-        let offset_and_velocity = |piece: usize, t: f64| {
-            let [a, b, c] = pieces[piece];
-            (a + (b + c * t) * t - at, b + c * (2.0 * t))
-        };
-        let (offset, velocity) = offset_and_velocity(self.piece.min(last), self.t);
-        let slide = offset.dot(velocity) / (velocity.hypot2() + LEAST_SPEED);
-        let place = self.piece as f64 + self.t - slide.clamp(-LONGEST_SLIDE, LONGEST_SLIDE);
-        self.piece = (place as usize).min(last);
-        self.t = (place - self.piece as f64).clamp(0.0, 1.0);
-
+    /// The curve's offset from the point at the foot, and its velocity there.
+    #[inline]
+    fn offset_and_velocity(&self, pieces: &[[Vec2; 3]]) -> (Vec2, Vec2) {
+        let [a, b, c] = pieces[self.piece];
         let t = self.t;
-        let (offset, velocity) = offset_and_velocity(self.piece, t);
+        (a + (b + c * t) * t - self.at.to_vec2(), b + c * (2.0 * t))
+    }
+
+    /// Takes one Newton step towards the foot, on pieces that are given in powers of their parameter.
+    #[inline]
+    fn slide(&mut self, pieces: &[[Vec2; 3]]) {
+        self.piece = self.piece.min(pieces.len() - 1);
+        let (offset, velocity) = self.offset_and_velocity(pieces);
+        let slide = offset.dot(velocity) / (velocity.hypot2() + LEAST_SPEED);
+        let mut t = self.t - slide.clamp(-LONGEST_SLIDE, LONGEST_SLIDE);
+        if t < 0.0 && self.piece > 0 {
+            self.piece -= 1;
+            t += 1.0;
+        } else if t >= 1.0 && self.piece + 1 < pieces.len() {
+            self.piece += 1;
+            t -= 1.0;
+        }
+        self.t = t.clamp(0.0, 1.0);
+    }
+
+    /// Measures the error at the foot.
+    #[inline]
+    fn measure(&mut self, pieces: &[[Vec2; 3]]) {
+        let last = pieces.len() - 1;
+        let t = self.t;
+        let (offset, velocity) = self.offset_and_velocity(pieces);
         self.normal = velocity.turn_90() * (velocity.hypot2() + LEAST_SPEED).sqrt().recip();
         self.residual = self.normal.dot(offset);
         // The ends are fixed, so their shares move nothing.
@@ -144,8 +159,12 @@ impl BSpline {
                 .powers
                 .push([quad.p0.to_vec2(), leg * 2.0, (quad.p2 - quad.p1) - leg]);
         }
+        // Each loop waits on a division. Apart, they are short enough for several probes to overlap.
         for probe in &mut self.probes {
-            probe.project(&buffers.powers);
+            probe.slide(&buffers.powers);
+        }
+        for probe in &mut self.probes {
+            probe.measure(&buffers.powers);
         }
         self.worst()
     }
@@ -262,7 +281,7 @@ fn freedoms(rails: &Rails) -> [Vec2; 2] {
 /// One piece's part of the normal equations, in the six unknowns of its three control points.
 #[derive(Default)]
 struct NormalBlock {
-    /// The lower triangle of JᵀWJ.
+    /// The lower triangle of JᵀWJ, in pairs of columns, which is what a vector register holds.
     products: [[f64; 6]; 6],
     /// −JᵀWr.
     pull: [f64; 6],
@@ -278,8 +297,9 @@ impl NormalBlock {
             for i in 0..6 {
                 let weighted = row[i] * probe.weight;
                 block.pull[i] -= weighted * probe.residual;
-                for (product, entry) in block.products[i].iter_mut().zip(&row[..=i]) {
-                    *product += weighted * entry;
+                for pair in 0..i / 2 + 1 {
+                    block.products[i][2 * pair] += weighted * row[2 * pair];
+                    block.products[i][2 * pair + 1] += weighted * row[2 * pair + 1];
                 }
             }
         }

@@ -16,30 +16,37 @@ pub(super) fn is_level(leg: Vec2) -> bool {
 }
 
 /// The height of each edge of a polygon, in order.
-fn heights(polygon: &[Point]) -> Vec<f64> {
-    let mut heights = Vec::new();
-    let legs: Vec<&[Point]> = polygon.windows(2).filter(|leg| leg[0] != leg[1]).collect();
-    let is_edge = |leg: &[Point]| is_level(leg[1] - leg[0]);
-    for run in legs.chunk_by(|a, b| is_edge(a) == is_edge(b)) {
-        if is_edge(run[0]) {
-            let ys = || run.iter().copied().flatten().map(|point| point.y);
-            let lowest = ys().fold(f64::INFINITY, f64::min);
-            let highest = ys().fold(f64::NEG_INFINITY, f64::max);
-            heights.push(lowest.midpoint(highest));
+fn heights(polygon: impl IntoIterator<Item = Point>) -> impl Iterator<Item = f64> {
+    let mut points = polygon.into_iter();
+    let mut last = points.next().unwrap_or_default();
+    std::iter::from_fn(move || {
+        // The lowest and the highest point of the edge so far.
+        let mut range: Option<[f64; 2]> = None;
+        for to in points.by_ref() {
+            let from = std::mem::replace(&mut last, to);
+            if is_level(to - from) {
+                let [low, high] = range.unwrap_or([from.y; 2]);
+                range = Some([low.min(to.y), high.max(to.y)]);
+            } else if from != to && range.is_some() {
+                break;
+            }
         }
-    }
-    heights
+        range.map(|[low, high]| low.midpoint(high))
+    })
 }
 
 /// Whether two polygons have the same edges.
-pub(super) fn agree(source: &[Point], result: &[Point]) -> bool {
-    let source = heights(source);
-    let result = heights(result);
-    source.len() == result.len()
-        && source
-            .iter()
-            .zip(result)
-            .all(|(a, b)| (a - b).abs() <= SAME_HEIGHT)
+pub(super) fn agree(
+    source: impl IntoIterator<Item = Point>,
+    result: impl IntoIterator<Item = Point>,
+) -> bool {
+    let mut result = heights(result);
+    let is_kept = |height: f64| {
+        result
+            .next()
+            .is_some_and(|other| (height - other).abs() <= SAME_HEIGHT)
+    };
+    heights(source).all(is_kept) && result.next().is_none()
 }
 
 #[cfg(test)]
@@ -50,8 +57,8 @@ mod tests {
     fn a_second_level_leg_moves_the_edge() {
         let source = [(0.0, 0.0), (60.0, 0.0), (100.0, 40.0)].map(Point::from);
         let longer = [(0.0, 0.0), (30.0, 0.0), (90.0, 4.0), (100.0, 40.0)].map(Point::from);
-        assert_eq!(heights(&source), [0.0]);
-        assert_eq!(heights(&longer), [2.0]);
-        assert!(!agree(&source, &longer));
+        assert!(heights(source).eq([0.0]));
+        assert!(heights(longer).eq([2.0]));
+        assert!(!agree(source, longer));
     }
 }

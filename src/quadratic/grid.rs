@@ -20,6 +20,8 @@ const MOVE_COST: f64 = 1e-6;
 const ERROR_POWER: u32 = 8;
 /// Later sweeps over the control points hardly ever find more.
 const MOST_SWEEPS: usize = 4;
+/// This many candidates are weighed at once, in vector registers.
+const LANES: usize = 4;
 
 /// The grid points near `point` that a control point might take.
 fn candidates(rails: &Rails, point: Point, found: &mut Vec<Point>) {
@@ -32,19 +34,42 @@ fn candidates(rails: &Rails, point: Point, found: &mut Vec<Point>) {
             found.push(snap(foot + stride * f64::from(step)));
         }
     } else {
+        let nearest = snap(point);
         for x in [-1.0, 0.0, 1.0] {
             for y in [-1.0, 0.0, 1.0] {
-                found.push(snap(point) + Vec2::new(x, y));
+                found.push(nearest + Vec2::new(x, y));
             }
         }
     }
     found.retain(|&candidate| strain(rails, candidate) <= 1.0);
 }
 
-/// A probe's error after the control point `control` has moved, by the linear model of its last projection.
-fn residual_after(probe: &Probe, control: usize, movement: Vec2) -> f64 {
+/// How a probe's error follows the control point `control`, by the linear model of its last projection.
+fn gradient(probe: &Probe, control: usize) -> Vec2 {
     let share = probe.shares.get((control + 1).wrapping_sub(probe.piece));
-    probe.residual + share.unwrap_or(&0.0) * probe.normal.dot(movement)
+    probe.normal * *share.unwrap_or(&0.0)
+}
+
+/// What the probes' errors cost after each of some movements of a control point.
+fn error_costs(
+    probes: &[Probe],
+    control: usize,
+    movements: [Vec2; LANES],
+    limit: f64,
+) -> [f64; LANES] {
+    let scale = limit.recip();
+    let xs = movements.map(|movement| movement.x * scale);
+    let ys = movements.map(|movement| movement.y * scale);
+    let mut costs = [0.0; LANES];
+    for probe in probes {
+        let gradient = gradient(probe, control);
+        let error = probe.residual * scale;
+        for lane in 0..LANES {
+            let after = error + gradient.x * xs[lane] + gradient.y * ys[lane];
+            costs[lane] += power(after, ERROR_POWER);
+        }
+    }
+    costs
 }
 
 impl BSpline {
@@ -80,24 +105,29 @@ impl BSpline {
             let probes = &mut self.probes[first..first + count];
             let control = self.controls[index];
             let rails = &self.rails[index];
-            let cost = |candidate: Point| {
-                let movement = candidate - control;
-                let errors = probes
-                    .iter()
-                    .map(|probe| residual_after(probe, index, movement) / limit);
-                errors.map(|error| power(error, ERROR_POWER)).sum::<f64>()
-                    + PLAY_COST * strain(rails, candidate)
-                    + MOVE_COST * movement.hypot2()
-            };
             candidates(rails, control, found);
             if index > 0 {
                 // Two control points at one place would make a corner.
                 found.retain(|candidate| *candidate != self.controls[index - 1]);
             }
-            let costs = found.iter().map(|&candidate| (candidate, cost(candidate)));
-            let (best, _) = costs.min_by(|a, b| a.1.total_cmp(&b.1))?;
+            let mut best = *found.first()?;
+            let mut least = f64::INFINITY;
+            for some in found.chunks(LANES) {
+                let movements =
+                    std::array::from_fn(|lane| some[lane.min(some.len() - 1)] - control);
+                let costs = error_costs(probes, index, movements, limit);
+                for (lane, &candidate) in some.iter().enumerate() {
+                    let cost = costs[lane]
+                        + PLAY_COST * strain(rails, candidate)
+                        + MOVE_COST * movements[lane].hypot2();
+                    if cost < least {
+                        least = cost;
+                        best = candidate;
+                    }
+                }
+            }
             for probe in probes {
-                probe.residual = residual_after(probe, index, best - control);
+                probe.residual += gradient(probe, index).dot(best - control);
             }
             has_moved |= best != control;
             self.controls[index] = best;

@@ -51,6 +51,10 @@ impl Reflection {
 
     /// Whether one segment is the image of the other, travelled backwards.
     fn pairs(self, a: &PathSeg, b: &PathSeg) -> bool {
+        // This settles nearly every pair.
+        if self.image(a.start()).distance_squared(b.end()) >= EXACT * EXACT {
+            return false;
+        }
         let mut points = control_points(a).zip(control_points(&b.reverse()));
         std::mem::discriminant(a) == std::mem::discriminant(b)
             && points.all(|(a, b)| self.image(a).distance(b) < EXACT)

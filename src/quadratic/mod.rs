@@ -18,12 +18,13 @@ pub(crate) mod spline;
 use kurbo::{Point, Vec2};
 
 use crate::base::effort::Effort;
+use crate::base::memo::Memo;
 use crate::geometry::contour::Contour;
 use crate::quadratic::mirror::{Half, SymmetryAxis};
-use crate::quadratic::spline::NodeChain;
+use crate::quadratic::spline::{Node, NodeChain};
 
 /// What the quadratics are for, which decides what is worth saving.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     /// Segments count, and a point between two of them is free.
     Path,
@@ -42,20 +43,33 @@ pub(crate) struct Request {
     pub(crate) target: Target,
 }
 
+/// The nodes of the smooth runs that have been converted, moved to the origin, by their hashes.
+pub(crate) type KnownRuns = Memo<u64, Vec<Node>>;
+
 /// Lines and quadratics for `source`: within the tolerance if the grid allows, else as close as was found.
 ///
 /// A source that is moved by whole steps gives the same points, moved.
 pub(crate) fn convert(source: &Contour, request: &Request) -> NodeChain {
+    convert_knowing(source, request, None)
+}
+
+/// The same result, sooner if the contour has runs in common with earlier ones.
+pub(crate) fn convert_knowing(
+    source: &Contour,
+    request: &Request,
+    known: Option<&KnownRuns>,
+) -> NodeChain {
     let origin = snap(source.start()).to_vec2();
     let local = source.mapped(|point| point - origin);
     let spline = match request.target {
         _ if request.effort == Effort::Fast => rule::convert(&local, request),
-        Target::Path => by_runs(&local, request),
+        Target::Path => by_runs(&local, request, known),
         // An autohinter meets the edges in order, and breaks its ties by that, so the start has to stay.
         Target::Glyph | Target::GlyphWithPoints => by_halves(
             &local,
             &[SymmetryAxis::Upright, SymmetryAxis::Level],
             request,
+            known,
         )
         .starting_near(local.start()),
     };
@@ -63,28 +77,37 @@ pub(crate) fn convert(source: &Contour, request: &Request) -> NodeChain {
 }
 
 /// Converts half of a contour for each of `axes` that it is symmetric about.
-fn by_halves(source: &Contour, axes: &[SymmetryAxis], request: &Request) -> NodeChain {
+fn by_halves(
+    source: &Contour,
+    axes: &[SymmetryAxis],
+    request: &Request,
+    known: Option<&KnownRuns>,
+) -> NodeChain {
     let Some((&axis, others)) = axes.split_first() else {
-        return by_runs(source, request);
+        return by_runs(source, request, known);
     };
     match Half::of(source, axis) {
-        Some(half) => half.unfolded(&by_halves(&half.contour, others, request), request.target),
-        None => by_halves(source, others, request),
+        Some(half) => half.unfolded(
+            &by_halves(&half.contour, others, request, known),
+            request.target,
+        ),
+        None => by_halves(source, others, request, known),
     }
 }
 
-fn by_runs(source: &Contour, request: &Request) -> NodeChain {
+fn by_runs(source: &Contour, request: &Request, known: Option<&KnownRuns>) -> NodeChain {
     let usual = runs::convert(
         source,
         &Request {
             effort: Effort::Default,
             ..*request
         },
+        known,
     );
     if request.effort != Effort::Best {
         return usual;
     }
-    std::cmp::min_by_key(usual, runs::convert(source, request), |spline| {
+    std::cmp::min_by_key(usual, runs::convert(source, request, known), |spline| {
         spline.nodes.len()
     })
 }

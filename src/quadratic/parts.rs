@@ -1,5 +1,7 @@
 //! The segments of a source, how they join, and the tangents that their quadratics have to keep.
 
+use std::hash::{Hash, Hasher};
+
 use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
 use crate::geometry::contour::Contour;
@@ -42,7 +44,7 @@ pub(super) struct Part {
     pub(super) joint: Joint,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Joint {
     /// The point stays.
     Fixed,
@@ -66,6 +68,32 @@ impl Part {
             need,
             rails: [None; 2],
             joint: Joint::Fixed,
+        }
+    }
+
+    pub(super) fn moved(mut self, by: Vec2) -> Self {
+        let CubicBez { p0, p1, p2, p3 } = self.curve;
+        self.curve = CubicBez::new(p0 + by, p1 + by, p2 + by, p3 + by);
+        for rail in self.rails.iter_mut().flatten() {
+            rail.origin += by;
+        }
+        self
+    }
+}
+
+impl Hash for Part {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        // Adding zero turns −0 into 0.
+        let bits = |point: Point| ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits());
+        let CubicBez { p0, p1, p2, p3 } = self.curve;
+        (bits(p0), bits(p1), bits(p2), bits(p3)).hash(hasher);
+        (self.is_line, self.need.to_bits(), self.joint).hash(hasher);
+        for rail in self.rails {
+            let words = |rail: Rail| {
+                let line = (bits(rail.origin), bits(rail.direction.to_point()));
+                (line, rail.play.to_bits(), rail.is_hinted)
+            };
+            rail.map(words).hash(hasher);
         }
     }
 }

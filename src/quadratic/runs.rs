@@ -5,8 +5,10 @@
 //! neighbouring stretches are then fitted as one, and an upright extreme between them becomes an implied point.
 //! Both control points beside an extreme stay on its line, so heights and overshoots do not move.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::quality::FixedState;
 use kurbo::Point;
 
 use crate::base::effort::Effort;
@@ -16,7 +18,7 @@ use crate::proof::march::march;
 use crate::quadratic::bspline::{BSpline, Buffers, Probe};
 use crate::quadratic::parts::{Joint, Part, parts};
 use crate::quadratic::spline::{Node, NodeChain, pieces};
-use crate::quadratic::{Request, Target, edges, rule, snap};
+use crate::quadratic::{KnownRuns, Request, Target, edges, rule, snap};
 
 /// A fit within this share of the tolerance has room enough for rounding.
 const ROOMY: f64 = 0.55;
@@ -31,6 +33,8 @@ const PROBES_PER_PIECE: f64 = 5.0;
 const LEAST_PROBES_PER_PART: f64 = 3.0;
 /// How many more control points a stretch may take to keep the edges of its source.
 const MOST_FOR_EDGES: usize = 2;
+/// Few parts take more nodes than this, which is the room to start with.
+const NODES_PER_PART: usize = 4;
 
 /// How hard an effort tries.
 struct Diligence {
@@ -58,8 +62,9 @@ struct Stretch {
 
 struct RunFitter {
     tolerance: f64,
-    is_glyph: bool,
+    target: Target,
     search: Diligence,
+    /// The run in hand, from one point that stays to the next.
     parts: Vec<Part>,
     /// The B-spline in hand.
     fit: BSpline,
@@ -67,40 +72,69 @@ struct RunFitter {
     candidates: Vec<Point>,
 }
 
-pub(super) fn convert(source: &Contour, request: &Request) -> NodeChain {
+pub(super) fn convert(source: &Contour, request: &Request, known: Option<&KnownRuns>) -> NodeChain {
     let mut fitter = RunFitter {
         tolerance: request.tolerance,
-        is_glyph: request.target != Target::Path,
+        target: request.target,
         search: if request.effort == Effort::Best {
             BEST_SEARCH
         } else {
             USUAL_SEARCH
         },
-        parts: parts(source, request),
+        parts: Vec::new(),
         fit: BSpline::default(),
         buffers: Buffers::default(),
         candidates: Vec::new(),
     };
-    let stretches = fitter.stretches();
-    let may_merge = |_: &Stretch, next: &Stretch| {
-        request.target == Target::Glyph && fitter.parts[next.parts.start].joint == Joint::Extreme
-    };
-    let rows: Vec<&[Stretch]> = stretches
-        .chunk_by(may_merge)
-        .flat_map(|row| row.chunks(LONGEST))
-        .collect();
-    let start = fitter
-        .parts
-        .first()
-        .map_or(source.start(), |part| part.curve.p0);
-    let mut nodes = vec![Node::on(snap(start))];
-    for row in rows {
-        fitter.write_row(row, &mut nodes);
+    let parts = parts(source, request);
+    let start = parts.first().map_or(source.start(), |part| part.curve.p0);
+    let mut nodes = Vec::with_capacity(NODES_PER_PART * parts.len() + 1);
+    nodes.push(Node::on(snap(start)));
+    for run in parts.chunk_by(|_, next| next.joint != Joint::Fixed) {
+        // Both ends of a line stay, so it is a run of its own.
+        if run[0].is_line {
+            nodes.push(Node::on(snap(run[0].curve.p3)));
+            continue;
+        }
+        let origin = snap(run[0].curve.p0).to_vec2();
+        fitter.parts.clear();
+        fitter
+            .parts
+            .extend(run.iter().map(|part| part.moved(-origin)));
+        let moved_back = |node: &Node| Node {
+            at: node.at + origin,
+            ..*node
+        };
+        match known {
+            Some(known) => {
+                let terms = (request.tolerance.to_bits(), request.effort, request.target);
+                let key = FixedState::default().hash_one((terms, &fitter.parts));
+                nodes.extend(known.get(key, || fitter.nodes()).iter().map(moved_back));
+            }
+            None => nodes.extend(fitter.nodes().iter().map(moved_back)),
+        }
     }
     NodeChain::new(nodes, source.is_closed())
 }
 
 impl RunFitter {
+    /// The nodes of the run, but for its start.
+    fn nodes(&mut self) -> Vec<Node> {
+        let stretches = self.stretches();
+        let may_merge = |_: &Stretch, next: &Stretch| {
+            self.target == Target::Glyph && self.parts[next.parts.start].joint == Joint::Extreme
+        };
+        let rows: Vec<&[Stretch]> = stretches
+            .chunk_by(may_merge)
+            .flat_map(|row| row.chunks(LONGEST))
+            .collect();
+        let mut nodes = Vec::with_capacity(NODES_PER_PART * self.parts.len());
+        for row in rows {
+            self.write_row(row, &mut nodes);
+        }
+        nodes
+    }
+
     fn ends(&self, parts: &Range<usize>) -> [Point; 2] {
         [
             snap(self.parts[parts.start].curve.p0),
@@ -127,9 +161,7 @@ impl RunFitter {
     /// Adds the fewest control points found for some parts, as one stretch if that can be done.
     fn fit_stretch(&mut self, parts: Range<usize>, stretches: &mut Vec<Stretch>) {
         let first = self.parts[parts.start];
-        let controls = if first.is_line {
-            Vec::new()
-        } else if let Some(controls) = self.fewest_controls(&parts) {
+        let controls = if let Some(controls) = self.fewest_controls(&parts) {
             controls
         } else if parts.len() > 1 {
             let middle = parts.start + parts.len() / 2;
@@ -176,15 +208,18 @@ impl RunFitter {
 
     /// Whether an autohinter would see in these control points what it sees in the parts.
     fn keeps_edges(&self, parts: &Range<usize>, controls: &[Point]) -> bool {
-        if !self.is_glyph {
+        if self.target == Target::Path {
             return true;
         }
         let [start, end] = self.ends(parts);
-        let source: Vec<Point> = self.parts[parts.clone()]
+        let source = self.parts[parts.clone()]
             .iter()
-            .flat_map(|part| [part.curve.p0, part.curve.p1, part.curve.p2, part.curve.p3])
-            .collect();
-        edges::agree(&source, &[&[start], controls, &[end]].concat())
+            .flat_map(|part| [part.curve.p0, part.curve.p1, part.curve.p2, part.curve.p3]);
+        let result = [start]
+            .into_iter()
+            .chain(controls.iter().copied())
+            .chain([end]);
+        edges::agree(source, result)
     }
 
     fn try_count(&mut self, parts: &Range<usize>, count: usize) -> bool {
@@ -279,10 +314,8 @@ impl RunFitter {
     fn try_row(&mut self, row: &[Stretch], parts: &Range<usize>) -> bool {
         self.clear(parts);
         for stretch in row {
-            if !stretch.controls.is_empty() {
-                self.add_probes(&stretch.parts, stretch.controls.len());
-                self.fit.controls.extend(&stretch.controls);
-            }
+            self.add_probes(&stretch.parts, stretch.controls.len());
+            self.fit.controls.extend(&stretch.controls);
         }
         self.solve(parts)
     }

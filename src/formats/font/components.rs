@@ -8,7 +8,7 @@ use std::hash::{DefaultHasher, Hasher};
 
 use crate::formats::font::glyf;
 use crate::formats::font::glyph::Glyph;
-use crate::formats::font::memo::hash_point;
+use crate::formats::font::hashing::hash_point;
 use crate::formats::font::read_back::MOST_INDEXED;
 use crate::quadratic::spline::NodeChain;
 

@@ -1,23 +1,28 @@
 //! A static glyph's contours as TrueType points, each proved as it will be stored.
 
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::quality::FixedState;
 
 use crate::base::effort::Effort;
 use crate::base::error::{Error, Result};
+use crate::base::memo::Memo;
 use crate::base::options::Options;
-use crate::formats::font::memo::{Memo, hash_contour};
+use crate::formats::font::hashing::hash_contour;
 use crate::formats::font::out_of_range;
 use crate::formats::font::settings::Settings;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Certified;
 use crate::quadratic::spline::NodeChain;
-use crate::quadratic::{self, Request, Target, snap};
+use crate::quadratic::{self, KnownRuns, Request, Target, snap};
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 
 /// Enough for all the contours of any alphabet.
 const MOST_REMEMBERED: usize = 20_000;
+/// The same for their smooth runs.
+const MOST_REMEMBERED_RUNS: usize = 60_000;
 /// A contour whose parts each hold may just fail the proof as a whole. It is then held to this share.
 const SECOND_TRY: f64 = 0.95;
 
@@ -26,6 +31,8 @@ pub(crate) struct Converter {
     refit: Option<Recipe>,
     /// Contours that have been converted, moved to the origin.
     known: Memo<u64, NodeChain>,
+    /// Contours that differ still have serifs and bowls in common.
+    known_runs: KnownRuns,
 }
 
 /// How the contours of a glyph are to be converted.
@@ -70,6 +77,7 @@ impl Converter {
                 .refit
                 .then(|| Recipe::new(Operation::Refit, options)),
             known: Memo::new(MOST_REMEMBERED),
+            known_runs: Memo::new(MOST_REMEMBERED_RUNS),
         }
     }
 
@@ -136,12 +144,12 @@ impl Converter {
         }
         let origin = snap(contour.start()).to_vec2();
         let local = contour.mapped(|point| point - origin);
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = FixedState::default().build_hasher();
         hasher.write_u64(tolerance.to_bits());
         hash_contour(&local, &mut hasher);
-        let spline = self
-            .known
-            .get(hasher.finish(), || quadratic::convert(&local, &request));
+        let spline = self.known.get(hasher.finish(), || {
+            quadratic::convert_knowing(&local, &request, Some(&self.known_runs))
+        });
         NodeChain::clone(&spline).moved(origin)
     }
 }

@@ -19,10 +19,11 @@ use kurbo::Vec2;
 use read_fonts::TableProvider;
 
 use crate::base::error::Result;
+use crate::base::memo::Memo;
 use crate::formats::font::cff::Cff;
 use crate::formats::font::face::FaceJob;
 use crate::formats::font::glyph::Glyph;
-use crate::formats::font::memo::{Memo, hash_contour};
+use crate::formats::font::hashing::hash_contour;
 use crate::formats::font::overlap::has_overlap;
 use crate::formats::font::variable::gvar::Variations;
 use crate::formats::font::variable::layers::LayeredGlyph;
