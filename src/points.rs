@@ -12,6 +12,8 @@
 //! ```
 
 pub use crate::formats::points::fitted::Fitted;
-pub use crate::formats::points::fitting::fit;
-pub use crate::formats::points::settings::{DecimalMark, Dialect, Goal, Settings, Stage, Strategy};
+pub use crate::formats::points::fitting::{fit, fit_strokes};
+pub use crate::formats::points::settings::{
+    DecimalMark, Dialect, Goal, Settings, Split, Stage, Strategy,
+};
 pub use crate::formats::points::{Table, read};

@@ -9,7 +9,7 @@ use console::Style;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::cli::args::General;
-use crate::cli::failure::Failure;
+use crate::cli::failure::{Failure, Result};
 
 /// Work that is over sooner than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -59,6 +59,15 @@ impl Console {
 
     pub(crate) fn warning(&self, message: &str) {
         self.unless_quiet("warning: ", Style::new().yellow(), message);
+    }
+
+    /// Warns of something about the whole run, which under `--strict` ends it.
+    pub(crate) fn warn_or_fail(&self, message: &str) -> Result<()> {
+        if self.is_strict {
+            return Err(Failure::new(message).with_hint("without --strict this is a warning"));
+        }
+        self.warning(message);
+        Ok(())
     }
 
     pub(crate) fn hint(&self, message: &str) {

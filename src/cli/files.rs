@@ -112,6 +112,17 @@ pub(crate) fn identity(path: &Path) -> PathBuf {
     place
 }
 
+/// The deepest folder that holds all of some files and folders, as they are spelt.
+pub(crate) fn common_folder(paths: &[PathBuf]) -> PathBuf {
+    let mut common = paths.first().cloned().unwrap_or_default();
+    while !(common.is_dir() && paths.iter().all(|path| path.starts_with(&common))) {
+        if !common.pop() {
+            return PathBuf::new();
+        }
+    }
+    common
+}
+
 /// Refuses to write `output` if it is one of the `others`, which the run reads or writes.
 pub(crate) fn keep_apart<'a>(
     output: &Path,

@@ -4,20 +4,21 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use bezfit::fit::{Degree, Method, Parameterisation};
-use bezfit::job::{FitOutput, Format, Job};
-use bezfit::points::{DecimalMark, Dialect, Goal, Settings, Stage, Strategy};
+use bezfit::job::{Delivery, FitOutput, Format, Job, JsonReport};
+use bezfit::points::{DecimalMark, Dialect, Goal, Settings, Split, Stage, Strategy};
 use clap::{Args, ValueEnum};
 
 use crate::cli::args::{Fitting, count};
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
-use crate::cli::files;
 use crate::cli::summary::{self, counted, distance};
+use crate::cli::{extension, files};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
   bezfit fit stroke.csv -t 2 -o stroke.svg
   bezfit fit heat.csv --segments 4 --metric affine-invariant --plot heat.svg -o heat.json
+  bezfit fit signature.csv --split stroke -o signature.svg
   bezfit fit spiral.txt --knots 1,22,43,64 --stage soo
   bezfit fit arc.json --segments 1 --degree 2 --method nearest-point";
 
@@ -34,6 +35,9 @@ pub(crate) struct Arguments {
     /// Draw the points, curve, knots and control polygon on axes
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// Print a report as JSON on stdout
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     fitting: Fitting,
     /// Use exactly this many segments, instead of a tolerance
@@ -68,15 +72,19 @@ pub(crate) struct Arguments {
         alias = "parameterization"
     )]
     parameters: Option<ParametersName>,
-    /// How to measure errors
-    #[arg(long, value_enum, default_value_t, help_heading = "Methods")]
-    metric: MetricName,
+    /// How to measure errors [default: euclidean, but with no tolerance given, a far narrower axis is held
+    /// to a share of its own range]
+    #[arg(long, value_enum, help_heading = "Methods")]
+    metric: Option<MetricName>,
     /// The columns of x and y, by heading or by number from 1
     #[arg(long, value_name = "X,Y", help_heading = "Reading")]
     columns: Option<String>,
     /// The decimal mark, where the file leaves it open
     #[arg(long, value_enum, value_name = "MARK", help_heading = "Reading")]
     decimal: Option<MarkName>,
+    /// Fit a contour to each stroke: blank-lines, or the column that tells them apart
+    #[arg(long, value_name = "BY", value_parser = split, help_heading = "Reading")]
+    split: Option<Split>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -123,10 +131,9 @@ enum ParametersName {
     Centripetal,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum MetricName {
     /// Plain distance
-    #[default]
     Euclidean,
     /// Distance regardless of the axes' units
     AffineInvariant,
@@ -138,9 +145,17 @@ enum MarkName {
     Comma,
 }
 
+fn split(text: &str) -> Result<Split, &'static str> {
+    match text.trim() {
+        "" => Err("it must be blank-lines, a heading or a number"),
+        Split::BLANK_LINES => Ok(Split::BlankLines),
+        column => Ok(Split::Column(column.to_owned())),
+    }
+}
+
 impl Arguments {
     pub(super) fn dialect(&self) -> Result<Dialect> {
-        let dialect = match self
+        let mut dialect = match self
             .columns
             .as_deref()
             .map(|columns| columns.split_once(','))
@@ -153,6 +168,9 @@ impl Arguments {
             }
             None => Dialect::default(),
         };
+        if let Some(split) = &self.split {
+            dialect = dialect.with_split(split.clone());
+        }
         Ok(match self.decimal {
             Some(MarkName::Point) => dialect.with_decimal_mark(DecimalMark::Point),
             Some(MarkName::Comma) => dialect.with_decimal_mark(DecimalMark::Comma),
@@ -214,52 +232,92 @@ impl Arguments {
         } else {
             Degree::Cubic
         });
-        Ok(settings
-            .with_closed(self.closed)
-            .with_affine_invariant(self.metric == MetricName::AffineInvariant))
+        let settings = settings.with_closed(self.closed);
+        Ok(match self.metric {
+            Some(metric) => settings.with_affine_invariant(metric == MetricName::AffineInvariant),
+            None => settings,
+        })
     }
 
-    fn format(&self, output: &Path) -> Result<Format> {
-        match (self.to, files::format_of(output)) {
-            (Some(FormatName::Json), _) | (None, Some(Format::Json)) => Ok(Format::Json),
-            (Some(FormatName::Svg), _) | (None, None | Some(Format::Svg)) => Ok(Format::Svg),
-            (None, Some(_)) => Err(Failure::in_file(output, "fit writes SVG or JSON")),
+    fn output(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    fn format(&self) -> Format {
+        match (self.to, files::format_of(self.output())) {
+            (Some(FormatName::Json), _) | (None, Some(Format::Json)) => Format::Json,
+            _ => Format::Svg,
         }
+    }
+
+    fn check_outputs(&self) -> Result<()> {
+        let output = self.output();
+        files::keep_apart(output, [&*self.points])?;
+        if self.to.is_none() {
+            extension::check(output, "fit", &["svg", "json"])?;
+        }
+        if self.json && files::is_stream(output) {
+            return Err(Failure::new("--json needs an output file")
+                .with_hint("give -o PATH, or --to json for the curves themselves"));
+        }
+        if let Some(plot) = &self.plot {
+            files::keep_apart(plot, [&*self.points, output])?;
+            files::keep_off_stdout(plot, self.json || files::is_stream(output))?;
+            extension::check(plot, "--plot", &["svg"])?;
+        }
+        Ok(())
     }
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
-    let output = args.output.as_deref().unwrap_or(Path::new("-"));
     let job = Job::new(args.fitting.options()?)
-        .with_format(args.format(output)?)
+        .with_format(args.format())
         .with_point_settings(args.dialect()?, args.settings()?)
         .with_strict(console.is_strict);
-    files::keep_apart(output, [&*args.points])?;
-    if let Some(plot) = &args.plot {
-        files::keep_apart(plot, [&*args.points, output])?;
-        files::keep_off_stdout(plot, files::is_stream(output))?;
+    args.check_outputs()?;
+    let mut json = JsonReport::new("fit");
+    let outcome = attempt(args, &job, &mut json, console);
+    if let Err(failure) = &outcome {
+        let input = args.points.to_string_lossy();
+        json.add_failed(&input, &failure.message, &failure.warnings);
     }
+    if args.json {
+        files::print(json.to_json().as_bytes())?;
+    }
+    outcome.map(|()| Status::Done)
+}
+
+fn attempt(args: &Arguments, job: &Job, json: &mut JsonReport, console: &Console) -> Result<()> {
     let input = files::read(&args.points)?;
     let name = name(&args.points);
     let fit = job.fit(&input).map_err(|error| failure(&name, error))?;
-    for warning in &fit.fitted.report.warnings {
+    let report = &fit.fitted.report;
+    for warning in &report.warnings {
         console.warning(&format!("{name}: {warning}"));
     }
+
+    let output = args.output();
+    let delivery = if files::holds(output, &fit.bytes) {
+        Delivery::Unchanged
+    } else {
+        Delivery::Written
+    };
     files::write(output, &fit.bytes)?;
     if let Some(plot) = &args.plot {
         files::write(plot, &fit.fitted.plot(fit.table.labels.as_ref()))?;
     }
-    if let Some(note) = &fit.table.note {
-        console.note(&format!("{name}: {note}; --columns chooses others"));
+    let paths = [&*args.points, output].map(Path::to_string_lossy);
+    json.add_fit(&paths[0], Some(&paths[1]), delivery, input.len(), &fit);
+
+    for note in &report.notes {
+        console.note(&format!("{name}: {note}"));
     }
-    if let Some(hint) = summary::hint(&fit.fitted.report) {
+    if let Some(hint) = summary::hint(report) {
         console.hint(&format!("{name}: {hint}"));
     }
-    console.say(&format!(
-        "{name}: {}",
-        figures(&fit, input.len(), &args.goal())
-    ));
-    Ok(Status::Done)
+    let figures = figures(&fit, input.len(), &args.goal());
+    console.say(&format!("{name}: {figures}"));
+    Ok(())
 }
 
 fn failure(name: &str, error: bezfit::Error) -> Failure {
@@ -274,9 +332,13 @@ fn failure(name: &str, error: bezfit::Error) -> Failure {
 
 fn figures(fit: &FitOutput, input_bytes: usize, goal: &Goal) -> String {
     let report = &fit.fitted.report;
+    let mut points = counted(fit.table.points.len(), "point");
+    let strokes = fit.fitted.contours().count();
+    if strokes > 1 {
+        points += &format!(" in {strokes} strokes");
+    }
     let mut line = format!(
-        "{} -> {}, {input_bytes} -> {} bytes, RMS error {}, largest {}, proved within {}",
-        counted(fit.table.points.len(), "point"),
+        "{points} -> {}, {input_bytes} -> {} bytes, RMS error {}, largest {}, proved within {}",
         counted(report.after, "segment"),
         fit.bytes.len(),
         distance(fit.fitted.rms_error),

@@ -15,8 +15,8 @@ use crate::cli::args::{Fitting, glob};
 use crate::cli::batch::find::find;
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
-use crate::cli::files;
 use crate::cli::summary::{counted, distance};
+use crate::cli::{extension, files};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -228,7 +228,7 @@ impl Arguments {
                 files::keep_apart(output, inputs.iter().map(PathBuf::as_path))?;
             }
         }
-        Ok(())
+        self.html.as_deref().map_or(Ok(()), extension::check_page)
     }
 
     fn known_code_points(&self) -> Result<CodePoints> {

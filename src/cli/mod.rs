@@ -10,6 +10,7 @@ mod commands;
 mod compare;
 mod console;
 mod convert;
+mod extension;
 mod failure;
 mod files;
 mod fit;

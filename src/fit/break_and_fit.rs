@@ -1,5 +1,7 @@
 //! Khan's strategy: fit between breakpoints, and break again at the worst point.
 
+use std::collections::BinaryHeap;
+
 use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::base::error::Result;
@@ -64,30 +66,26 @@ impl SegmentFitter {
     /// The breakpoints after breaking the worst piece again and again, until there are `count` pieces.
     #[cfg_attr(not(feature = "points"), allow(dead_code))]
     pub(crate) fn break_into(&self, points: &[Point], count: usize) -> Result<Vec<usize>> {
-        let mut pieces = vec![self.piece(points, 0, points.len() - 1)?];
-        while pieces.len() < count {
-            let breakable = pieces
-                .iter()
-                .copied()
-                .enumerate()
-                .filter(|(_, piece)| piece.worst.is_some());
-            let furthest = breakable.max_by(|(_, a), (_, b)| a.error.total_cmp(&b.error));
-            let Some((
-                index,
-                Piece {
-                    from,
-                    to,
-                    worst: Some(worst),
-                    ..
-                },
-            )) = furthest
-            else {
+        let mut breakpoints = vec![0, points.len() - 1];
+        // The pieces that can be broken, as their error, start, worst point and end. The bits of
+        // numbers that are not negative are in the order of the numbers.
+        let mut breakable = BinaryHeap::new();
+        let mut fresh = vec![[0, points.len() - 1]];
+        while breakpoints.len() <= count {
+            for [from, to] in fresh {
+                let piece = self.piece(points, from, to)?;
+                if let Some(worst) = piece.worst {
+                    breakable.push((piece.error.to_bits(), from, worst, to));
+                }
+            }
+            let Some((_, from, worst, to)) = breakable.pop() else {
                 break;
             };
-            pieces[index] = self.piece(points, from, worst)?;
-            pieces.insert(index + 1, self.piece(points, worst, to)?);
+            breakpoints.push(worst);
+            fresh = vec![[from, worst], [worst, to]];
         }
-        Ok(breakpoints_of(&pieces))
+        breakpoints.sort_unstable();
+        Ok(breakpoints)
     }
 
     fn piece(&self, points: &[Point], from: usize, to: usize) -> Result<Piece> {

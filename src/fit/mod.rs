@@ -39,6 +39,7 @@ pub(crate) mod recovery;
 mod reparameterise;
 pub(crate) mod segment;
 pub(crate) mod spline;
+mod stray;
 
 pub use crate::fit::metric::affine_invariant_map;
 pub use crate::fit::parameters::Parameterisation;

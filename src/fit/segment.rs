@@ -5,6 +5,8 @@ use kurbo::{PathSeg, Point};
 use crate::base::error::Result;
 use crate::fit::parameters::Parameterisation;
 use crate::fit::reparameterise::{Problem, State};
+use crate::fit::stray::{self, Filled};
+use crate::geometry::cubic;
 
 /// The damping of the first step of variable projection, for each point.
 const FIRST_DAMPING: f64 = 1e-4;
@@ -74,6 +76,7 @@ pub struct SegmentFitter {
     has_fixed_ends: bool,
     iterations: usize,
     seed: u64,
+    is_tethered: bool,
 }
 
 impl Default for SegmentFitter {
@@ -85,6 +88,7 @@ impl Default for SegmentFitter {
             has_fixed_ends: false,
             iterations: 100,
             seed: 0,
+            is_tethered: false,
         }
     }
 }
@@ -132,9 +136,48 @@ impl SegmentFitter {
         Self { seed, ..self }
     }
 
+    /// Whether the curve also has to stay by the polyline through the points. The default is not.
+    #[cfg_attr(not(feature = "points"), allow(dead_code))]
+    pub(crate) fn with_tether(self, is_tethered: bool) -> Self {
+        Self {
+            is_tethered,
+            ..self
+        }
+    }
+
     /// Fits one segment to two or more points.
     pub fn fit(&self, points: &[Point]) -> Result<SegmentFit> {
         super::check(points, &[])?;
+        let free = self.iterate(points, |_| {});
+        if self.is_tethered && strays(&free.curve, points, &free.parameters) {
+            return Ok(self.fit_to_edges(points));
+        }
+        Ok(free)
+    }
+
+    /// The last iterate that does not stray, of a fit to points all along the polyline. The first is
+    /// at chord lengths, which gives every part of the curve a point to be near.
+    fn fit_to_edges(&self, points: &[Point]) -> SegmentFit {
+        let filled = Filled::new(points, 1);
+        let mut kept: Option<SegmentFit> = None;
+        let mut errors = Vec::new();
+        let by_chords = self.with_parameterisation(Parameterisation::ChordLength);
+        let last = by_chords.iterate(&filled.points, |state| {
+            errors.push((state.cost / filled.points.len() as f64).sqrt());
+            if kept.is_none() || !strays(&state.curve, &filled.points, &state.parameters) {
+                let own = filled.places.iter().map(|&place| state.parameters[place]);
+                kept = Some(SegmentFit {
+                    curve: state.curve,
+                    parameters: own.collect(),
+                    errors: errors.clone(),
+                });
+            }
+        });
+        kept.unwrap_or(last)
+    }
+
+    /// `observe` is shown the first linear fit, and the result of each iteration.
+    fn iterate(&self, points: &[Point], mut observe: impl FnMut(&State)) -> SegmentFit {
         let problem = Problem {
             points,
             is_cubic: self.degree == Degree::Cubic,
@@ -146,6 +189,7 @@ impl SegmentFitter {
         );
         let rms = |state: &State| (state.cost / points.len() as f64).sqrt();
         let mut errors = vec![rms(&state)];
+        observe(&state);
         let mut chance = fastrand::Rng::with_seed(self.seed);
         let mut damping = FIRST_DAMPING;
         for _ in 0..self.iterations {
@@ -161,11 +205,18 @@ impl SegmentFitter {
                 _ => break,
             }
             errors.push(rms(&state));
+            observe(&state);
         }
-        Ok(SegmentFit {
+        SegmentFit {
             curve: state.curve,
             parameters: state.parameters,
             errors,
-        })
+        }
     }
+}
+
+fn strays(curve: &PathSeg, points: &[Point], parameters: &[f64]) -> bool {
+    let curve = cubic::raise(curve);
+    let feet = points.iter().copied().zip(parameters.iter().copied());
+    stray::strays(curve, points.to_vec(), stray::miss(curve, feet))
 }

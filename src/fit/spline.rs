@@ -10,6 +10,7 @@ use crate::fit::chain::knot::{Cone, Freedom, Knot};
 use crate::fit::chain::solver::Solver;
 use crate::fit::least_squares::quadratic_tangent;
 use crate::fit::parameters::Parameterisation;
+use crate::fit::stray::{self, Filled};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::nearest::{nearest_on_cubic, nearest_on_line};
@@ -36,6 +37,8 @@ const CONVERGED: f64 = 1e-5;
 #[derive(Clone, Debug)]
 pub struct Spline {
     span: Span,
+    /// Optimising ends at the last step that does not stray from the polyline.
+    is_tethered: bool,
 }
 
 impl Spline {
@@ -88,7 +91,33 @@ impl Spline {
             span.knots[i + 1].arrive.length = third;
         }
         span.conform();
-        Ok(Self { span })
+        Ok(Self {
+            span,
+            is_tethered: false,
+        })
+    }
+
+    /// As [`Self::initial_guess`], for a spline that stays by the polyline as it is optimised. It is
+    /// fitted to points all along the edges.
+    #[cfg_attr(not(feature = "points"), allow(dead_code))]
+    pub(crate) fn tethered_guess(points: &[Point], knots: &[usize], closed: bool) -> Result<Self> {
+        super::check(points, knots)?;
+        let path = [points, &points[..usize::from(closed)]].concat();
+        let mut filled = Filled::new(&path, knots.len() + 1);
+        if closed {
+            filled.points.pop();
+        }
+        let knots: Vec<usize> = knots.iter().map(|&knot| filled.places[knot]).collect();
+        Ok(Self {
+            is_tethered: true,
+            ..Self::initial_guess(&filled.points, &knots, closed)?
+        })
+    }
+
+    /// Whether some segment goes further from the polyline than the errors at the points account for.
+    #[cfg_attr(not(feature = "points"), allow(dead_code))]
+    pub(crate) fn strays(&self) -> bool {
+        strays(&self.span)
     }
 
     /// Finds the best handle lengths for each segment on its own. Knots and tangents stay.
@@ -104,7 +133,7 @@ impl Spline {
                 .collect();
             alone.samples = self.span.samples_of(i).to_vec();
             alone.cuts = vec![0, alone.samples.len()];
-            optimise(&mut alone);
+            optimise(&mut alone, self.is_tethered);
             self.span.knots[i].leave = alone.knots[0].leave;
             self.span.knots[i + 1].arrive = alone.knots[1].arrive;
         }
@@ -115,7 +144,7 @@ impl Spline {
     /// The ends of an open spline stay on the first and last points.
     pub fn optimise_globally(&mut self) {
         let before = self.clone();
-        optimise(&mut self.span);
+        optimise(&mut self.span, self.is_tethered);
         if self.rms_error() > before.rms_error() {
             *self = before;
         }
@@ -258,16 +287,48 @@ fn guess_knot(points: &[Point], index: usize, closed: bool) -> Knot {
     )
 }
 
-fn optimise(span: &mut Span) {
+fn strays(span: &Span) -> bool {
+    let miss_of = |i: usize| {
+        let feet = span
+            .samples_of(i)
+            .iter()
+            .map(|sample| (sample.at, sample.t));
+        stray::miss(span.curve(i), feet)
+    };
+    let miss = (0..span.segments()).map(miss_of).fold(0.0, f64::max);
+    // A knot that cannot move is on the polyline. Any other is beside the edge between two samples.
+    let beyond = |knot: usize, side: usize| match span.around(knot) {
+        Some(ends) if span.knots[knot].freedom == Freedom::Free => ends[side],
+        _ => span.knots[knot].at,
+    };
+    (0..span.segments()).any(|i| {
+        let mut stretch = vec![beyond(i, 0)];
+        stretch.extend(span.samples_of(i).iter().map(|sample| sample.at));
+        stretch.push(beyond(i + 1, 1));
+        stray::strays(span.curve(i), stretch, miss)
+    })
+}
+
+fn optimise(span: &mut Span, is_tethered: bool) {
     /// The first step is damped for an error of this share of a chord.
     const EXPECTED_ERROR: f64 = 0.02;
     let mut solver = Solver::default();
     let chord = span.knots[0].at.distance(span.knots[1].at);
     solver.start(span, EXPECTED_ERROR * chord + f64::MIN_POSITIVE);
+    let mut kept = is_tethered.then(|| span.clone());
     for _ in 0..MOST_STEPS {
         let outcome = solver.step(span, f64::INFINITY);
+        if let Some(kept) = &mut kept
+            && outcome.after < outcome.before
+            && !strays(span)
+        {
+            kept.copy_from(span);
+        }
         if outcome.before - outcome.predicted <= CONVERGED * outcome.before {
             break;
         }
+    }
+    if let Some(kept) = kept {
+        *span = kept;
     }
 }

@@ -11,11 +11,13 @@ use crate::base::options::Options;
 use crate::base::warning::Warning;
 use crate::formats::font;
 use crate::formats::points::fitted::Fitted;
+use crate::formats::points::fitting::fit_strokes;
 use crate::formats::points::settings::Dialect;
 use crate::formats::points::{self, Table};
 use crate::jobs;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::outlines::Outlines;
+use crate::jobs::foreign::{Wanted, explained};
 use crate::jobs::format::{Format, is_gzip};
 use crate::jobs::glyphs::{Selection, converted_glyphs, simplified_glyphs};
 use crate::jobs::output::Output;
@@ -100,8 +102,10 @@ impl Job {
 
     /// The format in which an SVG file or a font would be written, or why it cannot be.
     pub fn format_for(&self, input: &[u8]) -> Result<Format> {
-        let own = Format::of_content(input)
-            .ok_or_else(|| Error::Malformed("not an SVG file or a font".into()))?;
+        let Some(own) = Format::of_content(input) else {
+            let error = Error::Malformed("not an SVG file or a font".into());
+            return Err(explained(error, input, Wanted::Outlines));
+        };
         let format = match self.format {
             Some(format) => format,
             None if own == Format::Ttc && self.font_settings.face_index.is_some() => Format::Ttf,
@@ -127,45 +131,27 @@ impl Job {
 
     /// Refits an SVG file or a font with fewer segments.
     pub fn simplify(&self, input: &[u8]) -> Result<Output> {
-        let format = self.format_for(input)?;
-        let options = &self.options;
-        let output = if is_font(input) {
-            self.redraw_font(input, format, Operation::Refit)?
-        } else if format.is_svg() {
-            jobs::svg::simplify(input, options)?
-        } else {
-            return Err(Error::Unsupported(
-                "simplify writes an SVG file as SVG; for SWF or JSON, use convert --simplify"
-                    .into(),
-            ));
-        };
-        self.finish(output, format)
+        self.redraw(input, Operation::Refit)
     }
 
     /// Converts an SVG file or a font to quadratics.
     pub fn convert(&self, input: &[u8]) -> Result<Output> {
-        let format = self.format_for(input)?;
-        let options = &self.options;
-        let output = if is_font(input) {
-            self.redraw_font(input, format, Operation::Convert)?
-        } else {
-            match format {
-                Format::Swf => jobs::flat::svg_to_swf(input, options)?,
-                Format::Json => jobs::flat::svg_to_json(input, options)?,
-                _ => jobs::svg::convert(input, options)?,
-            }
-        };
-        self.finish(output, format)
+        self.redraw(input, Operation::Convert)
     }
 
-    /// Fits a curve to a file of ordered points.
+    /// Fits a curve to each stroke in a file of ordered points. The report also tells how it was read.
     pub fn fit(&self, input: &[u8]) -> Result<FitOutput> {
         let format = self.format.unwrap_or(Format::Svg);
         let curves = format
             .curves()
             .ok_or_else(|| Error::Unsupported("fit writes SVG or JSON".into()))?;
-        let table = points::read(input, &self.dialect)?;
-        let fitted = points::fitting::fit(&table.points, &self.options, &self.point_settings)?;
+        let table = points::read(input, &self.dialect)
+            .map_err(|error| explained(error, input, Wanted::Points))?;
+        let mut fitted = fit_strokes(&table.strokes(), &self.options, &self.point_settings)?;
+        for warning in &table.warnings {
+            fitted.report.warn(warning.kind, &warning.message);
+        }
+        fitted.report.notes.splice(..0, table.notes.clone());
         self.heed(&fitted.report.coded_warnings)?;
         let bytes = packed(fitted.write(curves), format)?;
         Ok(FitOutput {
@@ -188,6 +174,31 @@ impl Job {
             }
             None => comparison,
         })
+    }
+
+    fn redraw(&self, input: &[u8], operation: Operation) -> Result<Output> {
+        let format = self.format_for(input)?;
+        let output = if is_font(input) {
+            self.redraw_font(input, format, operation)?
+        } else {
+            self.redraw_svg(input, format, operation)
+                .map_err(|error| explained(error, input, Wanted::Outlines))?
+        };
+        self.finish(output, format)
+    }
+
+    fn redraw_svg(&self, input: &[u8], format: Format, operation: Operation) -> Result<Output> {
+        let options = &self.options;
+        match (format, operation.converts()) {
+            (Format::Swf, true) => jobs::flat::svg_to_swf(input, options),
+            (Format::Json, true) => jobs::flat::svg_to_json(input, options),
+            (_, true) => jobs::svg::convert(input, options),
+            (Format::Svg | Format::Svgz, false) => jobs::svg::simplify(input, options),
+            (_, false) => Err(Error::Unsupported(
+                "simplify writes an SVG file as SVG; for SWF or JSON, use convert --simplify"
+                    .into(),
+            )),
+        }
     }
 
     fn redraw_font(&self, input: &[u8], format: Format, operation: Operation) -> Result<Output> {

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use crate::base::report::{Report, Skipped, Unit};
 use crate::base::warning::Warning;
 use crate::jobs::comparison::Comparison;
+use crate::jobs::entry::FitOutput;
 
 /// Fields may be added within a version. None is removed, and none changes its meaning.
 const VERSION: u32 = 1;
@@ -80,6 +81,33 @@ impl JsonReport {
         }));
     }
 
+    /// Adds a file of points that was fitted. `input_bytes` is its size.
+    pub fn add_fit(
+        &mut self,
+        input: &str,
+        output: Option<&str>,
+        delivery: Delivery,
+        input_bytes: usize,
+        fit: &FitOutput,
+    ) {
+        let bytes = [input_bytes, fit.bytes.len()];
+        self.add_done(input, output, delivery, bytes, &fit.fitted.report);
+        if let Some(entry) = self.files.last_mut() {
+            entry["points"] = json!(fit.table.points.len());
+            entry["contours"] = json!(fit.fitted.contours().count());
+            entry["rms_error"] = json!(fit.fitted.rms_error);
+            entry["largest_error"] = json!(fit.fitted.largest_error);
+        }
+    }
+
+    /// Adds two files that were compared.
+    pub fn add_comparison(&mut self, before: &str, after: &str, comparison: &Comparison) {
+        let head = json!({ "input": before, "status": "compared", "counterpart": after });
+        let mut entry = comparison.fields_after(head);
+        entry["errors"] = json!([]);
+        self.files.push(entry);
+    }
+
     /// Adds a file that failed, with the warnings that made it fail if the job was strict.
     pub fn add_failed(&mut self, input: &str, message: &str, warnings: &[Warning]) {
         self.files.push(json!({
@@ -101,15 +129,19 @@ impl JsonReport {
 impl Comparison {
     /// The result as indented JSON, as `bezfit compare --json` prints it.
     pub fn to_json(&self) -> String {
+        let report = self.fields_after(json!({ "version": VERSION, "command": "compare" }));
+        format!("{report:#}\n")
+    }
+
+    /// The object `head`, with the fields of the result added.
+    fn fields_after(&self, mut head: Value) -> Value {
         let worst = self.worst().filter(|shape| shape.distance > 0.0);
         let messages: Vec<&str> = self
             .warnings
             .iter()
             .map(|warning| &*warning.message)
             .collect();
-        let report = json!({
-            "version": VERSION,
-            "command": "compare",
+        let fields = json!({
             "distance": self.distance(),
             "worst": worst.map(|shape| &shape.name),
             "shapes": self.shapes.len(),
@@ -119,7 +151,10 @@ impl Comparison {
             "warnings": messages,
             "coded_warnings": coded(&self.warnings),
         });
-        format!("{report:#}\n")
+        if let (Value::Object(head), Value::Object(fields)) = (&mut head, fields) {
+            head.extend(fields);
+        }
+        head
     }
 }
 

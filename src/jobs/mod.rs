@@ -8,6 +8,8 @@ pub(crate) mod flat;
 #[cfg(feature = "font")]
 pub(crate) mod font;
 #[cfg(any(feature = "svg", feature = "font", feature = "points"))]
+mod foreign;
+#[cfg(any(feature = "svg", feature = "font", feature = "points"))]
 pub(crate) mod format;
 #[cfg(feature = "font")]
 pub(crate) mod glyphs;

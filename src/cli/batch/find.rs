@@ -53,7 +53,14 @@ pub(crate) fn find(
     let mut found = Vec::new();
     for input in paths {
         let below = PathBuf::from(input.file_name().unwrap_or_default());
-        if input.is_dir() {
+        if is_ufo(input) {
+            let failure = Failure::in_file(input, "it is the source of a font, in the UFO format")
+                .with_hint("compile it to OTF or TTF first, for example with fontmake");
+            found.push(Err(Unreadable {
+                input: input.clone(),
+                failure,
+            }));
+        } else if input.is_dir() {
             found.extend(filter.walk(input));
         } else if !is_stream(input)
             && let Err(error) = fs::metadata(input)
@@ -68,6 +75,13 @@ pub(crate) fn find(
         }
     }
     Ok(found)
+}
+
+pub(super) fn is_ufo(path: &Path) -> bool {
+    let is_named_so = path
+        .extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case("ufo"));
+    is_named_so && path.is_dir() || path.join("metainfo.plist").is_file()
 }
 
 struct Filter {

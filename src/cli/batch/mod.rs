@@ -14,7 +14,7 @@ use crate::cli::args::Batch;
 use crate::cli::batch::plan::{Planned, Task};
 use crate::cli::batch::task::Outcome;
 use crate::cli::console::Console;
-use crate::cli::failure::{Failure, Result, Status, name};
+use crate::cli::failure::{Result, Status, name};
 use crate::cli::files;
 
 /// What a batch does to each file.
@@ -32,11 +32,7 @@ pub(crate) fn run(
 ) -> Result<Status> {
     let plan = plan::plan(action, args)?;
     if plan.is_empty() {
-        let message = "there are no SVG files or fonts to work on";
-        if console.is_strict {
-            return Err(Failure::new(message));
-        }
-        console.warning(message);
+        console.warn_or_fail("there are no SVG files or fonts to work on")?;
     }
     let options = skip::with_skips(options.clone(), &args.skip, &plan, console)?;
     let mut outcomes = run_all(plan, action, args, &options, console);
@@ -45,12 +41,14 @@ pub(crate) fn run(
         files::print(report::json(action, &outcomes).as_bytes())?;
     }
     if let Some(page) = &args.html {
+        let folder = files::common_folder(&args.inputs);
         let mut comparisons = Vec::new();
         for outcome in &mut outcomes {
             if let Ok(done) = &mut outcome.result
                 && let Some(comparison) = done.comparison.take()
             {
-                comparisons.push((name(&outcome.input), comparison));
+                let below = outcome.input.strip_prefix(&folder);
+                comparisons.push((name(below.unwrap_or(&outcome.input)), comparison));
             }
         }
         files::write(page, &comparison_page(&comparisons))?;

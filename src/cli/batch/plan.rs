@@ -9,7 +9,8 @@ use bezfit::job::Format;
 
 use crate::cli::args::Batch;
 use crate::cli::batch::Action;
-use crate::cli::batch::find::{Found, Unreadable, find};
+use crate::cli::batch::find::{Found, Unreadable, find, is_ufo};
+use crate::cli::extension;
 use crate::cli::failure::{Failure, Result, name};
 use crate::cli::files::{self, format_of, identity, is_stream};
 
@@ -30,7 +31,8 @@ pub(super) struct Task {
 pub(super) type Planned = Result<Task, Unreadable>;
 
 pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
-    let is_single = matches!(&args.inputs[..], [only] if !only.is_dir());
+    let is_single = matches!(&args.inputs[..], [only] if !only.is_dir() || is_ufo(only));
+    check_second_input(action, args)?;
     let folder = output_folder(args, is_single)?;
     let planner = OutputNamer {
         action,
@@ -56,7 +58,47 @@ pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
     if let Some(page) = &args.html {
         check_page(page, &tasks, args)?;
     }
+    if let Some(output) = &args.output
+        && folder.is_none()
+        && args.to.is_none()
+    {
+        extension::check_output(output)?;
+    }
     Ok(plan)
+}
+
+/// Many programs take an input and then an output. This refuses such a line before it does anything else.
+fn check_second_input(action: Action, args: &Batch) -> Result<()> {
+    let [first, second] = &args.inputs[..] else {
+        return Ok(());
+    };
+    if args.output.is_some() || args.in_place || args.dry_run || !first.exists() {
+        return Ok(());
+    }
+    // Nobody converts a font to the kind that it is, so these are two inputs, and the first is still done.
+    if action == Action::Convert
+        && format_of(first).is_some_and(Format::is_font)
+        && format_of(first) == format_of(second)
+    {
+        return Ok(());
+    }
+    let needs_output = args
+        .to
+        .or(sniff(first))
+        .is_some_and(|format| !format.is_font());
+    let cause = if is_stream(second) {
+        return Ok(());
+    } else if !second.exists() {
+        "it is taken as a second input, and does not exist"
+    } else if needs_output {
+        "it is taken as a second input, and only a single input can go to stdout"
+    } else {
+        return Ok(());
+    };
+    Err(Failure::in_file(second, cause).with_hint(format!(
+        "to write it, give -o {}; for several inputs, give -o FOLDER or --in-place",
+        name(second)
+    )))
 }
 
 /// The output, if it is a folder.
@@ -74,7 +116,7 @@ fn output_folder(args: &Batch, is_single: bool) -> Result<Option<&Path>> {
     if let Some(path) = folder
         && !path.is_dir()
     {
-        let is_named_as_file = format_of(path).is_some() && !ends_in_slash(path);
+        let is_named_as_file = extension::names_a_format(path) && !ends_in_slash(path);
         if path.exists() || is_named_as_file {
             let failure = Failure::in_file(
                 path,
@@ -215,5 +257,6 @@ fn check_page(page: &Path, tasks: &[&Task], args: &Batch) -> Result<()> {
     let outputs = tasks.iter().filter_map(|task| task.output.as_deref());
     let prints_output = !args.dry_run && outputs.clone().any(is_stream);
     files::keep_off_stdout(page, args.json || prints_output)?;
-    files::keep_apart(page, inputs.chain(outputs))
+    files::keep_apart(page, inputs.chain(outputs))?;
+    extension::check_page(page)
 }

@@ -27,10 +27,7 @@ pub(super) fn with_skips(
     for selector in unmatched(&list, plan)? {
         let message =
             format!("nothing in any file matches {selector:?}, so nothing is skipped for it");
-        if console.is_strict {
-            return Err(Failure::new(message).with_hint("without --strict this is a warning"));
-        }
-        console.warning(&message);
+        console.warn_or_fail(&message)?;
     }
     Ok(options.with_skip_if_present(&list))
 }

@@ -28,7 +28,7 @@ const MARGIN_PENS: f64 = 4.0;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fitted {
-    /// The curve, as it is written.
+    /// The curve, as it is written. Of several strokes, it is the first of the [contours](Self::contours).
     pub contour: Contour,
     /// The root mean square of the distances from the points to the curve.
     pub rms_error: f64,
@@ -38,23 +38,36 @@ pub struct Fitted {
     /// tolerance was the goal, its tolerance is that bound.
     pub report: Report,
     pub(super) points: Vec<Point>,
-    proof: Certified<Contour>,
+    proofs: Vec<Certified<Contour>>,
 }
 
 impl Fitted {
-    pub(super) fn new(points: &[Point], proof: Certified<Contour>, report: Report) -> Self {
-        let contour = proof.outline().clone();
-        let errors = errors(points, &proof);
+    /// There is a proof for each stroke that has points, and at least one.
+    pub(super) fn new(
+        strokes: &[&[Point]],
+        proofs: Vec<Certified<Contour>>,
+        report: Report,
+    ) -> Self {
+        let with_points = strokes.iter().filter(|points| !points.is_empty());
+        let errors: Vec<f64> = with_points
+            .zip(&proofs)
+            .flat_map(|(points, proof)| errors(points, proof))
+            .collect();
         let squares: f64 = errors.iter().map(|error| error * error).sum();
         let rms_error = (squares / errors.len() as f64).sqrt();
         Self {
-            contour,
+            contour: proofs[0].outline().clone(),
             rms_error,
             largest_error: errors.into_iter().fold(0.0, f64::max),
             report,
-            points: points.to_vec(),
-            proof,
+            points: strokes.concat(),
+            proofs,
         }
+    }
+
+    /// The curve of each stroke, as it is written.
+    pub fn contours(&self) -> impl Iterator<Item = &Contour> {
+        self.proofs.iter().map(Certified::outline)
     }
 
     /// The curve as a file, in the data's own coordinates. In SVG, y therefore points down.
@@ -62,7 +75,7 @@ impl Fitted {
         if format == CurveFormat::Json {
             let drawing = Drawing {
                 shapes: vec![Shape {
-                    contours: vec![self.proof.clone()],
+                    contours: self.proofs.clone(),
                     ..Shape::default()
                 }],
                 ..Drawing::default()
@@ -72,7 +85,11 @@ impl Fitted {
                 json!({ "rms_error": self.rms_error, "largest_error": self.largest_error, "bound": self.report.bound }),
             );
         }
-        let bounds = kurbo::Shape::bounding_box(&self.contour.to_path());
+        let bounds = self
+            .contours()
+            .map(|contour| kurbo::Shape::bounding_box(&contour.to_path()))
+            .reduce(|a, b| a.union(b))
+            .unwrap_or_default();
         let pen = 3.0 * pow(10.0, log10(bounds.size().max_side() / PEN_PARTS).round());
         let paint = format!(
             "fill=\"none\" stroke=\"#000\" stroke-width=\"{pen:.0e}\" stroke-linecap=\"round\" stroke-linejoin=\"round\""
@@ -81,7 +98,7 @@ impl Fitted {
             bounds.inflate(MARGIN_PENS * pen, MARGIN_PENS * pen),
             &format!(
                 "<path {paint} d=\"{}\"/>\n",
-                markup::path_data([self.proof.outline()])
+                markup::path_data(self.contours())
             ),
         )
     }

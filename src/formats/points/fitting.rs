@@ -1,6 +1,7 @@
 //! A curve for some points: fitted, rounded and proved.
 
-use kurbo::{Affine, Point};
+use kurbo::{Point, Rect};
+use rayon::prelude::*;
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
@@ -12,100 +13,180 @@ use crate::fit::engine::noise::tolerance_over_noise;
 use crate::formats::points::fitted::Fitted;
 use crate::formats::points::method::PointFit;
 use crate::formats::points::settings::{Goal, Settings};
+use crate::formats::points::space::Space;
 use crate::geometry::contour::Contour;
-use crate::geometry::decimal::Decimals;
-use crate::proof::certified::Certified;
+use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::frechet::is_within;
 
 /// The share of the tolerance that a fit may use. The rest is for rounding.
 const FIT_SHARE: f64 = 0.98;
-/// The grid's step is at most this share of the tolerance, so rounding stays within that rest.
-const GRID_SHARE: f64 = 0.01;
 /// Where no tolerance is the goal, the digits are those that this share of the larger side would get.
 const NOMINAL_TOLERANCE: f64 = 1e-4;
-/// Data that is thinner than this share of its length gets no more digits for it.
-const THINNEST: f64 = 1e-6;
 /// A fit has gained little unless it has this many times fewer segments than the polyline.
 const FAIR_GAIN: usize = 4;
 
 /// Fits a curve to ordered points.
 ///
 /// Under [`Goal::Tolerance`], the curve is proved to be within the tolerance of the polyline through the
-/// points. A percentage is of the larger side of their bounding box.
+/// points. A percentage is of the larger side of their bounding box. If neither a tolerance nor a metric
+/// is set, and one side of that box is 50 times the other or more, each axis is held to the default
+/// share of its own range.
 pub fn fit(points: &[Point], options: &Options, settings: &Settings) -> Result<Fitted> {
-    fit::check(points, &[])?;
-    let polyline = Contour::polyline(points, settings.closed).unwrap_or(Contour::at(Point::ZERO));
-    let size = polyline.control_box().size();
-    let side = size.max_side();
+    fit_strokes(&[points], options, settings)
+}
+
+/// As [`fit`], with a contour for each of several strokes. They share one tolerance and one metric.
+///
+/// Under [`Goal::Segments`] each stroke gets that many, or one for each edge if it has fewer edges.
+/// A stroke whose points are all at one place becomes a dot.
+pub fn fit_strokes(strokes: &[&[Point]], options: &Options, settings: &Settings) -> Result<Fitted> {
+    let points = strokes.concat();
+    fit::check(&points, &[])?;
+    if strokes.len() > 1 && matches!(settings.goal, Goal::Knots(_)) {
+        return Err(Error::Argument(
+            "knots can be given only for a single stroke".into(),
+        ));
+    }
+    let mut bounds = Rect::from_points(points[0], points[0]);
+    for &point in &points {
+        bounds = bounds.union_pt(point);
+    }
+    let side = bounds.size().max_side();
     if side == 0.0 {
         return Err(Error::Argument("all the points are at one place".into()));
     }
-    let has_tolerance = settings.goal == Goal::Tolerance;
-    let tolerance = if has_tolerance {
+    let tolerance = if settings.goal == Goal::Tolerance {
         options.tolerance.unwrap_or_default().resolve(side)
     } else {
         NOMINAL_TOLERANCE * side
     };
-    Limit::Range.check(polyline.magnitude() / tolerance)?;
 
-    let map = if settings.affine_invariant {
-        fit::affine_invariant_map(points)
-    } else {
-        Affine::IDENTITY
-    };
-    let mut mapped: Vec<Point> = points.iter().map(|&point| map * point).collect();
-    if settings.closed && mapped.len() > 2 && mapped.first() == mapped.last() {
-        mapped.pop();
-    }
-    let job = PointFit {
-        points: mapped,
+    let job = Fitting {
+        space: Space::new(&points, bounds, tolerance, options, settings),
         options,
         settings,
-        limit: FIT_SHARE * tolerance,
+        tolerance,
+        is_one_of_many: strokes.len() > 1,
     };
-    let curve = job.run()?.transformed(map.inverse());
-
-    let mut share = GRID_SHARE;
-    if settings.affine_invariant || !has_tolerance {
-        // An axis that the metric stretches needs finer digits, as does one with a small range.
-        share *= (size.min_side() / side)
-            .max(THINNEST)
-            .min(map.spectral_norm().recip());
-    }
-    let grid = Decimals::at_most(share * tolerance);
-    let curve = curve.mapped(|point| grid.round_point(point));
-    let (proof, report) = prove(polyline, curve, has_tolerance.then_some(tolerance));
-    Ok(Fitted::new(points, proof, report))
+    let outcomes: Vec<Result<Stroke>> = strokes
+        .par_iter()
+        .filter(|points| !points.is_empty())
+        .map(|points| job.stroke(points))
+        .collect();
+    let outcomes = outcomes.into_iter().collect::<Result<Vec<_>>>()?;
+    let report = job.report(&outcomes);
+    let proofs = outcomes.into_iter().map(Stroke::into_written).collect();
+    Ok(Fitted::new(strokes, proofs, report))
 }
 
-/// What is to be written, and its report. With no tolerance, the curve stands however far off it is.
-fn prove(
-    polyline: Contour,
-    curve: Contour,
-    tolerance: Option<f64>,
-) -> (Certified<Contour>, Report) {
-    let mut report = Report {
-        before: polyline.segments().len(),
-        ..Report::default()
-    };
-    let source = Certified::source(polyline);
-    let proof = match tolerance {
-        Some(tolerance) => source.then(curve, tolerance).unwrap_or_else(|| {
-            report.warn(
-                WarningKind::NotFitted,
-                "the fit could not be proved to hold, so the polyline is written",
-            );
-            source.clone()
-        }),
-        None => source.then_measured(curve, 0.0),
-    };
-    report.after = proof.outline().segments().len();
-    report.bound = proof.bound();
-    report.tolerance = tolerance.unwrap_or(report.bound);
-    if let Some(tolerance) = tolerance
-        && FAIR_GAIN * report.after > report.before
-    {
-        report.suggested_tolerance =
-            tolerance_over_noise([(source.outline(), 1.0)].into_iter(), tolerance);
+struct Fitting<'a> {
+    options: &'a Options,
+    settings: &'a Settings,
+    space: Space,
+    tolerance: f64,
+    is_one_of_many: bool,
+}
+
+/// The polyline through some points, and its fit if that was proved.
+struct Stroke {
+    polyline: Certified<Contour>,
+    fit: Option<Certified<Contour>>,
+}
+
+impl Stroke {
+    fn written(&self) -> &Certified<Contour> {
+        self.fit.as_ref().unwrap_or(&self.polyline)
     }
-    (proof, report)
+
+    fn into_written(self) -> Certified<Contour> {
+        self.fit.unwrap_or(self.polyline)
+    }
+}
+
+impl Fitting<'_> {
+    fn stroke(&self, points: &[Point]) -> Result<Stroke> {
+        let start = points[0];
+        if points.iter().all(|&point| point == start) {
+            let mut dot = Contour::at(start);
+            dot.line_to(start);
+            let polyline = Certified::source(dot);
+            let fit = Some(polyline.clone());
+            return Ok(Stroke { polyline, fit });
+        }
+        let polyline =
+            Contour::polyline(points, self.settings.closed).unwrap_or(Contour::at(start));
+        Limit::Range.check(polyline.magnitude() / self.tolerance)?;
+        let polyline = Certified::source(polyline);
+        let fit = self.prove(&polyline, self.curve(points)?);
+        Ok(Stroke { polyline, fit })
+    }
+
+    fn curve(&self, points: &[Point]) -> Result<Contour> {
+        let map = self.space.map;
+        let mut mapped: Vec<Point> = points.iter().map(|&point| map * point).collect();
+        if self.settings.closed && mapped.len() > 2 && mapped.first() == mapped.last() {
+            mapped.pop();
+        }
+        let job = PointFit {
+            points: mapped,
+            options: self.options,
+            settings: self.settings,
+            limit: FIT_SHARE * self.tolerance,
+            is_stretched: self.space.is_stretched(),
+            may_have_fewer: self.is_one_of_many,
+        };
+        let curve = job.run()?.transformed(map.inverse());
+        Ok(curve.mapped(|point| self.space.round(point)))
+    }
+
+    /// With no tolerance, the curve stands however far off it is.
+    fn prove(&self, polyline: &Certified<Contour>, curve: Contour) -> Option<Certified<Contour>> {
+        if self.settings.goal != Goal::Tolerance {
+            return Some(polyline.then_measured(curve, 0.0));
+        }
+        if self.space.narrow_axis.is_some() {
+            let source = polyline.outline().transformed(self.space.map);
+            if !is_within(&source, &curve.transformed(self.space.map), self.tolerance) {
+                return None;
+            }
+        }
+        polyline.then(curve, self.tolerance)
+    }
+
+    fn report(&self, strokes: &[Stroke]) -> Report {
+        let mut report = Report::default();
+        for stroke in strokes {
+            report.before += stroke.polyline.outline().segments().len();
+            report.after += stroke.written().outline().segments().len();
+            if stroke.fit.is_none() {
+                report.warn(
+                    WarningKind::NotFitted,
+                    "the fit could not be proved to hold, so the polyline is written",
+                );
+            }
+        }
+        report.bound = largest_bound(strokes.iter().map(Stroke::written));
+        if self.settings.goal != Goal::Tolerance {
+            report.tolerance = report.bound;
+            return report;
+        }
+
+        report.tolerance = self.tolerance;
+        let mut finest = self.tolerance;
+        if let Some(axis) = self.space.narrow_axis {
+            finest /= self.space.map.spectral_norm();
+            report.notes.push(format!(
+                "the axes differ greatly in range, so each is held to a share of its own, \
+                and {} to {finest:.2e}; -t sets a plain distance",
+                ["x", "y"][axis]
+            ));
+        }
+        if FAIR_GAIN * report.after > report.before {
+            let polylines = strokes
+                .iter()
+                .map(|stroke| (stroke.polyline.outline(), 1.0));
+            report.suggested_tolerance = tolerance_over_noise(polylines, finest);
+        }
+        report
+    }
 }

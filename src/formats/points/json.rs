@@ -1,4 +1,4 @@
-//! Points in JSON: a list of pairs or of objects, bare or as a field of an object.
+//! Points in JSON: a list of pairs or of objects, a list of such lists, or a list for each axis.
 
 use std::collections::BTreeMap;
 
@@ -7,8 +7,9 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use crate::base::error::{Error, Result};
-use crate::formats::points::settings::{DecimalMark, Dialect};
-use crate::formats::points::{Table, excerpt, number};
+use crate::formats::points::settings::{DecimalMark, Dialect, Split};
+use crate::formats::points::strokes::{self, Grouping};
+use crate::formats::points::{Table, date, excerpt, number};
 
 /// Whether the text opens as JSON does, and not with a title in brackets.
 pub(super) fn is_json(text: &str) -> bool {
@@ -28,77 +29,247 @@ pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
         .into_iter()
         .collect::<Result<_, _>>()
         .map_err(broken)?;
-    let items = match values[..] {
-        [only] => list(only).ok_or_else(|| {
-            Error::Malformed("expected a list of points, or an object with one such list".into())
-        })?,
-        _ => values,
+    let mut reader = Reader {
+        text,
+        names: match &dialect.columns {
+            Some([x, y]) => [x, y],
+            None => ["x", "y"],
+        },
+        split: dialect.split.as_ref(),
+        has_dates: false,
     };
-    let point = |item: &&RawValue| {
-        point(item, dialect).map_err(|cause| {
-            let offset = item.get().as_ptr() as usize - text.as_ptr() as usize;
-            Error::Line {
-                line: text[..offset].matches('\n').count() + 1,
-                cause,
-            }
-        })
+    let mut table = match values[..] {
+        [only] => reader.document(only)?,
+        _ => reader.list(&values)?,
     };
-    Ok(Table {
-        points: items.iter().map(point).collect::<Result<_>>()?,
-        labels: dialect.columns.clone(),
-        note: None,
-    })
-}
-
-/// The items of a list: the value itself, its field `points`, or its only field that is one.
-fn list(value: &RawValue) -> Option<Vec<&RawValue>> {
-    if let Ok(items) = serde_json::from_str(value.get()) {
-        return Some(items);
+    table.labels = dialect.columns.clone();
+    if reader.has_dates {
+        table.notes.push(date::NOTE.to_owned());
     }
-    let mut lists: BTreeMap<String, &RawValue> = serde_json::from_str(value.get()).ok()?;
-    lists.retain(|_, field| field.get().starts_with('['));
-    let chosen = if lists.len() == 1 {
-        lists.values().next()
-    } else {
-        lists.get("points")
-    };
-    serde_json::from_str(chosen?.get()).ok()
+    Ok(table)
 }
 
-fn point(item: &RawValue, dialect: &Dialect) -> Result<Point, String> {
-    let value: Value = serde_json::from_str(item.get())
-        .map_err(|error| format!("{:?} cannot be read: {error}", excerpt(item.get())))?;
-    let coordinate = |axis: usize| {
-        let name = match &dialect.columns {
-            Some(columns) => &columns[axis],
-            None => ["x", "y"][axis],
+struct Reader<'a> {
+    text: &'a str,
+    /// Those of the fields that hold x and y.
+    names: [&'a str; 2],
+    split: Option<&'a Split>,
+    has_dates: bool,
+}
+
+impl Reader<'_> {
+    /// A list, or an object that has one or has a list for each axis.
+    fn document(&mut self, value: &RawValue) -> Result<Table> {
+        if let Some(items) = items_of(value) {
+            return self.list(&items);
+        }
+        let mut lists: BTreeMap<String, &RawValue> =
+            serde_json::from_str(value.get()).unwrap_or_default();
+        lists.retain(|_, field| field.get().starts_with('['));
+        let named = |name: &str| {
+            let (_, list) = lists.iter().find(|(key, _)| is_namesake(key, name))?;
+            items_of(list)
         };
-        field(&value, name, axis)
-            .and_then(as_number)
-            .ok_or_else(|| format!("{:?} has no number for {name}", excerpt(item.get())))
-    };
-    Ok(Point::new(coordinate(0)?, coordinate(1)?))
+        let chosen = match lists.values().next() {
+            Some(only) if lists.len() == 1 => items_of(only),
+            _ => named("points"),
+        };
+        match (chosen, self.names.map(named)) {
+            (Some(items), _) => self.list(&items),
+            (None, [Some(xs), Some(ys)]) => self.columns(&xs, &ys),
+            _ => Err(Error::Malformed(
+                "expected a list of points, or an object with one such list; \
+                if there is a list for each axis, --columns names the two"
+                    .into(),
+            )),
+        }
+    }
+
+    fn list(&mut self, items: &[&RawValue]) -> Result<Table> {
+        let first = items.first().and_then(|first| items_of(first));
+        let first = first.unwrap_or_default();
+        if first
+            .first()
+            .is_some_and(|item| item.get().starts_with(['[', '{']))
+        {
+            return self.strokes(items);
+        }
+        // Nobody fits two points, and a point has no more coordinates than a few.
+        let is_transposed = match items.len() {
+            2 => first.len() > 2,
+            count => count > 2 && first.len() > 2 * count,
+        };
+        if !is_transposed {
+            return self.rows(items);
+        }
+        let [xs, ys] = [0, 1].map(|axis| {
+            let index = index_of(self.names[axis], axis)?;
+            items_of(items.get(index)?)
+        });
+        let (Some(xs), Some(ys)) = (xs, ys) else {
+            return Err(Error::Argument(format!(
+                "x and y have to be two of the file's {} lists",
+                items.len()
+            )));
+        };
+        let mut table = self.columns(&xs, &ys)?;
+        let note = "each list is read as one coordinate of all the points";
+        table.notes.push(note.to_owned());
+        Ok(table)
+    }
+
+    fn strokes(&mut self, lists: &[&RawValue]) -> Result<Table> {
+        let mut strokes = Vec::new();
+        for list in lists {
+            let items =
+                items_of(list).ok_or_else(|| self.fault(list, "is not a list of points"))?;
+            strokes.push(self.points(&items)?);
+        }
+        Ok(Table::default().with_strokes(strokes))
+    }
+
+    fn columns(&mut self, xs: &[&RawValue], ys: &[&RawValue]) -> Result<Table> {
+        if xs.len() != ys.len() {
+            return Err(Error::Malformed(format!(
+                "there are {} values of x and {} of y",
+                xs.len(),
+                ys.len()
+            )));
+        }
+        if self.split.is_some() {
+            return Err(Error::Argument(
+                "lists of x and y cannot be split into strokes".into(),
+            ));
+        }
+        let mut number = |item: &RawValue| {
+            self.number(&self.parsed(item)?)
+                .ok_or_else(|| self.fault(item, "is not a number"))
+        };
+        let mut table = Table::default();
+        for (x, y) in xs.iter().zip(ys) {
+            table.points.push(Point::new(number(x)?, number(y)?));
+        }
+        Ok(table)
+    }
+
+    fn rows(&mut self, items: &[&RawValue]) -> Result<Table> {
+        let points = self.points(items)?;
+        let mut table = Table::default();
+        match self.split {
+            Some(Split::Column(name)) => {
+                let keys = self.keys(items, name)?.into_iter();
+                return Ok(table.with_strokes(strokes::grouped(&points, keys)));
+            }
+            Some(Split::BlankLines) => {
+                return Err(Error::Argument(
+                    "blank lines mean nothing in JSON; name the field that tells the strokes apart"
+                        .into(),
+                ));
+            }
+            None => {}
+        }
+        if let Some((count, name)) = self.likely_split(items, &points) {
+            table.doubt_strokes(count, &name);
+        }
+        Ok(Table { points, ..table })
+    }
+
+    /// How many strokes the points seem to be, and the name of the field that says so.
+    fn likely_split(&self, items: &[&RawValue], points: &[Point]) -> Option<(usize, String)> {
+        let first = self.parsed(items.first()?).ok()?;
+        let name = first
+            .as_object()?
+            .keys()
+            .find(|key| strokes::is_heading(key))?;
+        let mut grouping = Grouping::new(points);
+        for key in self.keys(items, name).ok()? {
+            grouping.add(&key);
+        }
+        Some((grouping.strokes(true)?, name.clone()))
+    }
+
+    /// One field of each item, as text.
+    fn keys(&self, items: &[&RawValue], name: &str) -> Result<Vec<String>> {
+        let key = |item: &&RawValue| match field(&self.parsed(item)?, name, usize::MAX) {
+            Some(value) => Ok(value.to_string()),
+            None => Err(self.fault(item, &format!("has no field {name:?}"))),
+        };
+        items.iter().map(key).collect()
+    }
+
+    fn points(&mut self, items: &[&RawValue]) -> Result<Vec<Point>> {
+        items.iter().map(|item| self.point(item)).collect()
+    }
+
+    fn point(&mut self, item: &RawValue) -> Result<Point> {
+        let value = self.parsed(item)?;
+        let mut coordinate = |axis: usize| {
+            let name = self.names[axis];
+            let field = field(&value, name, axis);
+            let advice = if field.is_none() && value.is_object() {
+                "; --columns names the fields that hold x and y"
+            } else {
+                ""
+            };
+            field
+                .and_then(|field| self.number(field))
+                .ok_or_else(|| self.fault(item, &format!("has no number for {name}{advice}")))
+        };
+        Ok(Point::new(coordinate(0)?, coordinate(1)?))
+    }
+
+    /// A number, or a string that is a date or is a number beyond doubt.
+    fn number(&mut self, field: &Value) -> Option<f64> {
+        let Some(text) = field.as_str().map(str::trim) else {
+            return field.as_f64();
+        };
+        if let Some(days) = date::days(text) {
+            self.has_dates = true;
+            return Some(days);
+        }
+        if text.contains(',') {
+            return None;
+        }
+        number::parse(text, DecimalMark::Point)
+    }
+
+    fn parsed(&self, item: &RawValue) -> Result<Value> {
+        serde_json::from_str(item.get())
+            .map_err(|error| self.fault(item, &format!("cannot be read: {error}")))
+    }
+
+    /// An error that quotes a part of the text, and names its line.
+    fn fault(&self, item: &RawValue, cause: &str) -> Error {
+        let offset = item.get().as_ptr() as usize - self.text.as_ptr() as usize;
+        Error::Line {
+            line: self.text[..offset].matches('\n').count() + 1,
+            cause: format!("{:?} {cause}", excerpt(item.get())),
+        }
+    }
 }
 
-/// An object's field by its name, or a list's item by the number that the name is, or else by `axis`.
-fn field<'a>(value: &'a Value, name: &str, axis: usize) -> Option<&'a Value> {
+fn items_of(list: &RawValue) -> Option<Vec<&RawValue>> {
+    serde_json::from_str(list.get()).ok()
+}
+
+fn is_namesake(key: &str, name: &str) -> bool {
+    key.trim().eq_ignore_ascii_case(name)
+}
+
+/// The index that a name stands for if it is a number from 1, or else `default`.
+fn index_of(name: &str, default: usize) -> Option<usize> {
+    match name.parse::<usize>() {
+        Ok(column) => column.checked_sub(1),
+        Err(_) => Some(default),
+    }
+}
+
+/// An object's field by its name, or a list's item by the number that the name is, or else by `default`.
+fn field<'a>(value: &'a Value, name: &str, default: usize) -> Option<&'a Value> {
     let Value::Object(fields) = value else {
-        return match name.parse::<usize>() {
-            Ok(column) => value.get(column.checked_sub(1)?),
-            Err(_) => value.get(axis),
-        };
+        return value.get(index_of(name, default)?);
     };
-    let is_namesake = |key: &&String| key.trim().eq_ignore_ascii_case(name);
     fields
         .get(name)
-        .or_else(|| fields.get(fields.keys().find(is_namesake)?))
-}
-
-/// A number, or a string that is one beyond doubt.
-fn as_number(field: &Value) -> Option<f64> {
-    match field.as_str() {
-        Some(text) if text.contains(',') => None,
-        Some(text) => number::parse(text.trim(), DecimalMark::Point),
-        None => field.as_f64(),
-    }
+        .or_else(|| fields.get(fields.keys().find(|key| is_namesake(key, name))?))
 }

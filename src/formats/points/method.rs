@@ -37,6 +37,10 @@ pub(super) struct PointFit<'a> {
     pub(super) settings: &'a Settings,
     /// How far the curve may be from the polyline, where a tolerance is the goal.
     pub(super) limit: f64,
+    /// The points are not in the data's own coordinates.
+    pub(super) is_stretched: bool,
+    /// Points that are too few for the number of segments are no error, and get one for each edge.
+    pub(super) may_have_fewer: bool,
 }
 
 impl PointFit<'_> {
@@ -51,7 +55,7 @@ impl PointFit<'_> {
         if let Goal::Segments(count) = *goal {
             let least = if *closed { 2 } else { 1 };
             let most = self.edge_count();
-            if !(least..=most).contains(&count) {
+            if count < least || count > most && !self.may_have_fewer {
                 return Err(Error::Argument(format!(
                     "{} points can have from {least} to {most} segments, not {count}",
                     self.points.len()
@@ -94,7 +98,7 @@ impl PointFit<'_> {
         };
         let mut outline = Outline::new(Certified::source(polyline), self.limit);
         // Round numbers in a stretched space are none once they are mapped back.
-        if !self.settings.affine_invariant {
+        if !self.is_stretched {
             outline.grid = Some(Decimals::at_most(self.limit / STEPS_PER_LIMIT));
         }
         let recipe = Recipe {
@@ -109,7 +113,9 @@ impl PointFit<'_> {
         let fitter = SegmentFitter::default()
             .with_method(method)
             .with_degree(self.settings.degree)
-            .with_parameterisation(self.settings.parameterisation);
+            .with_parameterisation(self.settings.parameterisation)
+            // A tolerance holds the curve by the polyline in any case.
+            .with_tether(self.settings.goal != Goal::Tolerance);
         let mut path = self.path();
         let pieces = match &self.settings.goal {
             Goal::Segments(1) => {
@@ -158,19 +164,23 @@ impl PointFit<'_> {
     }
 
     fn spline(&self, knots: &[usize], stage: Stage) -> Result<Spline> {
-        let mut spline = Spline::initial_guess(&self.points, knots, self.settings.closed)?;
-        if matches!(stage, Stage::Segments | Stage::SegmentsThenGlobal) {
-            spline.optimise_segments();
+        let guess = Spline::initial_guess(&self.points, knots, self.settings.closed)?;
+        Ok(optimised(guess, stage))
+    }
+
+    /// A spline that stays by the polyline, with no tolerance to hold it there.
+    fn tethered_spline(&self, knots: &[usize], stage: Stage) -> Result<Spline> {
+        let free = self.spline(knots, stage)?;
+        if !free.strays() {
+            return Ok(free);
         }
-        if matches!(stage, Stage::Global | Stage::SegmentsThenGlobal) {
-            spline.optimise_globally();
-        }
-        Ok(spline)
+        let guess = Spline::tethered_guess(&self.points, knots, self.settings.closed)?;
+        Ok(optimised(guess, stage))
     }
 
     fn by_spline(&mut self, stage: Stage) -> Result<Contour> {
         let spline = match &self.settings.goal {
-            Goal::Knots(knots) => self.spline(knots, stage)?,
+            Goal::Knots(knots) => self.tethered_spline(knots, stage)?,
             Goal::Segments(count) => self.counted_spline(*count, stage)?,
             Goal::Tolerance => self.grown_spline(stage)?,
         };
@@ -179,15 +189,21 @@ impl PointFit<'_> {
 
     /// The better of two starts: knots at even steps, and knots where separate pieces break.
     fn counted_spline(&self, count: usize, stage: Stage) -> Result<Spline> {
+        let count = count.min(self.edge_count());
         let even: Vec<usize> = (0..count)
             .map(|knot| knot * self.edge_count() / count)
             .collect();
         let mut breaks = SegmentFitter::default()
             .with_iterations(ITERATIONS_FOR_KNOTS)
+            .with_tether(true)
             .break_into(&self.path(), count)?;
         breaks.pop();
-        let from_even = self.spline(&even, stage)?;
-        let from_breaks = self.spline(&breaks, stage)?;
+        let (from_even, from_breaks) = rayon::join(
+            || self.tethered_spline(&even, stage),
+            || self.tethered_spline(&breaks, stage),
+        );
+        let from_even = from_even?;
+        let from_breaks = from_breaks?;
         Ok(if from_even.rms_error() <= from_breaks.rms_error() {
             from_even
         } else {
@@ -241,4 +257,14 @@ impl PointFit<'_> {
         }
         new_knots
     }
+}
+
+fn optimised(mut spline: Spline, stage: Stage) -> Spline {
+    if matches!(stage, Stage::Segments | Stage::SegmentsThenGlobal) {
+        spline.optimise_segments();
+    }
+    if matches!(stage, Stage::Global | Stage::SegmentsThenGlobal) {
+        spline.optimise_globally();
+    }
+    spline
 }

@@ -27,7 +27,8 @@ impl Fitted {
     /// An SVG picture of the points, the curve, its knots and its control polygon, on axes with y up.
     pub fn plot(&self, labels: Option<&[String; 2]>) -> Vec<u8> {
         let mut data = self.contour.control_box();
-        for &point in &self.points {
+        let controls = self.contours().flat_map(Contour::points);
+        for point in controls.chain(self.points.iter().copied()) {
             data = data.union_pt(point);
         }
         let shown = range(data);
@@ -56,7 +57,7 @@ impl Fitted {
         let title = format!(
             "{} points, {} segments, RMS error {:.3e}, largest {:.3e}",
             self.points.len(),
-            self.contour.segments().len(),
+            self.report.after,
             self.rms_error,
             self.largest_error
         );
@@ -69,18 +70,23 @@ impl Fitted {
 
     fn marks(&self, map: Affine) -> String {
         let place = |point: Point| Decimals::at_most(PAGE_GRID).round_point(map * point);
-        let curve = self.contour.mapped(place);
-        let controls: Vec<Point> = curve.points().collect();
-        let polygon = path_data(&Contour::polyline(&controls, false));
-        let controls = dots(controls, 2.5);
+        let curves: Vec<Contour> = self.contours().map(|curve| curve.mapped(place)).collect();
+        let mut polygon = String::new();
+        let mut controls = String::new();
+        let mut knots = String::new();
+        for curve in &curves {
+            let own: Vec<Point> = curve.points().collect();
+            polygon += &path_data(&Contour::polyline(&own, false));
+            controls += &dots(own, 2.5);
+            let ends = curve.segments().iter().map(ParamCurve::end);
+            knots += &dots([curve.start()].into_iter().chain(ends), 4.5);
+        }
         let thinned = self
             .points
             .iter()
             .step_by(self.points.len().div_ceil(MOST_DOTS));
         let points = dots(thinned.copied().map(place), 2.2);
-        let ends = curve.segments().iter().map(ParamCurve::end);
-        let knots = dots([curve.start()].into_iter().chain(ends), 4.5);
-        let curve = path_data([&curve]);
+        let curve = path_data(&curves);
         format!(
             "<path id=\"control-polygon\" fill=\"none\" stroke=\"#e69f00\" \
              stroke-dasharray=\"4 3\" d=\"{polygon}\"/>\n\

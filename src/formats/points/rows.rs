@@ -13,10 +13,11 @@ const SEPARATORS: [u8; 4] = [b';', b'\t', b'|', b','];
 const QUOTED_BUFFER_BYTES: usize = 256;
 
 pub(super) struct Row {
-    line: usize,
+    pub(super) line: usize,
     /// With empty ones at the end left out.
     pub(super) fields: Vec<String>,
     pub(super) has_separator: bool,
+    pub(super) follows_blank: bool,
 }
 
 impl Row {
@@ -73,17 +74,17 @@ impl<'a> Rows<'a> {
 
     /// The rows that are neither blank nor comments.
     pub(super) fn iter(&self) -> impl Iterator<Item = Row> {
-        let lines = self
-            .text
-            .lines()
-            .zip(1..)
-            .filter(|(text, _)| has_content(text));
-        lines.map(|(text, line)| Row {
-            line,
-            fields: self.split(text),
-            has_separator: text
-                .trim_matches(' ')
-                .contains(self.separator.map_or(' ', char::from)),
+        let mut has_seen_blank = false;
+        self.text.lines().zip(1..).filter_map(move |(text, line)| {
+            has_seen_blank |= is_blank(text);
+            has_content(text).then(|| Row {
+                line,
+                fields: self.split(text),
+                has_separator: text
+                    .trim_matches(' ')
+                    .contains(self.separator.map_or(' ', char::from)),
+                follows_blank: std::mem::take(&mut has_seen_blank),
+            })
         })
     }
 
@@ -111,13 +112,41 @@ fn cleaned<'a>(fields: impl Iterator<Item = &'a str>) -> Vec<String> {
 }
 
 fn has_content(line: &str) -> bool {
+    !is_blank(line) && !is_comment(line)
+}
+
+fn is_blank(line: &str) -> bool {
     // DOS ended its files with the last of these.
-    let is_filler =
-        |character: char| character.is_whitespace() || ",;|\"\u{1a}".contains(character);
-    let start = line.trim_start();
-    let is_comment =
-        start.starts_with(['#', '%']) && !line.starts_with("#N/A") || start.starts_with("//");
-    !line.chars().all(is_filler) && !is_comment
+    line.chars()
+        .all(|character| character.is_whitespace() || ",;|\"\u{1a}".contains(character))
+}
+
+fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    if !line.starts_with('#') {
+        return line.starts_with('%') || line.starts_with("//");
+    }
+    let Some((first, rest)) = line.split_once([',', ';', '|', '\t', ' ']) else {
+        return !line.starts_with("#N/A");
+    };
+    // A cell that is too narrow shows only hashes, but a heading in a comment has a space after them.
+    let is_overflow = first.len() > 2
+        && first.bytes().all(|byte| byte == b'#')
+        && !line[first.len()..].starts_with(' ');
+    let has_values =
+        rest.contains(|character: char| character.is_ascii_digit() || character == '#');
+    !(has_values && (is_overflow || is_spreadsheet_error(first)))
+}
+
+/// Whether a field is what a spreadsheet shows for a formula that failed, in any language.
+pub(super) fn is_spreadsheet_error(field: &str) -> bool {
+    /// These do not end in a mark, as `#DIV/0!` and `#NAME?` do.
+    const NOT_AVAILABLE: [&str; 4] = ["N/A", "N/B", "N/D", "NV"];
+    let Some(name) = field.strip_prefix('#') else {
+        return false;
+    };
+    let is_in_capitals = name.contains(char::is_uppercase) && !name.contains(char::is_lowercase);
+    is_in_capitals && name.ends_with(['!', '?']) || NOT_AVAILABLE.contains(&name)
 }
 
 /// What sets the fields apart in most lines, or `None` for spaces.

@@ -13,11 +13,27 @@ pub enum DecimalMark {
     Comma,
 }
 
-/// What cannot always be told from a file of points. By default, both are.
+/// What sets the strokes of a file apart.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Split {
+    /// A blank line, or the header where it comes again.
+    BlankLines,
+    /// Rows with one value in this column are one stroke. It is named by heading or by number from 1.
+    Column(String),
+}
+
+impl Split {
+    /// How the command line spells [`Self::BlankLines`].
+    pub(crate) const BLANK_LINES: &str = "blank-lines";
+}
+
+/// What cannot always be told from a file of points.
 #[derive(Clone, Debug, Default)]
 pub struct Dialect {
     pub(super) columns: Option<[String; 2]>,
     pub(super) decimal_mark: Option<DecimalMark>,
+    pub(super) split: Option<Split>,
 }
 
 impl Dialect {
@@ -36,6 +52,15 @@ impl Dialect {
     pub fn with_decimal_mark(self, mark: DecimalMark) -> Self {
         Self {
             decimal_mark: Some(mark),
+            ..self
+        }
+    }
+
+    /// Reads the rows as several [strokes](crate::points::Table::strokes). The default is as one.
+    #[must_use]
+    pub fn with_split(self, split: Split) -> Self {
+        Self {
+            split: Some(split),
             ..self
         }
     }
@@ -91,7 +116,7 @@ pub struct Settings {
     pub(super) degree: Degree,
     pub(super) parameterisation: Parameterisation,
     pub(super) closed: bool,
-    pub(super) affine_invariant: bool,
+    pub(super) affine_invariant: Option<bool>,
 }
 
 impl Settings {
@@ -129,11 +154,11 @@ impl Settings {
     }
 
     /// Whether to measure errors [regardless of the axes' units](crate::fit::affine_invariant_map).
-    /// The default is not to.
+    /// The default is not to, but to [respect a narrow axis](crate::points::fit).
     #[must_use]
     pub fn with_affine_invariant(self, affine_invariant: bool) -> Self {
         Self {
-            affine_invariant,
+            affine_invariant: Some(affine_invariant),
             ..self
         }
     }

@@ -1,58 +1,186 @@
-//! Points in rows and columns of text: where the data starts, and which columns hold it.
+//! Points in rows and columns of text: where the data starts, and what its fields are worth.
 
 use kurbo::Point;
 
 use crate::base::error::{Error, Result};
+use crate::formats::points::columns::{self, Candidates, Choice};
+use crate::formats::points::counts::{self, FirstRow};
 use crate::formats::points::number::{self, is_number};
-use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS};
-use crate::formats::points::settings::{DecimalMark, Dialect};
-use crate::formats::points::{Table, excerpt};
+use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS, is_spreadsheet_error};
+use crate::formats::points::settings::{DecimalMark, Dialect, Split};
+use crate::formats::points::strokes::{self, Grouping};
+use crate::formats::points::{Table, date, excerpt};
 
-/// Headings of columns that only number the rows.
-const COUNTERS: [&str; 8] = ["", "#", "id", "index", "idx", "no", "nr", "row"];
 /// What programs write in place of a missing value, in lower case.
-const MISSING: [&str; 6] = ["na", "n/a", "#n/a", "nan", "null", "none"];
+const MISSING: [&str; 5] = ["na", "n/a", "nan", "null", "none"];
+/// No more columns than this are searched for one that tells strokes apart.
+const MOST_SEARCHED: usize = 16;
 
 pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
     let rows = Rows::new(text);
     let sample: Vec<Row> = rows.iter().take(SAMPLE_ROWS).collect();
-    let numeric = numeric_columns(&sample);
-    let first = first_data_row(&sample, &numeric).ok_or_else(|| no_data(&sample))?;
+    let candidates = Candidates::of(&sample);
+    let first = first_data_row(&sample, &candidates.values).ok_or_else(|| no_data(&sample))?;
     let header = header(&sample[..first]);
-    let (columns, note) = choose_columns(header, &numeric, dialect)?;
-    // Files that were joined together repeat their header.
-    let is_data = |row: &Row| header.is_none_or(|header| header.fields != row.fields);
-    let data = || rows.iter().skip(first).filter(is_data);
-    let mark = match dialect.decimal_mark {
-        Some(mark) => mark,
-        None => decimal_mark(data(), columns, rows.separator)?,
+    let mut data = Data {
+        rows,
+        first,
+        header,
+        choice: columns::choose(header, &candidates, dialect)?,
     };
-    let may_split_numbers = rows.separator == Some(b',') && dialect.columns.is_none();
-    let mut points = Vec::new();
-    for row in data() {
-        if may_split_numbers && let Some(header) = header {
-            check_width(&row, header.fields.len())?;
+    let mut points = data.points(&candidates.dates, dialect)?;
+    let mut table = data.description(&candidates.dates);
+
+    let line = sample[first].line;
+    let is_set_apart = sample.get(first + 1).is_some_and(|row| row.follows_blank);
+    match counts::first_row(&points, is_set_apart) {
+        FirstRow::Surfaces(upper) => {
+            points.remove(0);
+            data.first += 1;
+            table.notes.push(format!(
+                "line {line} is read as the numbers of points on the two surfaces of an airfoil"
+            ));
+            if dialect.split.is_none() {
+                points = counts::round_airfoil(&points[..upper], &points[upper..]);
+                return Ok(Table { points, ..table });
+            }
         }
-        points.push(Point::new(
-            value(&row, columns[0], mark)?,
-            value(&row, columns[1], mark)?,
-        ));
+        FirstRow::Doubtful => table.doubt(format!(
+            "line {line} is read as a point, but may be the number of points; if it is, remove it"
+        )),
+        FirstRow::Point => {}
     }
-    let labels = header.map(|header| columns.map(|column| header.field(column).to_owned()));
-    Ok(Table {
-        points,
-        labels,
-        note,
-    })
+
+    if dialect.split.is_some() {
+        return Ok(table.with_strokes(strokes::grouped(&points, data.stroke_keys())));
+    }
+    if let Some((count, argument)) = data.likely_split(&points, sample[first].fields.len()) {
+        table.doubt_strokes(count, &argument);
+    }
+    Ok(Table { points, ..table })
+}
+
+/// The rows that hold points.
+struct Data<'a> {
+    rows: Rows<'a>,
+    /// How many rows of titles and headings come before them.
+    first: usize,
+    header: Option<&'a Row>,
+    choice: Choice,
+}
+
+impl Data<'_> {
+    /// Each row, with the number of its block. A blank line starts a new block, and so does the header
+    /// where it comes again, as in files that were joined together.
+    fn iter(&self) -> impl Iterator<Item = (usize, Row)> {
+        let mut block = 0;
+        self.rows.iter().skip(self.first).filter_map(move |row| {
+            let is_header = self
+                .header
+                .is_some_and(|header| header.fields == row.fields);
+            block += usize::from(is_header || row.follows_blank);
+            (!is_header).then_some((block, row))
+        })
+    }
+
+    fn points(&self, dates: &[usize], dialect: &Dialect) -> Result<Vec<Point>> {
+        let rows = || self.iter().map(|(_, row)| row);
+        let axes = self.choice.axes;
+        let mark = match dialect.decimal_mark {
+            Some(mark) => mark,
+            None => decimal_mark(rows(), axes, self.rows.separator)?,
+        };
+        let value = |row: &Row, column: usize| {
+            if dates.contains(&column) {
+                day_in(row, column)
+            } else {
+                number_in(row, column, mark)
+            }
+        };
+        let may_split_numbers = self.rows.separator == Some(b',') && dialect.columns.is_none();
+        let mut points = Vec::new();
+        for row in rows() {
+            if may_split_numbers && let Some(header) = self.header {
+                check_width(&row, header.fields.len())?;
+            }
+            points.push(Point::new(value(&row, axes[0])?, value(&row, axes[1])?));
+        }
+        Ok(points)
+    }
+
+    /// A table with no points yet, which says how the columns are read.
+    fn description(&self, dates: &[usize]) -> Table {
+        let axes = self.choice.axes;
+        let labels = |header: &Row| axes.map(|column| header.field(column).to_owned());
+        let mut table = Table {
+            labels: self.header.map(labels),
+            note: self.choice.note.clone(),
+            ..Table::default()
+        };
+        if let Some(doubt) = &self.choice.doubt {
+            table.doubt(doubt.clone());
+        } else if let Some(note) = &self.choice.note {
+            table
+                .notes
+                .push(format!("{note}; --columns chooses others"));
+        }
+        if axes.iter().any(|column| dates.contains(column)) {
+            table.notes.push(date::NOTE.to_owned());
+        }
+        table
+    }
+
+    /// What tells the stroke of each row: its field in the column for that, or else its block.
+    fn stroke_keys(&self) -> impl Iterator<Item = String> {
+        self.iter().map(|(block, row)| match self.choice.stroke {
+            Some(column) => row.field(column).to_owned(),
+            None => block.to_string(),
+        })
+    }
+
+    /// How many strokes the rows seem to be, and the argument of the flag that would set them apart.
+    fn likely_split(&self, points: &[Point], width: usize) -> Option<(usize, String)> {
+        let mut by_block = Grouping::new(points);
+        let mut by_column: Vec<(usize, Grouping<'_>)> = (0..width.min(MOST_SEARCHED))
+            .filter(|column| !self.choice.axes.contains(column))
+            .map(|column| (column, by_block.clone()))
+            .collect();
+        for (block, row) in self.iter() {
+            by_block.add(&block.to_string());
+            for (column, grouping) in &mut by_column {
+                grouping.add(row.field(*column));
+            }
+        }
+        if let Some(count) = by_block.strokes(false) {
+            return Some((count, Split::BLANK_LINES.to_owned()));
+        }
+        by_column.into_iter().find_map(|(column, grouping)| {
+            let heading = self.header.map_or("", |header| header.field(column));
+            let count = grouping.strokes(strokes::is_heading(heading))?;
+            Some((count, columns::argument(self.header, column)))
+        })
+    }
 }
 
 fn no_data(rows: &[Row]) -> Error {
-    let cause =
-        "no row has two numbers; expected x and y set apart by commas, semicolons, tabs or spaces";
-    match rows.iter().find(|row| row.has_number()).or(rows.last()) {
-        Some(row) => row.fault(cause.to_owned()),
-        None => Error::Malformed("the file has no points".into()),
-    }
+    let Some(row) = rows.iter().find(|row| row.has_number()).or(rows.last()) else {
+        return Error::Malformed("the file has no points".into());
+    };
+    row.fault(
+        match row.fields.iter().find(|field| date::has_year_last(field)) {
+            Some(field) => year_last(field),
+            None => "no row has two numbers; \
+            expected x and y set apart by commas, semicolons, tabs or spaces"
+                .to_owned(),
+        },
+    )
+}
+
+fn year_last(field: &str) -> String {
+    format!(
+        "{:?} seems to be a date, and only those with the year first are read, as in 2024-02-29",
+        excerpt(field)
+    )
 }
 
 /// Of the rows before the data, the last that names x and y, or else the last if it has several fields.
@@ -63,90 +191,32 @@ fn header(rows: &[Row]) -> Option<&Row> {
     rows.iter().rev().find(names_axes).or(last)
 }
 
+fn is_missing(field: &str) -> bool {
+    MISSING.contains(&field.to_ascii_lowercase().as_str()) || is_spreadsheet_error(field)
+}
+
 /// Where the titles and headings end. A row with a missing or spoilt value is data, so that it is reported.
-fn first_data_row(rows: &[Row], numeric: &[usize]) -> Option<usize> {
-    if numeric.len() < 2 {
+fn first_data_row(rows: &[Row], columns: &[usize]) -> Option<usize> {
+    if columns.len() < 2 {
         return None;
     }
+    let is_value = |field: &str| is_number(field) || date::days(field).is_some();
     let mut follows_heading = false;
     for (index, row) in rows.iter().enumerate() {
-        let fields = || numeric.iter().map(|&column| row.field(column));
-        let lead = row.field(numeric[0]);
-        let is_data = match fields().filter(|field| is_number(field)).count() {
-            0 => fields().all(|field| MISSING.contains(&field.to_ascii_lowercase().as_str())),
-            1 => follows_heading || row.has_separator && (lead.is_empty() || is_number(lead)),
+        let fields = || columns.iter().map(|&column| row.field(column));
+        let lead = row.field(columns[0]);
+        let leads_as_data = lead.is_empty() || is_value(lead) || is_missing(lead);
+        let is_data = match fields().filter(|field| is_value(field)).count() {
+            0 => fields().all(is_missing),
+            1 => follows_heading || row.has_separator && leads_as_data,
             _ => true,
         };
         if is_data {
             return Some(index);
         }
-        follows_heading = fields().all(|field| !field.is_empty() && !is_number(field));
+        follows_heading = fields().all(|field| !field.is_empty() && !is_value(field));
     }
     None
-}
-
-/// The columns in which most of the rows that have any number have one.
-fn numeric_columns(rows: &[Row]) -> Vec<usize> {
-    let with_numbers: Vec<&Row> = rows.iter().filter(|row| row.has_number()).collect();
-    let is_numeric = |&column: &usize| {
-        let numbers = with_numbers
-            .iter()
-            .filter(|row| is_number(row.field(column)))
-            .count();
-        2 * numbers >= with_numbers.len().max(1)
-    };
-    let width = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
-    (0..width).filter(is_numeric).collect()
-}
-
-/// The columns of x and y, and a note if they were a guess.
-fn choose_columns(
-    header: Option<&Row>,
-    numeric: &[usize],
-    dialect: &Dialect,
-) -> Result<([usize; 2], Option<String>)> {
-    if let Some([x, y]) = &dialect.columns {
-        return Ok(([named_column(header, x)?, named_column(header, y)?], None));
-    }
-    let mut candidates = numeric;
-    if let Some(header) = header {
-        if let (Some(x), Some(y)) = (axis_column(header, "x"), axis_column(header, "y")) {
-            return Ok(([x, y], None));
-        }
-        let first_heading = header.field(numeric[0]).to_ascii_lowercase();
-        if numeric.len() > 2 && COUNTERS.contains(&first_heading.as_str()) {
-            candidates = &numeric[1..];
-        }
-    }
-    let columns = [candidates[0], candidates[1]];
-    let note = format!(
-        "x and y are taken from columns {} and {}",
-        columns[0] + 1,
-        columns[1] + 1
-    );
-    Ok((columns, (numeric != [0, 1]).then_some(note)))
-}
-
-/// The column with a heading, or with a number from 1.
-fn named_column(header: Option<&Row>, name: &str) -> Result<usize> {
-    let by_heading = header.and_then(|header| header.column_headed(name));
-    let by_number = || name.parse::<usize>().ok()?.checked_sub(1);
-    by_heading
-        .or_else(by_number)
-        .ok_or_else(|| Error::Argument(format!("there is no column {name:?}")))
-}
-
-/// The column headed by a letter, alone or as in `x (mm)`.
-fn axis_column(header: &Row, letter: &str) -> Option<usize> {
-    let starts_with_letter = |field: &String| {
-        let field = field.to_ascii_lowercase();
-        field
-            .strip_prefix(letter)
-            .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
-    };
-    header
-        .column_headed(letter)
-        .or_else(|| header.fields.iter().position(starts_with_letter))
 }
 
 /// The mark that the values show. If none does, semicolons imply commas, and anything else a point.
@@ -187,7 +257,7 @@ fn check_width(row: &Row, width: usize) -> Result<()> {
     Ok(())
 }
 
-fn value(row: &Row, column: usize, mark: DecimalMark) -> Result<f64> {
+fn number_in(row: &Row, column: usize, mark: DecimalMark) -> Result<f64> {
     let field = row.field(column);
     if let Some(value) = number::parse(field, mark) {
         return Ok(value);
@@ -196,9 +266,22 @@ fn value(row: &Row, column: usize, mark: DecimalMark) -> Result<f64> {
     let column = column + 1;
     Err(row.fault(if field.is_empty() {
         format!("column {column} is empty")
+    } else if date::has_year_last(field) {
+        year_last(field)
     } else if is_number(field) {
         format!("{shown:?} in column {column} has another decimal mark than the rest")
     } else {
         format!("{shown:?} in column {column} is not a number")
     }))
+}
+
+fn day_in(row: &Row, column: usize) -> Result<f64> {
+    let field = row.field(column);
+    date::days_with_time(field, row.field(column + 1)).ok_or_else(|| {
+        row.fault(format!(
+            "{:?} in column {} is not a date such as 2024-02-29",
+            excerpt(field),
+            column + 1
+        ))
+    })
 }

@@ -8,6 +8,7 @@ use crate::formats::flat::json;
 use crate::formats::flat::reading::Reading;
 use crate::geometry::contour::{Contour, Named};
 use crate::jobs::comparison::Comparison;
+use crate::jobs::foreign::{Wanted, explained};
 use crate::jobs::format::FileKind;
 
 /// The paths or glyphs of one file, ready to be compared with another's.
@@ -31,6 +32,10 @@ impl Outlines {
     /// Reads the shapes of an SVG file in root units, the glyphs of a font at its default instance, or
     /// curves in bezfit's JSON.
     pub fn read(input: &[u8]) -> Result<Self> {
+        Self::of_own_kind(input).map_err(|error| explained(error, input, Wanted::Outlines))
+    }
+
+    fn of_own_kind(input: &[u8]) -> Result<Self> {
         let kind = FileKind::of(input)
             .ok_or_else(|| Error::Malformed("not an SVG file, a font or JSON curves".into()))?;
         let reading = match kind {

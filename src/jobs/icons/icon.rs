@@ -15,6 +15,7 @@ use crate::formats::svg::resolve::{Resolved, resolve};
 use crate::geometry::contour::Contour;
 use crate::geometry::quadrants::merge_quadrants;
 use crate::geometry::retrace::retrace;
+use crate::jobs::foreign::{Wanted, explained};
 use crate::jobs::icons::family::Family;
 use crate::jobs::icons::ink::{Ink, warn_of_colours};
 use crate::proof::certified::{Certified, largest_bound};
@@ -67,7 +68,8 @@ impl Icon {
             ..
         } = resolve(&Prepared::plain(input), |span| {
             span.height.unwrap_or(span.side).max(f64::MIN_POSITIVE) * tolerance / em
-        })?;
+        })
+        .map_err(|error| explained(error, input, Wanted::Outlines))?;
         report.tolerance = tolerance;
         warn_of_colours(&drawing, &mut report);
 

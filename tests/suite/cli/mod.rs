@@ -2,6 +2,8 @@
 
 mod batch;
 mod commands;
+mod folders;
 mod job;
+mod mistakes;
 mod page;
 mod safety;

@@ -1,5 +1,8 @@
 //! Files of points, and the curves fitted to them.
 
+mod doubts;
+mod nearness;
+
 use bezfit::{
     Contour, CurveFormat, Error,
     fit::{Degree, Method},

@@ -1,0 +1,257 @@
+//! Files that could be misread: each is read as it was meant, or says what settles it.
+
+use bezfit::kurbo::Point;
+use bezfit::points::{self, Dialect, Split, Table};
+use bezfit::{Contour, Error};
+
+use crate::support::sandbox::Sandbox;
+use crate::support::{curves, json, oracle};
+
+fn read(file: &str) -> Table {
+    points::read(file.as_bytes(), &Dialect::default()).unwrap()
+}
+
+fn pairs(points: &[Point]) -> Vec<(f64, f64)> {
+    points.iter().map(|point| (point.x, point.y)).collect()
+}
+
+#[track_caller]
+fn assert_warns(file: &str, words: &str) {
+    let warnings = read(file).warnings;
+    assert!(
+        matches!(&warnings[..], [only] if only.message.contains(words)),
+        "{warnings:?} for {file}"
+    );
+}
+
+/// Three arches side by side.
+fn arches() -> Vec<Vec<Point>> {
+    let arch = |number: i32| {
+        let point = |step: i32| {
+            Point::new(
+                (40 * number + step).into(),
+                (step * (20 - step)) as f64 / 8.0,
+            )
+        };
+        (0..=20).map(point).collect()
+    };
+    (0..3).map(arch).collect()
+}
+
+/// The arches, with a text for each point and another between two arches.
+fn written(row: impl Fn(usize, Point) -> String, between: &str) -> String {
+    let stroke = |(number, points): (usize, Vec<Point>)| {
+        points
+            .into_iter()
+            .map(|point| row(number, point))
+            .collect::<String>()
+    };
+    let strokes: Vec<String> = arches().into_iter().enumerate().map(stroke).collect();
+    strokes.join(between)
+}
+
+#[test]
+fn dates_are_days_with_a_note() {
+    for file in [
+        "date,temp\n1970-01-03,1.5\n1970-01-04T12:00:00Z,-2",
+        "1970/01/03;1,5\n1970/01/04 12:00;-2",
+        "day time temp\n1970-01-03 00:00 1.5\n1970-01-04 12:00 -2",
+        r#"[["1970-01-03", 1.5], ["1970-01-04T13:00+01:00", -2]]"#,
+    ] {
+        let table = read(file);
+        assert_eq!(pairs(&table.points), [(2.0, 1.5), (3.5, -2.0)], "{file}");
+        assert!(table.notes.iter().any(|note| note.contains("as days")));
+        assert!(table.warnings.is_empty());
+    }
+    assert_warns(
+        "day,heat,damp\n2020-01-01,3,4\n2020-01-02,5,6",
+        "--columns day,heat",
+    );
+}
+
+#[test]
+fn a_spoilt_or_doubtful_value_is_an_error_that_names_its_line() {
+    for (file, expected, words) in [
+        ("x,y\n#DIV/0!,170\n1,1\n2,4", 2, "#DIV/0!"),
+        ("#WERT!;170\n1;1\n2;4\n3;9", 1, "#WERT!"),
+        ("NA,170\n1,1\n2,4\n3,9", 1, "NA"),
+        ("1 1\n#REF! #REF!\n2 4", 2, "#REF!"),
+        ("1,1\n2,4\n#####,9", 3, "#####"),
+        ("day,v\n01/02/2024,1\n02/02/2024,2", 2, "year first"),
+        (
+            "day,v\n2023-02-28,1\n2023-02-29,2\n2023-03-01,2",
+            3,
+            "not a date",
+        ),
+        (r#"[{"lat": 1, "lon": 2}]"#, 1, "--columns"),
+    ] {
+        let error = points::read(file.as_bytes(), &Dialect::default()).unwrap_err();
+        assert!(
+            matches!(&error, Error::Line { line, cause, .. } if *line == expected && cause.contains(words)),
+            "{file}: {error}"
+        );
+    }
+    let commented = read("### Run 7\n#NOTE! see below\n#3,4\n1,1\n2,4");
+    assert_eq!(pairs(&commented.points), [(1.0, 1.0), (2.0, 4.0)]);
+}
+
+#[test]
+fn strokes_get_a_warning_whose_flag_sets_them_apart() {
+    let column = |name: &str| Split::Column(name.into());
+    let plain = |_, Point { x, y }| format!("{x} {y}\n");
+    let numbered = |number, Point { x, y }| format!("{x},{y},{number}\n");
+    let led = |number, Point { x, y }| format!("{number},{x},{y}\n");
+    let object = |number, Point { x, y }| format!("{{\"x\":{x},\"y\":{y},\"path\":{number}}}\n");
+    let mut interleaved = "u,v,sensor\n".to_owned();
+    for row in 0..63 {
+        interleaved += &numbered(row % 3, arches()[row % 3][row / 3]);
+    }
+    for (file, flag, split) in [
+        (written(plain, "\n"), "blank-lines", Split::BlankLines),
+        (
+            "x y\n".to_owned() + &written(plain, "x y\n"),
+            "blank-lines",
+            Split::BlankLines,
+        ),
+        (written(numbered, ""), "3", column("3")),
+        (
+            "stroke,a,b\n".to_owned() + &written(led, ""),
+            "stroke",
+            column("stroke"),
+        ),
+        (written(object, ""), "path", column("path")),
+        (interleaved, "sensor", column("sensor")),
+    ] {
+        assert_warns(&file, &format!("--split {flag}"));
+        assert_eq!(read(&file).strokes().len(), 1);
+        let table = points::read(file.as_bytes(), &Dialect::default().with_split(split)).unwrap();
+        assert_eq!(table.strokes(), arches());
+        assert!(table.warnings.is_empty());
+    }
+}
+
+#[test]
+fn a_stray_blank_line_or_a_column_of_few_values_makes_no_strokes() {
+    let mut file = "x,y,phase,weekday\n".to_owned();
+    for row in 0..60 {
+        file += &format!("{row},{},{},{}\n", row * row, row / 20, row % 7);
+        if row == 30 {
+            file.push('\n');
+        }
+    }
+    assert_eq!(read(&file).warnings, []);
+}
+
+#[test]
+fn each_stroke_becomes_a_contour_within_the_tolerance() {
+    let sandbox = Sandbox::new();
+    let rows = written(|_, Point { x, y }| format!("{x} {y}\n"), "\n");
+    sandbox.write("a.txt", rows + "\n50 30\n");
+    sandbox.run("fit a.txt --strict").exits(2).says("4 strokes");
+
+    let arguments = "fit a.txt --split blank-lines -t 0.1 -o a.json --plot a.svg --json --strict";
+    let report = json(&sandbox.run(arguments).exits(0).stdout);
+    let file = &report["files"][0];
+    assert_eq!([&report["command"], &file["status"]], ["fit", "written"]);
+    assert_eq!([&file["points"], &file["contours"]], [64, 4]);
+    let [rms, largest, bound] =
+        ["rms_error", "largest_error", "bound"].map(|name| file[name].as_f64().unwrap());
+    assert!(0.0 < rms && rms <= largest && largest <= bound && bound <= 0.1);
+
+    let contours = curves::in_json(&sandbox.read("a.json")).remove(0);
+    let polylines: Vec<Contour> = arches()
+        .iter()
+        .flat_map(|arch| Contour::polyline(arch, false))
+        .collect();
+    oracle::assert_within(&polylines, &contours[..3], 0.1);
+    assert_eq!(
+        [contours[3].start(), contours[3].end()],
+        [Point::new(50.0, 30.0); 2]
+    );
+
+    let split = "fit a.txt --split blank-lines";
+    sandbox
+        .run(&format!("{split} --segments 2"))
+        .exits(0)
+        .says("4 strokes -> 7 segments");
+    sandbox
+        .run(&format!("{split} --knots 1,3"))
+        .exits(2)
+        .says("single stroke");
+    sandbox
+        .run(&format!("{split} --json"))
+        .exits(2)
+        .says("needs an output file");
+    let failed = json(
+        &sandbox
+            .run("fit a.txt -o b.svg --json --strict")
+            .exits(2)
+            .stdout,
+    );
+    assert_eq!(failed["files"][0]["coded_warnings"][0]["code"], "ambiguous");
+}
+
+#[test]
+fn a_line_of_counts_is_no_point() {
+    let surfaces = "0 0\n.3 .1\n.6 .1\n1 0\n\n0 0\n.5 -.1\n1 0\n";
+    let table = read(&format!("NACA 2412 AIRFOIL\n 4. 3.\n\n{surfaces}"));
+    assert_eq!(
+        pairs(&table.points),
+        [
+            (1.0, 0.0),
+            (0.6, 0.1),
+            (0.3, 0.1),
+            (0.0, 0.0),
+            (0.5, -0.1),
+            (1.0, 0.0)
+        ]
+    );
+    assert!(table.notes[0].starts_with("line 2 ") && table.warnings.is_empty());
+    assert_warns(
+        &format!("7 2\n{}", surfaces.replace("\n\n", "\n")),
+        "line 1 ",
+    );
+    assert_eq!(read("6 0\n5 1\n4 2\n3 3\n2 4\n1 5\n0 6").warnings, []);
+}
+
+#[test]
+fn json_may_have_a_list_for_each_axis_or_for_each_stroke() {
+    for file in [
+        "[[0, 1, 2, 3], [3, 5, 4, 9]]",
+        r#"{"Y": [3, 5, 4, 9], "x": [0, 1, 2, 3], "t": [7, 7, 7, 7]}"#,
+    ] {
+        let expected = [(0.0, 3.0), (1.0, 5.0), (2.0, 4.0), (3.0, 9.0)];
+        assert_eq!(pairs(&read(file).points), expected);
+    }
+    assert_eq!(
+        pairs(&read("[[0, 1], [2, 3]]").points),
+        [(0.0, 1.0), (2.0, 3.0)]
+    );
+    let table = read("[[[0, 1], [2, 3]], [], [[4, 5]]]");
+    let strokes: Vec<_> = table.strokes().into_iter().map(pairs).collect();
+    assert_eq!(strokes, [vec![(0.0, 1.0), (2.0, 3.0)], vec![(4.0, 5.0)]]);
+    let uneven = points::read(b"[[0, 1, 2], [3, 5]]", &Dialect::default());
+    assert!(
+        uneven
+            .unwrap_err()
+            .to_string()
+            .contains("3 values of x and 2")
+    );
+}
+
+#[test]
+fn a_transposed_map_gets_a_warning() {
+    let rows = "\n59.9,10.7,100\n59.8,10.6,101";
+    assert_warns(&format!("lat,lon,ele{rows}"), "--columns lon,lat");
+    assert_warns(
+        &format!("t,Latitude (°),Longitude (°){rows}"),
+        "--columns 3,2",
+    );
+    assert_eq!(read(&format!("lon,lat,ele{rows}")).warnings, []);
+    let dialect = Dialect::default().with_columns("lon", "lat");
+    let table = points::read(format!("lat,lon,ele{rows}").as_bytes(), &dialect).unwrap();
+    assert_eq!(
+        (table.points[0], table.warnings.len()),
+        (Point::new(10.7, 59.9), 0)
+    );
+}
