@@ -1,28 +1,31 @@
-//! No file of points may panic, under any goal.
+//! No file of points may panic, in any dialect and under any goal.
 
 #![no_main]
 
-use bezfit::{
-    CurveFormat, Options,
-    points::{self, Dialect, Goal, Settings},
-};
+use bezfit::Options;
+use bezfit::fit::Degree;
+use bezfit::job::Job;
+use bezfit::points::{Dialect, Goal, Settings, Split};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Ok(table) = points::read(input, &Dialect::default()) else {
-        return;
+    let dialect = match input.len() % 5 {
+        0 => Dialect::default().with_split(Split::BlankLines),
+        1 => Dialect::default().with_split(Split::Column("1".into())),
+        _ => Dialect::default(),
     };
-    let settings = Settings::default()
-        .with_closed(input.len() % 2 == 1)
-        .with_affine_invariant(input.len() % 3 == 1);
+    let mut settings = Settings::default().with_closed(input.len() % 2 == 1);
+    if input.len() % 3 == 1 {
+        settings = settings.with_affine_invariant(true);
+    }
+    if input.len() % 7 == 1 {
+        settings = settings.with_degree(Degree::Quadratic);
+    }
     for goal in [Goal::Tolerance, Goal::Segments(2)] {
-        if let Ok(fitted) = points::fit(
-            &table.points,
-            &Options::default(),
-            &settings.clone().with_goal(goal),
-        ) {
-            assert!(fitted.report.bound <= fitted.report.tolerance);
-            fitted.write(CurveFormat::Svg);
-            fitted.plot(table.labels.as_ref());
+        let job = Job::new(Options::default())
+            .with_point_settings(dialect.clone(), settings.clone().with_goal(goal));
+        if let Ok(fit) = job.fit(input) {
+            assert!(fit.fitted.report.bound <= fit.fitted.report.tolerance);
+            fit.fitted.plot(fit.table.labels.as_ref());
         }
     }
 });
