@@ -96,6 +96,21 @@ test("strokes are joined on request", async (context) => {
   assert.deepEqual((await downloaded(page)).bytes, bezfit("simplify", strokes, "-t", "auto", "--join"));
 });
 
+test("pasted markup is opened, and a hint can be taken", async (context) => {
+  const page = await open(context);
+  const key = join(SAMPLES, "icons/key.svg");
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+  }, readFileSync(key, "utf8"));
+  await page.waitForSelector("#command:has-text('pasted')");
+  await page.fill("#tolerance", "0.03");
+  await page.click("#messages button");
+  const [{ suggested_tolerance }] = JSON.parse(bezfit("simplify", key, "-t", "0.03", "--dry-run", "--json")).files;
+  assert.deepEqual((await downloaded(page)).bytes, bezfit("simplify", key, "-t", String(suggested_tolerance)));
+});
+
 test("warnings and errors are shown, and the page goes on", async (context) => {
   const page = await open(context);
   await drop(page, "torn.svg", '<svg viewBox="0 0 9 9"><path d="M0 0H5V5L"/></svg>');

@@ -95,6 +95,7 @@ test("the types have every flag and every field, and no others", async () => {
   }
   lines.push(
     exactly("Report", Object.keys((await simplify(GEAR)).report)),
+    exactly("FitReport", Object.keys((await fit(sample("stroke.csv"))).report)),
     'new Blob([(await bezfit.simplify("", { tolerance: "auto" })).data]);',
     'optimize("", { plugins: [plugin({ tolerance: 1 }), "preset-default"] });',
     "// @ts-expect-error",

@@ -42,6 +42,13 @@ def test_the_types_have_every_flag(command):
     assert {keyword.replace("_", "-") for keyword in keywords} == expected
 
 
+def test_the_page_is_the_binarys(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "data").write_bytes(GEAR)
+    written("simplify", "data", "--html", "page.html")
+    assert bezfit.simplify(GEAR, html=True).html == (tmp_path / "page.html").read_text("utf-8")
+
+
 def test_any_kind_of_content_and_of_number_serves():
     expected = bezfit.simplify(GEAR, tolerance=1.5).data
     for data in [GEAR.decode(), bytearray(GEAR), memoryview(GEAR)]:
@@ -54,6 +61,8 @@ def test_fit_takes_pairs():
     result = bezfit.fit(iter(points), tolerance=2, plot=True)
     assert result.data == written("fit", SAMPLES / "stroke.csv", "-t", "2")
     assert result.plot.startswith("<svg")
+    assert result.report.keys() == bezfit.FitReport.__annotations__.keys()
+    assert 0 < result.report["rms_error"] < result.report["largest_error"] <= 2
 
 
 def test_icons_gives_the_binarys_files(tmp_path):

@@ -38,7 +38,7 @@ export async function convert(data, options = {}) {
 export async function fit(points, options = {}) {
   await load();
   const data = Array.isArray(points) ? pointsFile(points) : /** @type {Data} */ (points);
-  return call("fit", [["points", data]], options);
+  return /** @type {FitResult} */ (call("fit", [["points", data]], options));
 }
 
 /**

@@ -85,6 +85,8 @@ export interface FitOptions extends CommonOptions {
   columns?: readonly [string | number, string | number];
   /** The decimal mark, where a file leaves it open. */
   decimal?: "point" | "comma";
+  /** Fits a contour to each stroke of a file: `"blank-lines"`, or the column that names them. */
+  split?: string | number;
 }
 
 export interface IconsOptions extends CommonOptions {
@@ -145,6 +147,16 @@ export interface Report {
   coded_warnings: CodedWarning[];
 }
 
+export interface FitReport extends Report {
+  /** The points that were read. */
+  points: number;
+  /** The contours that were written. */
+  contours: number;
+  /** This and the next are of the distances from the points to the curve. */
+  rms_error: number;
+  largest_error: number;
+}
+
 export interface Output {
   /** The file that the command would write. */
   data: Uint8Array<ArrayBuffer>;
@@ -157,6 +169,7 @@ export interface Result extends Output {
 }
 
 export interface FitResult extends Output {
+  report: FitReport;
   /** The SVG figure, if the option `plot` asked for it. */
   plot?: string;
 }

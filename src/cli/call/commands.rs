@@ -7,7 +7,7 @@ use crate::cli::STACK_BYTES;
 use crate::cli::args::{Batch, Fitting};
 use crate::cli::call::icons;
 use crate::cli::call::keywords::{Keywords, Line};
-use crate::cli::call::reply::{Input, Refusal, Reply, report_json};
+use crate::cli::call::reply::{Input, Refusal, Reply, fit_report_json, report_json};
 use crate::cli::commands::Command;
 use crate::cli::console::Console;
 use crate::jobs::page::viewer_data;
@@ -101,7 +101,8 @@ fn fit(input: &Input, mut keywords: Keywords) -> Result<Reply, Refusal> {
         .with_strict(line.cli.general.strict);
 
     let fit = on_threads(&line, || Ok(job.fit(&input.bytes)?))?;
-    let mut reply = reply(input, fit.bytes, &fit.fitted.report);
+    let report = fit_report_json(&fit, input.bytes.len());
+    let mut reply = Reply::new(fit.bytes, report);
     if wants_plot {
         let plot = fit.fitted.plot(fit.table.labels.as_ref());
         reply.add("plot", String::from_utf8_lossy(&plot));

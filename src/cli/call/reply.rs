@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use bezfit::job::{Delivery, JsonReport};
+use bezfit::job::{Delivery, FitOutput, JsonReport};
 use bezfit::{Error, Report, Warning};
 use serde_json::{Map, Value, json};
 
@@ -42,10 +42,20 @@ impl Reply {
     }
 }
 
-/// A file's entry in what `--json` prints, without the fields that are about files.
 pub(super) fn report_json(report: &Report, bytes: [usize; 2]) -> Value {
     let mut printed = JsonReport::new("");
     printed.add_done("", None, Delivery::Written, bytes, report);
+    only_entry(printed)
+}
+
+pub(super) fn fit_report_json(fit: &FitOutput, input_bytes: usize) -> Value {
+    let mut printed = JsonReport::new("");
+    printed.add_fit("", None, Delivery::Written, input_bytes, fit);
+    only_entry(printed)
+}
+
+/// A file's entry in what `--json` prints, without the fields that are about files.
+fn only_entry(mut printed: JsonReport) -> Value {
     let mut entry = printed.files.remove(0);
     if let Some(fields) = entry.as_object_mut() {
         fields.retain(|name, _| !["input", "output", "status", "errors"].contains(&name.as_str()));

@@ -7,13 +7,14 @@ threads run meanwhile.
 
 from bezfit._commands import convert, fit, icons, simplify
 from bezfit._options import ConvertOptions, FitOptions, IconsOptions, SimplifyOptions
-from bezfit._results import CodedWarning, Error, FitResult, IconsResult, Report, Result
+from bezfit._results import CodedWarning, Error, FitReport, FitResult, IconsResult, Report, Result
 
 __all__ = [
     "CodedWarning",
     "ConvertOptions",
     "Error",
     "FitOptions",
+    "FitReport",
     "FitResult",
     "IconsOptions",
     "IconsResult",

@@ -91,12 +91,14 @@ class FitOptions(_CommonOptions, total=False):
     """How far to optimise a spline."""
     parameters: Literal["uniform", "chord-length", "centripetal"] | None
     """The first parameters of separate pieces."""
-    metric: Literal["euclidean", "affine-invariant"]
+    metric: Literal["euclidean", "affine-invariant"] | None
     """How to measure errors."""
     columns: Sequence[str | int] | None
     """The columns of x and y in a file, by heading or by number from 1."""
     decimal: Literal["point", "comma"] | None
     """The decimal mark, where a file leaves it open."""
+    split: str | int | None
+    """Fits a contour to each stroke of a file: `"blank-lines"`, or the column that names them."""
 
 
 class IconsOptions(_CommonOptions, total=False):

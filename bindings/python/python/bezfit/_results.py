@@ -47,6 +47,15 @@ class Report(TypedDict):
     coded_warnings: list[CodedWarning]
 
 
+class FitReport(Report):
+    """It adds the points read, the contours written, and the distances from points to curve."""
+
+    points: int
+    contours: int
+    rms_error: float
+    largest_error: float
+
+
 @dataclass(frozen=True)
 class Result:
     """The file that `simplify` or `convert` made, and the page if `html` asked for it."""
@@ -61,7 +70,7 @@ class FitResult:
     """The curve that `fit` made, and the SVG figure if `plot` asked for it."""
 
     data: bytes = field(repr=False)
-    report: Report
+    report: FitReport
     plot: str | None = field(default=None, repr=False)
 
 
