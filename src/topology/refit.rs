@@ -7,13 +7,13 @@ use crate::base::limits::Limit;
 use crate::base::math;
 use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, FitTerms};
-use crate::fit::merge::merge;
+use crate::fit::merge::{are_printed, merge};
 use crate::fit::polygon::Polygon;
 use crate::fit::recovery::{Recovered, Sketch, recover};
 use crate::geometry::circular;
 use crate::geometry::contour::{Contour, control_points};
 use crate::geometry::cubic;
-use crate::geometry::decimal::written_length;
+use crate::geometry::decimal::{Decimals, written_length};
 use crate::topology::recipe::{Care, Recipe};
 
 /// A node counts as so many bytes more than it takes, as whoever edits the path has to deal with it.
@@ -109,12 +109,13 @@ impl Refit {
         let is_worth_more = left > 1
             && match recipe.effort {
                 Effort::Fast => false,
-                Effort::Default => was_dense,
+                Effort::Default => was_dense || is_fine_print(source, terms),
                 Effort::Best => true,
             };
+        let size = |contour: &Contour| (recipe.count_segments(contour), bytes(contour, 0));
         if is_worth_more
             && let Some(refit) = Self::afresh(source, terms, recipe, scratch)?
-            && recipe.count_segments(&refit.contour()) < recipe.count_segments(&merged)
+            && size(&refit.contour()) < size(&merged)
         {
             return Ok(Some(refit));
         }
@@ -197,6 +198,18 @@ impl Refit {
             Self::Drawing(sketch, _) => sketch.contour().clone(),
         }
     }
+}
+
+/// Whether a source is small curves that a program has printed, such as the letters of a page. They
+/// were drawn for a far finer tolerance, so a fresh fit spares many more nodes than merging does.
+fn is_fine_print(source: &Contour, terms: &FitTerms<'_>) -> bool {
+    /// Its segments are on average shorter than this, in tolerances.
+    const LONGEST_MEAN: f64 = 60.0;
+    let segments = source.segments();
+    terms
+        .grid
+        .is_some_and(|grid| are_printed(segments, grid.max(Decimals::at_most(terms.tolerance))))
+        && source.polygon_length() < LONGEST_MEAN * terms.tolerance * segments.len() as f64
 }
 
 /// Whether a source is curves whose nodes somebody may have chosen: few of its segments are short.

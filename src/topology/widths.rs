@@ -50,6 +50,8 @@ const MOST_ON_EDGE: f64 = 4.0;
 /// Along one segment, the next place is this many times the last width further on. Stretches that face
 /// each other cannot close in by much more than half of it on the way.
 const STRIDE: f64 = 1.0;
+/// Where nothing is within reach, the width counts as this many reaches for that.
+const OPEN_WIDTH: f64 = 1.7;
 /// Where two stretches close in to a point, the width counts as at least this share of the width that
 /// three quarters of the wedge exceed.
 const WEDGE_TIP: f64 = 0.5;
@@ -218,7 +220,7 @@ impl Survey<'_> {
                     let stride = if is_new_segment {
                         0.0
                     } else {
-                        STRIDE * last.width.min(reach)
+                        STRIDE * last.width.min(OPEN_WIDTH * reach)
                     };
                     along - last.along >= stride.max(SPACING / 2.0 * tolerance)
                 })

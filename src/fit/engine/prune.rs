@@ -37,9 +37,22 @@ enum Edit {
     Bridge,
 }
 
+/// In the order tried. Respacing two curves is dropping their knot again, from other handles.
+const EDITS: [Edit; 8] = [
+    Edit::Bridge,
+    Edit::Collapse,
+    Edit::Drop,
+    Edit::Respace(2),
+    Edit::Respace(3),
+    Edit::Respace(4),
+    Edit::Respace(5),
+    Edit::Respace(7),
+];
+/// The usual pass tries so many of them.
+const USUAL_EDITS: usize = 6;
+
 /// How hard one pass tries.
 struct Pass {
-    /// In the order tried. Respacing two curves is dropping their knot again, from other handles.
     edits: &'static [Edit],
     /// How many segments on each side of an edit may make up for it.
     margin: usize,
@@ -47,14 +60,7 @@ struct Pass {
 }
 
 const USUAL_PASS: Pass = Pass {
-    edits: &[
-        Edit::Bridge,
-        Edit::Collapse,
-        Edit::Drop,
-        Edit::Respace(2),
-        Edit::Respace(3),
-        Edit::Respace(4),
-    ],
+    edits: EDITS.split_at(USUAL_EDITS).0,
     margin: 1,
     budget: Budget {
         steps: 14,
@@ -63,16 +69,7 @@ const USUAL_PASS: Pass = Pass {
 };
 
 const THOROUGH_PASS: Pass = Pass {
-    edits: &[
-        Edit::Bridge,
-        Edit::Collapse,
-        Edit::Drop,
-        Edit::Respace(2),
-        Edit::Respace(3),
-        Edit::Respace(4),
-        Edit::Respace(5),
-        Edit::Respace(7),
-    ],
+    edits: &EDITS,
     margin: 2,
     budget: Budget {
         steps: 24,

@@ -3,8 +3,9 @@
 //! The [engine](super::engine) samples a source and fits it afresh. On an artist's curves it finds
 //! about the nodes that were there, and nearly all of its edits fail. This starts from those nodes
 //! instead. A run of segments becomes one line, arc or cubic wherever that holds, and three curves
-//! become two. Everything else stays exactly as it was drawn.
+//! become two. Everything else stays as it was drawn, but for needless [digits].
 
+mod digits;
 mod part;
 mod probes;
 mod stretch;
@@ -17,6 +18,7 @@ use crate::base::effort::Effort;
 use crate::base::math;
 use crate::fit::chain::knot::Cone;
 use crate::fit::engine::FitTerms;
+pub(crate) use crate::fit::merge::digits::are_printed;
 use crate::fit::merge::part::{Kind, Part, Tip};
 use crate::fit::merge::probes::Probes;
 use crate::fit::merge::stretch::Stretch;
@@ -100,6 +102,9 @@ impl<'a> Row<'a> {
             terms,
             corner_cosine: math::cos(terms.corner_angle),
         };
+        if let Some(grid) = terms.grid {
+            digits::shorten(&mut row.kept, &row.parts, row.is_ring, grid);
+        }
         if row.is_ring
             && let Some(corner) = (0..row.len()).find(|&node| row.is_corner(node))
         {
