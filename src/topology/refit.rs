@@ -6,7 +6,7 @@ use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::base::math;
 use crate::fit::engine::window::Scratch;
-use crate::fit::engine::{Fit, FitTerms};
+use crate::fit::engine::{Fit, FitTerms, is_plain_polygon};
 use crate::fit::merge::{are_printed, merge};
 use crate::fit::polygon::Polygon;
 use crate::fit::recovery::{Recovered, Sketch, recover};
@@ -78,10 +78,10 @@ pub(super) enum Refit {
     Lines(Polygon),
     /// Drawn curves, with some neighbours merged.
     Merged(Contour),
-    /// What an artist drew, and the chain to fall back on.
-    Drawing(Box<Sketch>, Option<Box<Fit>>),
-    /// The drawing of another ring, and likewise.
-    Copy(Contour, Option<Box<Fit>>),
+    /// What an artist drew.
+    Drawing(Box<Sketch>),
+    /// The drawing of another ring.
+    Copy(Contour),
 }
 
 impl Refit {
@@ -129,34 +129,54 @@ impl Refit {
         recipe: Recipe,
         scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
-        let Some(fit) = Fit::new(source, terms, scratch)?.map(Box::new) else {
-            return Ok(None);
-        };
         if recipe.care == Care::Data {
-            return Ok(Some(Self::Chain(fit)));
+            return Self::chain(source, terms, scratch);
         }
-        let chain = fit.contour();
+        Limit::Range.check(source.magnitude() / terms.tolerance)?;
+        if is_plain_polygon(source, terms) {
+            return Ok(None);
+        }
         if let Some(polygon) = Polygon::if_jagged(source, terms) {
             let node_bytes = if polygon.is_spiky() { 0 } else { NODE_BYTES };
-            let is_shorter = bytes(&polygon.contour, node_bytes) < bytes(&chain, node_bytes);
-            return Ok(Some(if is_shorter {
-                Self::Lines(polygon)
-            } else {
-                Self::Chain(fit)
-            }));
+            let is_longer = |chain: &Self| {
+                bytes(&polygon.contour, node_bytes) < bytes(&chain.contour(), node_bytes)
+            };
+            return Ok(match Self::chain(source, terms, scratch)? {
+                Some(chain) if is_longer(&chain) => Some(Self::Lines(polygon)),
+                chain => chain,
+            });
         }
+
         let is_clean = recipe.care == Care::Close && source.has_cubics();
         let may_be_round = source.is_closed() || circular::has_arcs(source);
-        let is_worth_searching = may_be_round && circular::count_commands(source) <= SMALL_RING;
-        if recipe.effort > Effort::Fast
-            && (!is_clean || is_worth_searching)
-            && let Some(drawing) = recover(source, terms, recipe.keeps_arcs, scratch)
-            && is_simpler(&drawing, &chain)
-            && (!is_clean || spares_as_many(&drawing, &chain))
-        {
-            return Ok(Some(Self::Drawing(Box::new(drawing.sketch), Some(fit))));
+        let is_worth_searching =
+            !is_clean || may_be_round && circular::count_commands(source) <= SMALL_RING;
+        let drawing = if recipe.effort > Effort::Fast && is_worth_searching {
+            recover(source, terms, recipe.keeps_arcs, scratch)
+        } else {
+            None
+        };
+        let Some(drawing) = drawing else {
+            return Self::chain(source, terms, scratch);
+        };
+        if is_clean || !is_beyond_doubt(&drawing, source) {
+            let Some(chain) = Self::chain(source, terms, scratch)? else {
+                return Ok(None);
+            };
+            let contour = chain.contour();
+            if !is_simpler(&drawing, &contour) || is_clean && !spares_as_many(&drawing, &contour) {
+                return Ok(Some(chain));
+            }
         }
-        Ok(Some(Self::Chain(fit)))
+        Ok(Some(Self::Drawing(Box::new(drawing.sketch))))
+    }
+
+    pub(super) fn chain(
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<Option<Self>, Limit> {
+        Ok(Fit::new(source, terms, scratch)?.map(|fit| Self::Chain(Box::new(fit))))
     }
 
     /// Takes a copy of another ring's drawing instead, if that suits the source and is worth its segments.
@@ -169,7 +189,7 @@ impl Refit {
         /// Any two specks are alike, so a chain has to be this many tolerances across.
         const SMALLEST: f64 = 20.0;
         let commands_share = match &self {
-            Self::Drawing(..) => 1.0,
+            Self::Drawing(_) => 1.0,
             Self::Chain(_)
                 if source.control_box().size().max_side() >= SMALLEST * terms.tolerance =>
             {
@@ -183,19 +203,17 @@ impl Refit {
         {
             return self;
         }
-        match (original.repeated(&own, source, terms), self) {
-            (Some(copy), Self::Drawing(_, chain)) => Self::Copy(copy, chain),
-            (Some(copy), Self::Chain(chain)) => Self::Copy(copy, Some(chain)),
-            (_, refit) => refit,
-        }
+        original
+            .repeated(&own, source, terms)
+            .map_or(self, Self::Copy)
     }
 
     pub(super) fn contour(&self) -> Contour {
         match self {
             Self::Chain(fit) => fit.contour(),
             Self::Lines(polygon) => polygon.contour.clone(),
-            Self::Merged(contour) | Self::Copy(contour, _) => contour.clone(),
-            Self::Drawing(sketch, _) => sketch.contour().clone(),
+            Self::Merged(contour) | Self::Copy(contour) => contour.clone(),
+            Self::Drawing(sketch) => sketch.contour().clone(),
         }
     }
 }
@@ -247,6 +265,17 @@ fn spares_as_many(drawing: &Recovered, chain: &Contour) -> bool {
     const ALL: f64 = 0.999;
     let is_regular_ring = chain.is_closed() && drawing.regular_share >= ALL;
     is_regular_ring || circular::count_commands(drawing.sketch.contour()) <= chain.segments().len()
+}
+
+/// Whether a drawing is so regular, and stands for so many samples, that no chain need be fitted to compare.
+fn is_beyond_doubt(drawing: &Recovered, source: &Contour) -> bool {
+    const REGULAR_SHARE: f64 = 0.5;
+    const SAMPLES_TO_A_COMMAND: usize = 6;
+    let commands = circular::count_commands(drawing.sketch.contour());
+    source.is_closed()
+        && !drawing.is_from_tracer
+        && drawing.regular_share >= REGULAR_SHARE
+        && SAMPLES_TO_A_COMMAND * commands <= source.segments().len()
 }
 
 /// Whether a drawing explains a source better than a chain does.

@@ -152,7 +152,7 @@ impl Strand {
     /// The artist's drawing, if that is what stands for the strand.
     pub(super) fn sketch(&self) -> Option<&Sketch> {
         match &self.refit {
-            Some(Refit::Drawing(sketch, _)) if self.result.is_some() => Some(sketch),
+            Some(Refit::Drawing(sketch)) if self.result.is_some() => Some(sketch),
             _ => None,
         }
     }
@@ -172,7 +172,7 @@ impl Strand {
     ) {
         let mut refit = self.refit.take();
         let is_revised = match &mut refit {
-            Some(Refit::Drawing(sketch, _)) => {
+            Some(Refit::Drawing(sketch)) => {
                 sketch.follow(precedents, &self.source, &self.terms(recipe), scratch)
             }
             _ => false,
@@ -196,7 +196,7 @@ impl Strand {
         self.refit = Some(originals.fold(refit, |refit, original| {
             refit.repeating(original, &self.source, &terms)
         }));
-        if matches!(self.refit, Some(Refit::Copy(..))) {
+        if matches!(self.refit, Some(Refit::Copy(_))) {
             self.finish(recipe);
         }
     }
@@ -243,11 +243,11 @@ impl Strand {
                 self.refit = Polygon::new(&self.source, &self.terms(recipe)).map(Refit::Lines);
                 self.finish(recipe);
             }
-            // A drawing cannot give way in places, so the chain that it beat takes over.
-            Some(Refit::Drawing(_, chain) | Refit::Copy(_, chain))
-                if !recipe.operation.converts() =>
-            {
-                self.refit = chain.take().map(Refit::Chain);
+            // A drawing cannot give way in places, so a chain takes over.
+            Some(Refit::Drawing(_) | Refit::Copy(_)) if !recipe.operation.converts() => {
+                let chain =
+                    Refit::chain(&self.source, &self.terms(recipe), &mut Scratch::default());
+                self.refit = chain.unwrap_or_default();
                 self.finish(recipe);
             }
             _ if self.halvings < MOST_HALVINGS => {

@@ -11,7 +11,7 @@ use crate::base::limits::Limit;
 use crate::base::math;
 use crate::fit::engine::noise;
 use crate::geometry::contour::Contour;
-use crate::geometry::crossing::{EdgeId, EdgeTree};
+use crate::geometry::crossing::{EdgeId, EdgeTree, Vicinity};
 use crate::geometry::cubic;
 use crate::geometry::sample::Polyline;
 use crate::topology::borders::MISMATCH;
@@ -52,6 +52,8 @@ const MOST_ON_EDGE: f64 = 4.0;
 const STRIDE: f64 = 1.0;
 /// Where nothing is within reach, the width counts as this many reaches for that.
 const OPEN_WIDTH: f64 = 1.7;
+/// What is near a contour is listed afresh after so many reaches along it.
+const VICINITY: f64 = 12.0;
 /// Where two stretches close in to a point, the width counts as at least this share of the width that
 /// three quarters of the wedge exceed.
 const WEDGE_TIP: f64 = 0.5;
@@ -205,13 +207,16 @@ impl Survey<'_> {
 
     fn look_along(&self, index: usize, tolerance: f64) -> Vec<Lookout> {
         let polyline = &self.polylines[index];
-        let mut lengths = vec![0.0];
+        let mut lengths = Vec::with_capacity(polyline.points.len());
+        lengths.push(0.0);
         for (edge, pair) in polyline.points.windows(2).enumerate() {
             lengths.push(lengths[edge] + pair[0].distance(pair[1]));
         }
 
         let reach = tolerance / self.care.share();
-        let mut lookouts: Vec<Lookout> = Vec::new();
+        let mut lookouts: Vec<Lookout> = Vec::with_capacity(polyline.points.len());
+        let mut vicinity = Vicinity::new(&self.tree);
+        let mut surrounded = 0;
         for edge in 0..polyline.segments.len() {
             let length = lengths[edge + 1] - lengths[edge];
             let is_due = |along: f64, last: Option<&Lookout>| {
@@ -228,6 +233,13 @@ impl Survey<'_> {
             if !is_due(lengths[edge + 1], lookouts.last()) {
                 continue;
             }
+            if edge >= surrounded {
+                let is_near = |&end: &usize| lengths[end] - lengths[edge] < VICINITY * reach;
+                surrounded = (edge + 1..polyline.segments.len())
+                    .find(|end| !is_near(end))
+                    .unwrap_or(polyline.segments.len());
+                vicinity.surround(&polyline.points[edge..=surrounded], reach);
+            }
             let count = (length / (SPACING * tolerance)).ceil().min(MOST_ON_EDGE);
             for step in 0..count as usize {
                 let t = (step as f64 + 0.5) / count;
@@ -237,7 +249,7 @@ impl Survey<'_> {
                         polyline: index,
                         edge,
                     };
-                    let width = self.width_at(own, t, &lengths, tolerance);
+                    let width = self.width_at(own, t, &lengths, tolerance, &vicinity);
                     let span = (length / count).max(STRIDE * width.min(reach)) / 2.0;
                     lookouts.push(Lookout {
                         along,
@@ -254,7 +266,14 @@ impl Survey<'_> {
     /// The distance from a place on an edge to the nearest stretch that faces it.
     ///
     /// `lengths` are along the edge's own polyline, up to each of its points.
-    fn width_at(&self, own: EdgeId, t: f64, lengths: &[f64], tolerance: f64) -> f64 {
+    fn width_at(
+        &self,
+        own: EdgeId,
+        t: f64,
+        lengths: &[f64],
+        tolerance: f64,
+        vicinity: &Vicinity<'_>,
+    ) -> f64 {
         let outline = &self.outlines[own.polyline];
         let line = self.polylines[own.polyline].edge(own.edge);
         let Some(direction) = cubic::unit(line.p1 - line.p0) else {
@@ -285,7 +304,7 @@ impl Survey<'_> {
             is_own_shape || self.care == Care::Close && distance > MISMATCH * tolerance
         };
         let reach = tolerance / self.care.share();
-        self.tree
+        vicinity
             .nearest_on_axis(at, direction.turn_90(), reach, faces)
             .unwrap_or(f64::INFINITY)
     }

@@ -208,7 +208,7 @@ impl Fit {
 }
 
 /// Whether a contour is all lines that the tolerance can see, meeting at unmistakable corners.
-fn is_plain_polygon(contour: &Contour, terms: &FitTerms<'_>) -> bool {
+pub(crate) fn is_plain_polygon(contour: &Contour, terms: &FitTerms<'_>) -> bool {
     let shortest = PLAIN_SIDE * terms.tolerance;
     let side = |segment: &PathSeg| match segment {
         PathSeg::Line(line) if line.p0.distance_squared(line.p1) >= shortest * shortest => {

@@ -3,6 +3,7 @@
 use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, Vec2};
 
 use crate::fit::merge::part::{Kind, Part};
+use crate::geometry::circular;
 use crate::geometry::cubic::{self, turn};
 use crate::geometry::decimal::Decimals;
 
@@ -14,14 +15,15 @@ const SPARE_DIGITS: u8 = 2;
 const MOST_EXTRA_DIGITS: u8 = 3;
 const MOST_TURN: f64 = 0.015;
 
-/// Whether the nodes of some segments have far more digits than a grid.
+/// Whether most nodes of some segments have far more digits than a grid.
 pub(crate) fn are_printed(segments: &[PathSeg], grid: Decimals) -> bool {
     /// Adding up relative coordinates leaves them this many steps off their grid, at the most.
     const SLIP: f64 = 1e-3;
-    segments.iter().any(|segment| {
+    let is_long = |segment: &&PathSeg| {
         let steps = segment.end().to_vec2() * grid.finer(SPARE_DIGITS).scale();
-        (steps - steps.round()).hypot() > SLIP
-    })
+        (steps - steps.round()).hypot() > SLIP && !circular::is_arc(segment)
+    };
+    2 * segments.iter().filter(is_long).count() > segments.len()
 }
 
 /// Rounds the segments that stand for some parts, if they have far more digits than `coarsest` needs.

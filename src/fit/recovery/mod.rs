@@ -177,14 +177,22 @@ pub(crate) fn recover(
 
 /// The stretches of a trace, and the mean square of its noise.
 ///
-/// A ring is parsed again from the sharpest join that the first parse has found.
+/// A ring's first vertex is seldom a join, so the stretches round it are parsed again. With only a few
+/// stretches, the whole ring is, from the sharpest join that the first parse has found.
 fn parse_twice(trace: &Trace) -> (Vec<Stretch>, f64) {
-    let rough = parse(trace, 0, PRICE);
+    let rough = parse(trace, 0, trace.edges(), PRICE);
     let noise = rough
         .iter()
         .map(|stretch| stretch.fitted.error)
         .sum::<f64>()
         / trace.length();
+    if let [_, _, middle @ .., second_last, _] = rough.as_slice()
+        && let [third, _, ..] = middle
+        && trace.is_ring
+    {
+        let seam = parse(trace, second_last.start, third.start + trace.edges(), PRICE);
+        return ([middle, &seam].concat(), noise);
+    }
     let sharpness = |pair: &&[Stretch]| {
         let at = trace.target(pair[1].start);
         let bend = turn(
@@ -204,7 +212,9 @@ fn parse_twice(trace: &Trace) -> (Vec<Stretch>, f64) {
         .windows(2)
         .max_by(|a, b| sharpness(a).total_cmp(&sharpness(b)));
     match sharpest {
-        Some(pair) if trace.is_ring => (parse(trace, pair[1].start, PRICE), noise),
+        Some([_, Stretch { start, .. }]) if trace.is_ring => {
+            (parse(trace, *start, start + trace.edges(), PRICE), noise)
+        }
         _ => (rough, noise),
     }
 }

@@ -34,6 +34,8 @@ struct Opening {
     start: isize,
     moments: Moments,
     last_best: isize,
+    /// The cost of the cheapest way to here through it.
+    total: f64,
 }
 
 /// The cheapest way to a vertex.
@@ -43,9 +45,9 @@ struct Way {
     last: Stretch,
 }
 
-/// The stretches from the vertex `first` to the end, or once round. `price` is that of one number.
-pub(super) fn parse(trace: &Trace, first: isize, price: f64) -> Vec<Stretch> {
-    let mut ways: Vec<Way> = Vec::with_capacity(trace.points.len());
+/// The stretches between two vertices. `price` is that of one number.
+pub(super) fn parse(trace: &Trace, first: isize, last: isize, price: f64) -> Vec<Stretch> {
+    let mut ways: Vec<Way> = Vec::with_capacity(first.abs_diff(last));
     let mut openings: Vec<Opening> = Vec::new();
     let cost_to = |ways: &[Way], vertex: isize| {
         if vertex == first {
@@ -54,22 +56,22 @@ pub(super) fn parse(trace: &Trace, first: isize, price: f64) -> Vec<Stretch> {
             ways[(vertex - first - 1) as usize].cost
         }
     };
-    for end in first + 1..=first + trace.edges() {
+    for end in first + 1..=last {
         openings.push(Opening {
             start: end - 1,
             moments: Moments::about(trace.target(end - 1)),
             last_best: first - MEMORY,
+            total: 0.0,
         });
         let pulls = trace.pulls(end - 1);
         let mut best: Option<Way> = None;
-        let mut totals = Vec::with_capacity(openings.len());
         for opening in &mut openings {
             for pull in pulls {
                 opening.moments.add(pull);
             }
             let (cost, fitted) = cheapest(trace, opening, end, price);
             let cost = cost + cost_to(&ways, opening.start);
-            totals.push(cost);
+            opening.total = cost;
             if best.is_none_or(|best| cost < best.cost) {
                 best = Some(Way {
                     cost,
@@ -84,16 +86,14 @@ pub(super) fn parse(trace: &Trace, first: isize, price: f64) -> Vec<Stretch> {
         ways.push(best);
 
         // A start that is dearer than the best way and a whole new piece can never win again.
-        let mut totals = totals.into_iter();
         openings.retain_mut(|opening| {
             if opening.start == best.last.start {
                 opening.last_best = end;
             }
-            let may_win = totals
-                .next()
-                .is_some_and(|total| total <= best.cost + ARC * price);
+            let may_win = opening.total <= best.cost + ARC * price;
             let stride = 1 << ((end - opening.start) / RECENT).max(1).ilog2();
-            may_win && ((opening.start - first) % stride == 0 || end - opening.last_best < MEMORY)
+            may_win
+                && ((opening.start - first) & (stride - 1) == 0 || end - opening.last_best < MEMORY)
         });
     }
 

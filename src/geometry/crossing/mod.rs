@@ -1,7 +1,10 @@
 //! Where polylines meet.
 
-use kurbo::{Line, Point, Rect, Vec2};
+mod look;
 
+use kurbo::{Line, Point, Rect};
+
+pub(crate) use crate::geometry::crossing::look::Vicinity;
 use crate::geometry::sample::Polyline;
 
 /// Consecutive edges share a leaf of the tree, as they lie together anyway.
@@ -10,8 +13,6 @@ const EDGES_IN_LEAF: usize = 16;
 const WORK_PER_LEAF: usize = 4000;
 /// More edges than this at one spot are a heap, and finding them all each time would be quadratic.
 const MOST_NEAR: usize = 256;
-/// Likewise, a look along an axis goes through this many leaves at most.
-const MOST_LEAVES_SEEN: usize = 64;
 /// A search also gives up after finding this many meetings for each node of the tree.
 const MEETINGS_PER_NODE: usize = 32;
 /// Any search may do this much more, so that a small drawing is always searched whole.
@@ -285,88 +286,6 @@ impl<'a> EdgeTree<'a> {
         }
         found
     }
-
-    /// The distance from `origin`, either way along the unit vector `axis`, to the nearest edge within
-    /// `reach` that `counts`. That is told the edge, the distance, and the share of the edge up to there.
-    pub(crate) fn nearest_on_axis(
-        &self,
-        origin: Point,
-        axis: Vec2,
-        reach: f64,
-        counts: impl Fn(EdgeId, f64, f64) -> bool,
-    ) -> Option<f64> {
-        let mut look = Look {
-            origin,
-            axis,
-            reach,
-            area: span(origin - axis * reach, origin + axis * reach),
-            leaves_seen: 0,
-        };
-        self.look_into(self.nodes.len().checked_sub(1)?, &mut look, &counts);
-        (look.reach < reach).then_some(look.reach)
-    }
-
-    fn look_into(&self, node: usize, look: &mut Look, counts: &impl Fn(EdgeId, f64, f64) -> bool) {
-        match self.nodes[node].1 {
-            Branch::Fork(mut first, mut second) => {
-                // The nearer half goes first, as what it finds shortens the reach.
-                let distance =
-                    |node: usize| self.nodes[node].0.center().distance_squared(look.origin);
-                if distance(second) <= distance(first) {
-                    std::mem::swap(&mut first, &mut second);
-                }
-                for half in [first, second] {
-                    if look.passes(self.nodes[half].0) {
-                        self.look_into(half, look, counts);
-                    }
-                }
-            }
-            Branch::Leaf(leaf) => {
-                look.leaves_seen += 1;
-                let points = self.points(leaf.first);
-                let Look { origin, axis, .. } = *look;
-                let side = |index: usize| axis.cross(points[index] - origin);
-                let mut sides = 0;
-                for index in 0..points.len() {
-                    sides |= u32::from(side(index) > 0.0) << index;
-                }
-                let crossed = (sides ^ (sides >> 1)) & ((1 << (points.len() - 1)) - 1);
-                for index in bits(crossed) {
-                    let share = side(index) / (side(index) - side(index + 1));
-                    let distance = axis
-                        .dot(points[index].lerp(points[index + 1], share) - origin)
-                        .abs();
-                    let edge = EdgeId {
-                        edge: leaf.first.edge + index,
-                        ..leaf.first
-                    };
-                    if distance < look.reach && counts(edge, distance, share) {
-                        look.reach = distance;
-                        look.area = span(origin - axis * distance, origin + axis * distance);
-                    }
-                }
-            }
-        }
-    }
-}
-
-/// A search both ways along an axis.
-struct Look {
-    origin: Point,
-    axis: Vec2,
-    /// The distance to the nearest edge so far, and the box round the axis up to there.
-    reach: f64,
-    area: Rect,
-    leaves_seen: usize,
-}
-
-impl Look {
-    #[inline]
-    fn passes(&self, bounds: Rect) -> bool {
-        let breadth = bounds.width() * self.axis.y.abs() + bounds.height() * self.axis.x.abs();
-        let is_on_axis = self.axis.cross(bounds.center() - self.origin).abs() <= breadth / 2.0;
-        overlap(bounds, self.area) & is_on_axis & (self.leaves_seen < MOST_LEAVES_SEEN)
-    }
 }
 
 /// The points of the leaf that starts at an edge.
@@ -460,12 +379,10 @@ mod tests {
         let lines = polylines("M0 3H10M0 -2H10M0 1H4");
         let tree = EdgeTree::over(&lines);
         let look = |reach| {
-            tree.nearest_on_axis(
-                Point::new(5.0, 0.0),
-                Vec2::new(0.0, 1.0),
-                reach,
-                |_, _, _| true,
-            )
+            let origin = Point::new(5.0, 0.0);
+            let mut vicinity = Vicinity::new(&tree);
+            vicinity.surround(&[origin], reach);
+            vicinity.nearest_on_axis(origin, kurbo::Vec2::new(0.0, 1.0), reach, |_, _, _| true)
         };
         assert_eq!([look(9.0), look(1.5)], [Some(2.0), None]);
     }
