@@ -105,11 +105,13 @@ impl Refit {
         }
         let merged = merge(source, plain, terms, recipe.keeps_arcs);
         let left = merged.segments().len();
-        let was_dense = count >= FEWEST_DENSE && (left as f64) < DENSE * count as f64;
+        let was_dense = (left as f64) < DENSE * count as f64;
         let is_worth_more = left > 1
             && match recipe.effort {
                 Effort::Fast => false,
-                Effort::Default => was_dense || is_fine_print(source, terms),
+                Effort::Default => {
+                    count >= FEWEST_DENSE && (was_dense || is_fine_print(source, terms))
+                }
                 Effort::Best => true,
             };
         let size = |contour: &Contour| (recipe.count_segments(contour), bytes(contour, 0));
