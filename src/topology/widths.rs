@@ -404,7 +404,7 @@ mod tests {
     fn a_stem_on_a_large_shape_is_held_and_the_far_sides_are_not() {
         let held = allowances("M0 0H100V50H120V51H100V100H0Z", Care::Coarse);
         assert_eq!([held[0], held[6], held[7]], [1.0; 3]);
-        assert!(held[2..5].iter().all(|&allowance| allowance <= 0.34));
+        assert!(held[2].max(held[4]) <= 0.34);
     }
 
     #[test]

@@ -73,6 +73,19 @@ impl<'a> Model<'a> {
     /// From now on, a tight arc costs its [`BLUNTNESS`].
     pub(super) fn grow_wary(&mut self) {
         self.bluntness = BLUNTNESS;
+        self.measure_again();
+    }
+
+    /// Moves the pieces until their mirror images hold too, as far as they can.
+    pub(super) fn suit_both_sides(&mut self) {
+        self.is_mirrored = true;
+        self.measure_again();
+        for margin in [MARGIN, 1] {
+            self.descend(&[|_, index| Some(index)], FAULT / 2.0, margin);
+        }
+    }
+
+    fn measure_again(&mut self) {
         for slot in 0..self.pieces.len() {
             self.pieces[slot].cost = self.describe(slot) + self.check(slot as isize).cost;
         }

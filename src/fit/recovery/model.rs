@@ -147,6 +147,8 @@ pub(super) struct Model<'a> {
     pub(super) pieces: Vec<Piece>,
     /// How many numbers a tight arc costs over any other.
     pub(super) bluntness: f64,
+    /// Each piece is also held to the mirror image of the source on the other side.
+    pub(super) is_mirrored: bool,
     /// Buffers that are kept between edits.
     pub(super) system: System,
     pub(super) saved: Vec<Piece>,
@@ -168,6 +170,7 @@ impl<'a> Model<'a> {
             brief,
             pieces,
             bluntness: 0.0,
+            is_mirrored: false,
             system: System::default(),
             saved: Vec::new(),
         }
@@ -393,7 +396,13 @@ impl<'a> Model<'a> {
         let to = self.start(index + 1);
         let mut worst = LIMIT;
         for vertex in from..=to {
-            let point = trace.point(vertex);
+            let mut point = trace.point(vertex);
+            if self.is_mirrored {
+                let twin = trace.twin(vertex);
+                if form.distance(twin).value.abs() > form.distance(point).value.abs() {
+                    point = twin;
+                }
+            }
             let is_near_join = joins
                 .iter()
                 .flatten()

@@ -20,6 +20,8 @@ pub(super) struct Inked {
     pub(super) pencil: Pencil,
     /// Its arcs are cubics from which they can be [read back](crate::geometry::circular).
     pub(super) contour: Contour,
+    /// How many of the source's mirrors it has.
+    pub(super) mirrors: usize,
 }
 
 pub(super) struct Sheet<'a> {
@@ -37,18 +39,38 @@ impl Sheet<'_> {
             legs,
             pencil,
             contour,
+            mirrors: 0,
         })
     }
 
     /// A model, with each of the mirrors that can be proved.
     pub(super) fn draw(&self, model: &Model<'_>, scratch: &mut Scratch) -> Option<Inked> {
+        let inked = self.draw_as_it_is(model, scratch)?;
+        if inked.mirrors == self.mirrors.len() {
+            return Some(inked);
+        }
+        let mut stricter = Model::new(model.brief, model.pieces.clone());
+        stricter.suit_both_sides();
+        let mirrored = self.draw_as_it_is(&stricter, scratch);
+        mirrored
+            .filter(|mirrored| mirrored.mirrors > inked.mirrors)
+            .or(Some(inked))
+    }
+
+    fn draw_as_it_is(&self, model: &Model<'_>, scratch: &mut Scratch) -> Option<Inked> {
         // Rounding takes a tenth of the tolerance at worst. Where that is too much, one more digit is not.
         for pencil in [self.pencil, self.pencil.sharpened()] {
             let legs = draft::legs(model, &pencil, self.terms, scratch)?;
             let mut inked: Option<Inked> = None;
             for &mirror in self.mirrors {
                 let so_far = inked.as_ref().map_or(&legs, |inked| &inked.legs);
-                inked = self.symmetric(so_far, mirror, pencil).or(inked);
+                if let Some(symmetric) = self.symmetric(so_far, mirror, pencil) {
+                    let mirrors = 1 + inked.map_or(0, |inked| inked.mirrors);
+                    inked = Some(Inked {
+                        mirrors,
+                        ..symmetric
+                    });
+                }
             }
             if let Some(inked) = inked.or_else(|| self.ink(legs, pencil)) {
                 return Some(inked);

@@ -119,6 +119,7 @@ impl Sketch {
     }
 
     fn is_no_simpler_than(&self, other: &Inked) -> bool {
-        circular::count_commands(&other.contour) <= circular::count_commands(self.contour())
+        other.mirrors >= self.inked.mirrors
+            && circular::count_commands(&other.contour) <= circular::count_commands(self.contour())
     }
 }

@@ -111,6 +111,11 @@ impl Trace {
         self.targets[self.index(vertex)]
     }
 
+    /// The mirror image of the source on the other side of a folded ring. A target is midway to it.
+    pub(super) fn twin(&self, vertex: isize) -> Point {
+        self.point(vertex).lerp(self.target(vertex), 2.0)
+    }
+
     #[inline]
     pub(super) fn allowance(&self, vertex: isize) -> f64 {
         self.allowances[self.index(vertex)]
