@@ -84,7 +84,7 @@ window.ondrop = (event) => {
   document.body.classList.remove("dropping");
   openFile(event.dataTransfer?.files[0]);
 };
-window.onpaste = (event) => {
+document.onpaste = (event) => {
   const text = event.clipboardData?.getData("text/plain") ?? "";
   const file = /<svg[\s>]/.test(text) ? new File([text], "pasted.svg") : event.clipboardData?.files[0];
   if (!file) return;
