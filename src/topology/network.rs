@@ -13,7 +13,7 @@ use crate::topology::crossings::Crossings;
 use crate::topology::outline::Outline;
 use crate::topology::plan::{self, Layout, Passage};
 use crate::topology::recipe::{Operation, Recipe};
-use crate::topology::refit::count_lines;
+use crate::topology::refit::{count_lines, is_settled};
 use crate::topology::strand::Spot;
 use crate::topology::{borders, kinship, widths};
 
@@ -39,7 +39,11 @@ impl Network {
         for outline in outlines.iter().filter(|outline| !outline.is_frozen) {
             Limit::Range.check(outline.contour().magnitude() / outline.room())?;
         }
-        widths::hold(&mut outlines, recipe.care);
+        let noises = widths::hold_to_own(&mut outlines, recipe.care);
+        for outline in &mut outlines {
+            outline.is_frozen = outline.is_frozen || is_settled(outline, recipe);
+        }
+        widths::hold_to_neighbours(&mut outlines, &noises, recipe.care);
         let borders = borders::find(&outlines);
         let mut network = Self {
             layout: plan::plan(outlines, &borders, recipe),
@@ -78,8 +82,9 @@ impl Network {
 
     /// Whether `contour` is no better for an outline than its source, which has `before` segments.
     ///
-    /// As many segments are better if more of them are lines. An outline follows a border that was redrawn even if that saves it nothing, as long as it
-    /// costs nothing, since freezing it would hold back its neighbour.
+    /// As many segments are better if more of them are lines. An outline follows a border that was
+    /// redrawn even if that saves it nothing, as long as it costs nothing, since freezing it would hold
+    /// back its neighbour.
     pub(crate) fn gains_nothing(&self, index: usize, before: usize, contour: &Contour) -> bool {
         let after = self.recipe.count_segments(contour);
         let is_redrawn_border =

@@ -7,14 +7,15 @@ use crate::base::limits::Limit;
 use crate::base::math;
 use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, FitTerms, is_plain_polygon};
-use crate::fit::merge::{are_printed, merge};
+use crate::fit::merge::{are_printed, can_merge, merge};
 use crate::fit::polygon::Polygon;
 use crate::fit::recovery::{Recovered, Sketch, recover};
 use crate::geometry::circular;
 use crate::geometry::contour::{Contour, control_points};
 use crate::geometry::cubic;
 use crate::geometry::decimal::{Decimals, written_length};
-use crate::topology::recipe::{Care, Recipe};
+use crate::topology::outline::Outline;
+use crate::topology::recipe::{Care, Operation, Recipe};
 
 /// A node counts as so many bytes more than it takes, as whoever edits the path has to deal with it.
 /// Nobody edits the spikes of a chart.
@@ -105,13 +106,11 @@ impl Refit {
         }
         let merged = merge(source, plain, terms, recipe.keeps_arcs);
         let left = merged.segments().len();
-        let was_dense = (left as f64) < DENSE * count as f64;
+        let was_dense = count >= FEWEST_DENSE && (left as f64) < DENSE * count as f64;
         let is_worth_more = left > 1
             && match recipe.effort {
                 Effort::Fast => false,
-                Effort::Default => {
-                    count >= FEWEST_DENSE && (was_dense || is_fine_print(source, terms))
-                }
+                Effort::Default => was_dense || is_fine_print(source, terms),
                 Effort::Best => true,
             };
         let size = |contour: &Contour| (recipe.count_segments(contour), bytes(contour, 0));
@@ -220,15 +219,39 @@ impl Refit {
     }
 }
 
+/// Whether an outline is drawn curves that cannot spare a node even where nothing is near them.
+///
+/// Most of an artist's outlines are, and then nobody need measure the widths beside them.
+pub(super) fn is_settled(outline: &Outline, recipe: Recipe) -> bool {
+    let source = outline.contour();
+    let terms = FitTerms {
+        tolerance: outline.room(),
+        allowances: &[],
+        is_coarse: false,
+        effort: recipe.effort,
+        corner_angle: recipe.corner_angle,
+        cones: [None; 2],
+        ends: [None; 2],
+        grid: outline.grid,
+    };
+    recipe.operation == Operation::Refit
+        && recipe.care == Care::Close
+        && recipe.effort < Effort::Best
+        && is_drawn(source, &terms)
+        && !is_fine_print(source, &terms)
+        && !can_merge(source, &terms, recipe.keeps_arcs)
+}
+
 /// Whether a source is small curves that a program has printed, such as the letters of a page. They
 /// were drawn for a far finer tolerance, so a fresh fit spares many more nodes than merging does.
 fn is_fine_print(source: &Contour, terms: &FitTerms<'_>) -> bool {
     /// Its segments are on average shorter than this, in tolerances.
     const LONGEST_MEAN: f64 = 60.0;
     let segments = source.segments();
-    terms
-        .grid
-        .is_some_and(|grid| are_printed(segments, grid.max(Decimals::at_most(terms.tolerance))))
+    segments.len() >= FEWEST_DENSE
+        && terms
+            .grid
+            .is_some_and(|grid| are_printed(segments, grid.max(Decimals::at_most(terms.tolerance))))
         && source.polygon_length() < LONGEST_MEAN * terms.tolerance * segments.len() as f64
 }
 

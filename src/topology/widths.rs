@@ -74,10 +74,9 @@ impl Care {
     }
 }
 
-/// Gives each outline that may move its [`Hold`].
-pub(super) fn hold(outlines: &mut [Outline], care: Care) {
-    let mut noises = Vec::with_capacity(outlines.len());
-    for outline in outlines.iter_mut() {
+/// Holds each outline to a share of its own width, and returns the noise of each.
+pub(super) fn hold_to_own(outlines: &mut [Outline], care: Care) -> Vec<f64> {
+    let hold = |outline: &mut Outline| {
         let noise = match care {
             Care::Close => noise::zigzag([(outline.contour(), 1.0)]).unwrap_or(0.0),
             Care::Coarse | Care::Data => 0.0,
@@ -89,10 +88,14 @@ pub(super) fn hold(outlines: &mut [Outline], care: Care) {
                 .min(COARSE_OWN_SHARE * width)
                 .max(least);
         }
-        noises.push(noise);
-    }
+        noise
+    };
+    outlines.iter_mut().map(hold).collect()
+}
 
-    if care == Care::Data {
+/// Holds each segment that may move to a share of the width beside it.
+pub(super) fn hold_to_neighbours(outlines: &mut [Outline], noises: &[f64], care: Care) {
+    if care == Care::Data || outlines.iter().all(|outline| outline.is_frozen) {
         return;
     }
 
@@ -179,7 +182,10 @@ impl Survey<'_> {
         let outline = &self.outlines[index];
         let has_ink_inside = outline.contour().is_closed() || outline.is_filled;
         let tolerance = outline.room() * outline.stretch();
-        if !tolerance.is_normal() || self.care == Care::Coarse && !has_ink_inside {
+        if outline.is_frozen
+            || !tolerance.is_normal()
+            || self.care == Care::Coarse && !has_ink_inside
+        {
             return Vec::new();
         }
         let mut lookouts = self.look_along(index, tolerance);
@@ -385,7 +391,8 @@ mod tests {
             .into_iter()
             .map(|contour| Outline::new(Certified::source(contour), 1.0))
             .collect();
-        hold(&mut outlines, care);
+        let noises = hold_to_own(&mut outlines, care);
+        hold_to_neighbours(&mut outlines, &noises, care);
         (0..outlines[0].contour().segments().len())
             .map(|segment| outlines[0].allowance(segment))
             .collect()

@@ -62,10 +62,7 @@ pub(crate) fn merge(
     );
     let mut first = 0;
     while first < row.len() {
-        let replacement = merger
-            .longest_run(first)
-            .or_else(|| merger.three_as_two(first));
-        if let Some(Replacement { contour, end }) = replacement {
+        if let Some(Replacement { contour, end }) = merger.replacement(first) {
             merged.extend(contour.segments().iter().copied());
             first = end;
         } else {
@@ -74,6 +71,17 @@ pub(crate) fn merge(
         }
     }
     merged.closed_exactly(source.is_closed())
+}
+
+/// Whether [`merge`] would change any segment.
+pub(crate) fn can_merge(source: &Contour, terms: &FitTerms<'_>, keeps_arcs: bool) -> bool {
+    let row = Row::new(source, source, terms);
+    let mut merger = Merger {
+        row: &row,
+        keeps_arcs,
+        probes: Probes::default(),
+    };
+    (0..row.len()).any(|first| merger.replacement(first).is_some())
 }
 
 /// The segments of a contour. Those of a ring start at a corner, if it has one.
@@ -206,6 +214,10 @@ struct Merger<'a> {
 }
 
 impl Merger<'_> {
+    fn replacement(&mut self, first: usize) -> Option<Replacement> {
+        self.longest_run(first).or_else(|| self.three_as_two(first))
+    }
+
     /// One command for as many parts from `first` on as it can take. For one part, that is a line.
     fn longest_run(&mut self, first: usize) -> Option<Replacement> {
         let row = self.row;
