@@ -55,6 +55,8 @@ use crate::geometry::cubic::turn;
 /// They also bound the work on one contour, so the cost stays linear in the samples.
 const MOST_SAMPLES: usize = 20_000;
 const MOST_PIECES: usize = 300;
+/// An open stretch with more samples than this is a series of measurements.
+const MOST_OPEN_SAMPLES: usize = 5_000;
 /// The squared error, in cubic tolerances, that one number of a description is worth. A tracer's
 /// error keeps to one side for long stretches, and at a lower price it is taken for detail.
 const PRICE: f64 = 4.0;
@@ -92,7 +94,12 @@ pub(crate) fn recover(
         origin: source.start(),
         unit: terms.tolerance,
     };
-    let mut trace = Trace::new(source, frame, terms.allowances, MOST_SAMPLES)?;
+    let most_samples = if source.is_closed() {
+        MOST_SAMPLES
+    } else {
+        MOST_OPEN_SAMPLES
+    };
+    let mut trace = Trace::new(source, frame, terms.allowances, most_samples)?;
     let pencil = Pencil::new(frame, terms.grid, trace.least_allowance(), keeps_arcs);
     let mirrors = mirror::fold(&mut trace, &pencil);
     let (stretches, noise) = parse_twice(&trace);
