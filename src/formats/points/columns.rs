@@ -81,11 +81,13 @@ pub(super) fn choose(
         return Ok(certain([x, y]));
     }
 
-    let axes = guess(header, &candidates.values, stroke)?;
+    let mut axes = guess(header, &candidates.values, stroke)?;
+    // Time runs along x, wherever its column is.
+    axes.sort_by_key(|column| !candidates.dates.contains(column));
     let [x, y] = axes.map(|column| column + 1);
     let note = format!("x and y are taken from columns {x} and {y}");
     Ok(Choice {
-        note: (candidates.values != [0, 1]).then_some(note),
+        note: (candidates.values != [0, 1] || axes != [0, 1]).then_some(note),
         doubt: doubt(header, candidates, axes),
         ..certain(axes)
     })

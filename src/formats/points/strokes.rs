@@ -33,24 +33,32 @@ pub(super) fn grouped(points: &[Point], keys: impl Iterator<Item = String>) -> V
     strokes
 }
 
-/// The sums of some steps' lengths. The axes may be in one unit or in two, so each is measured both ways.
+/// The lengths of some steps. The axes may be in one unit or in two, so each is measured both plainly
+/// and in shares of the points' extent.
 #[derive(Clone, Copy, Default)]
 struct Steps {
-    in_units: f64,
-    in_extents: f64,
+    sums: [f64; 2],
+    longest: [f64; 2],
     count: f64,
 }
 
 impl Steps {
     fn add(&mut self, step: Vec2, extent: Size) {
-        self.in_units += libm::hypot(step.x, step.y);
-        self.in_extents += libm::hypot(step.x / extent.width, step.y / extent.height);
+        let in_extents = Vec2::new(step.x / extent.width, step.y / extent.height);
+        for (measure, step) in [step, in_extents].into_iter().enumerate() {
+            self.sums[measure] += step.hypot();
+            self.longest[measure] = self.longest[measure].max(step.hypot());
+        }
         self.count += 1.0;
     }
 
     fn are_jumps_beside(self, usual: Self) -> bool {
-        let ratio = (self.in_units / usual.in_units).max(self.in_extents / usual.in_extents);
-        ratio * usual.count / self.count > JUMP_IN_STEPS
+        (0..2).any(|measure| {
+            let mean = self.sums[measure] / self.count;
+            // In noisy data, any one step may be long by chance.
+            let is_chance = self.count == 1.0 && mean <= usual.longest[measure];
+            mean > JUMP_IN_STEPS * usual.sums[measure] / usual.count && !is_chance
+        })
     }
 }
 

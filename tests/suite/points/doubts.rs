@@ -54,6 +54,7 @@ fn written(row: impl Fn(usize, Point) -> String, between: &str) -> String {
 fn dates_are_days_with_a_note() {
     for file in [
         "date,temp\n1970-01-03,1.5\n1970-01-04T12:00:00Z,-2",
+        "temp,date\n1.5,1970-01-03\n-2,1970-01-04T12:00",
         "1970/01/03;1,5\n1970/01/04 12:00;-2",
         "day time temp\n1970-01-03 00:00 1.5\n1970-01-04 12:00 -2",
         r#"[["1970-01-03", 1.5], ["1970-01-04T13:00+01:00", -2]]"#,
@@ -140,6 +141,8 @@ fn a_stray_blank_line_or_a_column_of_few_values_makes_no_strokes() {
         }
     }
     assert_eq!(read(&file).warnings, []);
+    let noisy = "0 0\n1 0\n2 9\n3 9\n4 9\n\n5 1\n6 1\n7 1\n8 1\n9 1";
+    assert_eq!(read(noisy).warnings, []);
 }
 
 #[test]
