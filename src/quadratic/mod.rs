@@ -15,6 +15,8 @@ mod rule;
 mod runs;
 pub(crate) mod spline;
 
+use std::borrow::Cow;
+
 use kurbo::{Point, Vec2};
 
 use crate::base::effort::Effort;
@@ -60,7 +62,11 @@ pub(crate) fn convert_knowing(
     known: Option<&KnownRuns>,
 ) -> NodeChain {
     let origin = snap(source.start()).to_vec2();
-    let local = source.mapped(|point| point - origin);
+    let local = if origin == Vec2::ZERO {
+        Cow::Borrowed(source)
+    } else {
+        Cow::Owned(source.mapped(|point| point - origin))
+    };
     let spline = match request.target {
         _ if request.effort == Effort::Fast => rule::convert(&local, request),
         Target::Path => by_runs(&local, request, known),

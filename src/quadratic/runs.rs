@@ -5,6 +5,7 @@
 //! neighbouring stretches are then fitted as one, and an upright extreme between them becomes an implied point.
 //! Both control points beside an extreme stay on its line, so heights and overshoots do not move.
 
+use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
@@ -60,19 +61,34 @@ struct Stretch {
     controls: Vec<Point>,
 }
 
-struct RunFitter {
+struct RunFitter<'a> {
     tolerance: f64,
     target: Target,
     search: Diligence,
     /// The run in hand, from one point that stays to the next.
-    parts: Vec<Part>,
+    parts: &'a mut Vec<Part>,
     /// The B-spline in hand.
+    fit: &'a mut BSpline,
+    buffers: &'a mut Buffers,
+    candidates: &'a mut Vec<Point>,
+}
+
+/// A fitter's memory. Nothing in it is read before it is written again.
+#[derive(Default)]
+struct Scratch {
+    parts: Vec<Part>,
     fit: BSpline,
     buffers: Buffers,
     candidates: Vec<Point>,
 }
 
+thread_local! {
+    /// A font has thousands of small contours, so these are not grown anew for each.
+    static SCRATCH: Cell<Scratch> = Cell::default();
+}
+
 pub(super) fn convert(source: &Contour, request: &Request, known: Option<&KnownRuns>) -> NodeChain {
+    let mut scratch = SCRATCH.take();
     let mut fitter = RunFitter {
         tolerance: request.tolerance,
         target: request.target,
@@ -81,10 +97,10 @@ pub(super) fn convert(source: &Contour, request: &Request, known: Option<&KnownR
         } else {
             USUAL_SEARCH
         },
-        parts: Vec::new(),
-        fit: BSpline::default(),
-        buffers: Buffers::default(),
-        candidates: Vec::new(),
+        parts: &mut scratch.parts,
+        fit: &mut scratch.fit,
+        buffers: &mut scratch.buffers,
+        candidates: &mut scratch.candidates,
     };
     let parts = parts(source, request);
     let start = parts.first().map_or(source.start(), |part| part.curve.p0);
@@ -114,10 +130,11 @@ pub(super) fn convert(source: &Contour, request: &Request, known: Option<&KnownR
             None => nodes.extend(fitter.nodes().iter().map(moved_back)),
         }
     }
+    SCRATCH.set(scratch);
     NodeChain::new(nodes, source.is_closed())
 }
 
-impl RunFitter {
+impl RunFitter<'_> {
     /// The nodes of the run, but for its start.
     fn nodes(&mut self) -> Vec<Node> {
         let stretches = self.stretches();
@@ -265,16 +282,16 @@ impl RunFitter {
     /// Optimises, rounds and proves the B-spline in hand.
     fn solve(&mut self, parts: &Range<usize>) -> bool {
         let tolerance = self.tolerance;
-        let fit = &mut self.fit;
+        let fit = &mut *self.fit;
         let source = self.parts[parts.clone()].iter().map(|part| part.curve);
         fit.mount()
             && fit.optimise(
-                &mut self.buffers,
+                self.buffers,
                 ROOMY * tolerance,
                 tolerance,
                 self.search.steps,
             ) <= RESCUABLE * tolerance
-            && fit.round(tolerance, ROUNDING_GOAL * tolerance, &mut self.candidates) <= tolerance
+            && fit.round(tolerance, ROUNDING_GOAL * tolerance, self.candidates) <= tolerance
             && march(source, pieces(fit.ends, &fit.controls), tolerance).is_some()
     }
 

@@ -8,7 +8,6 @@ use std::hash::{DefaultHasher, Hasher};
 
 use crate::formats::font::glyf;
 use crate::formats::font::glyph::Glyph;
-use crate::formats::font::hashing::hash_point;
 use crate::formats::font::read_back::MOST_INDEXED;
 use crate::quadratic::spline::NodeChain;
 
@@ -32,8 +31,10 @@ impl Footprint {
         let origin = spline.nodes[0].at;
         let mut hasher = DefaultHasher::new();
         for node in &spline.nodes {
-            hasher.write_u8(node.is_on_curve.into());
-            hash_point(node.at - origin.to_vec2(), &mut hasher);
+            // Two points of a glyph are under 2¹⁷ units apart, so a node fits in one word.
+            let offset = node.at - origin;
+            let [x, y] = [offset.x, offset.y].map(|steps| u64::from(steps as i32 as u32));
+            hasher.write_u64(x << 33 ^ y << 1 ^ u64::from(node.is_on_curve));
         }
         Self {
             hash: hasher.finish(),

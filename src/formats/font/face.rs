@@ -75,13 +75,16 @@ pub(super) fn convert(job: &FaceJob<'_>) -> Result<Vec<Glyph>> {
         job.options.advance(job.step);
         Ok(Glyph { source, ..glyph })
     })?;
-    if !job.settings.no_components {
-        // A composite draws the very points that were proved against the glyph's own source.
-        for (placements, glyph) in components::plan(&glyphs).into_iter().zip(&mut glyphs) {
-            if !placements.is_empty() {
-                glyph.bytes = glyf::composite(glyph, &placements);
-                glyph.components = placements.len();
-            }
+    if job.settings.no_components {
+        return Ok(glyphs);
+    }
+    // Freeing all that the converter remembers takes about as long as the plan.
+    let (plan, ()) = rayon::join(|| components::plan(&glyphs), || drop(converter));
+    // A composite draws the very points that were proved against the glyph's own source.
+    for (placements, glyph) in plan.into_iter().zip(&mut glyphs) {
+        if !placements.is_empty() {
+            glyph.bytes = glyf::composite(glyph, &placements);
+            glyph.components = placements.len();
         }
     }
     Ok(glyphs)

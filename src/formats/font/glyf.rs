@@ -123,8 +123,9 @@ fn header(contours: i16, bounds: Bbox) -> Vec<u8> {
 
 fn encode_simple(splines: &[&NodeChain], bounds: Bbox, has_overlap: bool) -> Result<Vec<u8>> {
     let mut bytes = header(splines.len() as i16, bounds);
-    let mut flags = Vec::new();
-    let mut steps = [Vec::new(), Vec::new()];
+    let points: usize = splines.iter().map(|spline| spline.nodes.len()).sum();
+    let mut flags = Vec::with_capacity(points);
+    let mut steps = [(); 2].map(|()| Vec::with_capacity(2 * points));
     let mut last = Point::ZERO;
     for spline in splines {
         for node in stored_nodes(spline) {
@@ -153,7 +154,9 @@ fn encode_simple(splines: &[&NodeChain], bounds: Bbox, has_overlap: bool) -> Res
             bytes.extend(run);
         }
     }
-    bytes.extend(steps.iter().flatten());
+    for along_axis in &steps {
+        bytes.extend_from_slice(along_axis);
+    }
     Ok(bytes)
 }
 

@@ -6,7 +6,7 @@ use kurbo::Point;
 
 use crate::geometry::contour::{Contour, control_points};
 
-pub(super) fn hash_point(point: Point, hasher: &mut impl Hasher) {
+fn hash_point(point: Point, hasher: &mut impl Hasher) {
     // Adding zero turns −0 into 0.
     hasher.write_u64((point.x + 0.0).to_bits());
     hasher.write_u64((point.y + 0.0).to_bits());
