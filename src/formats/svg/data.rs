@@ -24,6 +24,7 @@ pub(super) fn parse(data: &str) -> (Vec<Subpath>, bool) {
     }
     for subpath in &mut subpaths {
         settle_end(subpath);
+        subpath.commands.shrink_to_fit();
     }
     (subpaths, is_sound || data.trim() == "none")
 }

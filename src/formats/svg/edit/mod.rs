@@ -145,6 +145,13 @@ fn redraw_space(
     budget: Budget,
     advance: &(impl Fn(usize) + Sync),
 ) -> Result<(), Limit> {
+    if !shapes
+        .iter()
+        .any(|shape| shape.may_change(recipe.operation))
+    {
+        advance(shapes.iter().map(|shape| shape.weight()).sum());
+        return Ok(());
+    }
     // A conversion cannot leave the borders between lots as they are.
     let lots = if recipe.operation.converts() {
         None

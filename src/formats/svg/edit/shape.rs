@@ -135,6 +135,12 @@ impl<'a, 'input> EditedShape<'a, 'input> {
         self.is_candidate && self.reason.is_none()
     }
 
+    /// A refit can spare nothing of subpaths with one segment each, as plotters write them.
+    pub(super) fn may_change(&self, operation: Operation) -> bool {
+        let is_chain = |part: &Part| part.source.outline().segments().len() > 1;
+        self.is_editable() && (operation.converts() || self.parts.iter().any(is_chain))
+    }
+
     fn check_range(&self, part: &Part) -> Result<(), Limit> {
         Limit::Range.check(part.source.outline().magnitude() / self.tolerance)
     }
@@ -271,8 +277,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
 }
 
 impl Part {
-    fn new(mut subpath: Subpath, pen: &Pen, tolerance: f64) -> Self {
-        subpath.commands.shrink_to_fit();
+    fn new(subpath: Subpath, pen: &Pen, tolerance: f64) -> Self {
         let comes_back = subpath.end() == subpath.start && subpath.commands.len() > 1;
         let source = if comes_back && !subpath.is_closed && pen.ignores_seams() {
             Subpath {
