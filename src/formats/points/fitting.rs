@@ -35,7 +35,7 @@ pub fn fit(points: &[Point], options: &Options, settings: &Settings) -> Result<F
     fit_strokes(&[points], options, settings)
 }
 
-/// As [`fit`], with a contour for each of several strokes. They share one tolerance and one metric.
+/// As [`fit()`], with a contour for each of several strokes. They share one tolerance and one metric.
 ///
 /// Under [`Goal::Segments`] each stroke gets that many, or one for each edge if it has fewer edges.
 /// A stroke whose points are all at one place becomes a dot.
