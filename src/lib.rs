@@ -57,7 +57,7 @@ mod jobs;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-// The command uses the library by its public names, as any other program does.
+// The command uses the library by its public names, wherever a thing has one.
 #[cfg(feature = "cli")]
 extern crate self as bezfit;
 

@@ -13,5 +13,4 @@
 //! # Ok::<(), bezfit::Error>(())
 //! ```
 
-pub use crate::formats::svg::skip::{selectors, unmatched_selectors};
 pub use crate::jobs::svg::{convert, simplify};

@@ -115,8 +115,8 @@ impl Options {
     }
 
     /// As [`Self::with_skip`], but with no warning, for a run in which only some files have a match.
-    #[must_use]
-    pub fn with_skip_if_present(self, selectors: &str) -> Self {
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_skip_if_present(self, selectors: &str) -> Self {
         self.skipping(selectors, false)
     }
 

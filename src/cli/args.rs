@@ -9,9 +9,14 @@ use bezfit::job::{Format, Job};
 use bezfit::{Effort, Options, Tolerance, font};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result};
+use crate::formats::svg::skip::selectors;
+
+/// Threads that wait on nested work take up other files meanwhile, so their stacks run deep.
+const STACK_BYTES: usize = 32 << 20;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "General")]
@@ -32,8 +37,21 @@ pub(crate) struct General {
     #[arg(long, global = true, display_order = 102)]
     pub(crate) strict: bool,
     /// The number of threads [default: one for each core]
-    #[arg(short, long, global = true, value_name = "N", value_parser = count::<NonZeroU16>, display_order = 103)]
-    pub(crate) jobs: Option<NonZeroU16>,
+    #[arg(short, long, global = true, display_order = 103)]
+    #[arg(value_name = "N", value_parser = count::<NonZeroU16>)]
+    jobs: Option<NonZeroU16>,
+}
+
+impl General {
+    pub(crate) fn threads(&self) -> Result<ThreadPool> {
+        // To rayon, zero threads means one for each core.
+        let count = self.jobs.map_or(0, |jobs| jobs.get().into());
+        ThreadPoolBuilder::new()
+            .num_threads(count)
+            .stack_size(STACK_BYTES)
+            .build()
+            .map_err(|error| Failure::new(format!("cannot start threads: {error}")))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -137,7 +155,7 @@ fn format() -> impl TypedValueParser<Value = Format> {
 }
 
 fn selector_list(text: &str) -> Result<String, bezfit::Error> {
-    Ok(bezfit::svg::selectors(text)?.join(", "))
+    Ok(selectors(text)?.join(", "))
 }
 
 /// A shell completes a folder's name with a slash, which no path in a walk ends with.

@@ -44,7 +44,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", conflicts_with_all = ["tolerance", "knots"])]
     segments: Option<usize>,
     /// Start with knots at these points, counted from 1, instead of a tolerance
-    #[arg(long, value_parser = count::<NonZeroUsize>, value_name = "LIST", value_delimiter = ',', conflicts_with = "tolerance")]
+    #[arg(long, value_name = "LIST", conflicts_with = "tolerance")]
+    #[arg(value_parser = count::<NonZeroUsize>, value_delimiter = ',')]
     knots: Vec<NonZeroUsize>,
     /// 2 for quadratics, 3 for cubics
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(2..=3))]
@@ -154,20 +155,23 @@ fn split(text: &str) -> Result<Split, &'static str> {
 }
 
 impl Arguments {
-    pub(super) fn dialect(&self) -> Result<Dialect> {
-        let mut dialect = match self
-            .columns
-            .as_deref()
-            .map(|columns| columns.split_once(','))
-        {
-            Some(Some((x, y))) => Dialect::default().with_columns(x, y),
-            Some(None) => {
+    pub(super) fn job(&self, is_strict: bool) -> Result<Job> {
+        Ok(Job::new(self.fitting.options()?)
+            .with_format(self.format())
+            .with_point_settings(self.dialect()?, self.settings()?)
+            .with_strict(is_strict))
+    }
+
+    fn dialect(&self) -> Result<Dialect> {
+        let mut dialect = Dialect::default();
+        if let Some(columns) = &self.columns {
+            let Some((x, y)) = columns.split_once(',') else {
                 return Err(Failure::new(
                     "--columns needs two columns, as in time,speed or 2,3",
                 ));
-            }
-            None => Dialect::default(),
-        };
+            };
+            dialect = dialect.with_columns(x, y);
+        }
         if let Some(split) = &self.split {
             dialect = dialect.with_split(split.clone());
         }
@@ -217,22 +221,23 @@ impl Arguments {
         }
     }
 
-    pub(super) fn settings(&self) -> Result<Settings> {
+    fn settings(&self) -> Result<Settings> {
         let parameterisation = match self.parameters {
             Some(ParametersName::Uniform) => Parameterisation::Uniform,
             Some(ParametersName::Centripetal) => Parameterisation::Centripetal,
             Some(ParametersName::ChordLength) | None => Parameterisation::ChordLength,
         };
-        let settings = Settings::default()
-            .with_goal(self.goal())
-            .with_strategy(self.strategy()?)
-            .with_parameterisation(parameterisation);
-        let settings = settings.with_degree(if self.degree == 2 {
+        let degree = if self.degree == 2 {
             Degree::Quadratic
         } else {
             Degree::Cubic
-        });
-        let settings = settings.with_closed(self.closed);
+        };
+        let settings = Settings::default()
+            .with_goal(self.goal())
+            .with_strategy(self.strategy()?)
+            .with_parameterisation(parameterisation)
+            .with_degree(degree)
+            .with_closed(self.closed);
         Ok(match self.metric {
             Some(metric) => settings.with_affine_invariant(metric == MetricName::AffineInvariant),
             None => settings,
@@ -270,10 +275,7 @@ impl Arguments {
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
-    let job = Job::new(args.fitting.options()?)
-        .with_format(args.format())
-        .with_point_settings(args.dialect()?, args.settings()?)
-        .with_strict(console.is_strict);
+    let job = args.job(console.is_strict)?;
     args.check_outputs()?;
     let mut json = JsonReport::new("fit");
     let outcome = attempt(args, &job, &mut json, console);
@@ -290,7 +292,9 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
 fn attempt(args: &Arguments, job: &Job, json: &mut JsonReport, console: &Console) -> Result<()> {
     let input = files::read(&args.points)?;
     let name = name(&args.points);
-    let fit = job.fit(&input).map_err(|error| failure(&name, error))?;
+    let fit = job
+        .fit(&input)
+        .map_err(|error| Failure::of_job(&name, error))?;
     let report = &fit.fitted.report;
     for warning in &report.warnings {
         console.warning(&format!("{name}: {warning}"));
@@ -318,16 +322,6 @@ fn attempt(args: &Arguments, job: &Job, json: &mut JsonReport, console: &Console
     let figures = figures(&fit, input.len(), &args.goal());
     console.say(&format!("{name}: {figures}"));
     Ok(())
-}
-
-fn failure(name: &str, error: bezfit::Error) -> Failure {
-    let is_ambiguous = error.to_string().contains("decimal mark");
-    let failure = Failure::of_job(name, error);
-    if is_ambiguous {
-        failure.with_hint("--decimal comma or --decimal point settles it")
-    } else {
-        failure
-    }
 }
 
 fn figures(fit: &FitOutput, input_bytes: usize, goal: &Goal) -> String {

@@ -45,9 +45,9 @@ pub(crate) struct Arguments {
     html: Option<PathBuf>,
     /// Refit the outlines, as traced icons need, under the one tolerance
     #[arg(long)]
-    pub(super) simplify: bool,
+    simplify: bool,
     #[command(flatten)]
-    fitting: Fitting,
+    pub(super) fitting: Fitting,
     /// The family's name [default: the font file's, without its extension]
     #[arg(long, value_name = "NAME", help_heading = "The font")]
     family: Option<String>,
@@ -82,7 +82,7 @@ struct Drawn {
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     let container = args.container()?;
     let family = args.family().map_err(Failure::new)?;
-    let options = args.fitting.options()?.with_refit(args.simplify);
+    let options = args.options()?;
     let inputs = args.input_files()?;
     args.check_outputs(&inputs)?;
     let code_points = args.known_code_points()?;
@@ -90,18 +90,19 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     let outcomes = draw_all(&inputs, &family, &options, console);
     tell(&inputs, &outcomes, console);
     let mut json = JsonReport::new("icons");
-    let failures = inputs
-        .iter()
-        .zip(&outcomes)
-        .filter_map(|(input, outcome)| Some((input, outcome.as_ref().err()?)));
-    for (input, failure) in failures {
-        json.add_failed(
-            &input.to_string_lossy(),
-            &failure.message,
-            &failure.warnings,
-        );
+    let mut drawn = Vec::new();
+    for (input, outcome) in inputs.iter().zip(outcomes) {
+        match outcome {
+            Ok(icon) => drawn.push(icon),
+            Err(failure) => {
+                json.add_failed(
+                    &input.to_string_lossy(),
+                    &failure.message,
+                    &failure.warnings,
+                );
+            }
+        }
     }
-    let drawn: Vec<Drawn> = outcomes.into_iter().flatten().collect();
     if drawn.len() < inputs.len() {
         if args.json {
             files::print(json.to_json().as_bytes())?;
@@ -150,12 +151,8 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
 
 impl Arguments {
     fn container(&self) -> Result<Container> {
-        let is_cff = self
-            .output
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("otf"));
         match files::format_of(&self.output) {
-            Some(Format::Ttf) if !is_cff => Ok(Container::Single),
+            Some(Format::Ttf) => Ok(Container::Single),
             Some(Format::Woff) => Ok(Container::Woff),
             Some(Format::Woff2) => Ok(Container::Woff2),
             _ => Err(Failure::new(format!(
@@ -163,6 +160,10 @@ impl Arguments {
                 self.output.display()
             ))),
         }
+    }
+
+    pub(super) fn options(&self) -> Result<Options> {
+        Ok(self.fitting.options()?.with_refit(self.simplify))
     }
 
     pub(super) fn family(&self) -> Result<Family, Error> {
@@ -228,7 +229,16 @@ impl Arguments {
                 files::keep_apart(output, inputs.iter().map(PathBuf::as_path))?;
             }
         }
-        self.html.as_deref().map_or(Ok(()), extension::check_page)
+        for (output, flag, format) in [
+            (&self.codepoints, "--codepoints", "json"),
+            (&self.css, "--css", "css"),
+            (&self.html, "--html", "html"),
+        ] {
+            if let Some(output) = output {
+                extension::check(output, flag, &[format])?;
+            }
+        }
+        Ok(())
     }
 
     fn known_code_points(&self) -> Result<CodePoints> {
@@ -308,12 +318,10 @@ fn draw_all(
         options = options.with_progress(move |done| progress.advance(done * share));
     }
     let draw = |input: &PathBuf| {
-        let failed = |error| Failure::of_job(&name(input), error);
         let svg = files::read(input)?;
-        let icon = Icon::new(&stem(input), &svg, family, &options).map_err(failed)?;
-        if console.is_strict && !icon.report.coded_warnings.is_empty() {
-            return Err(failed(Error::Warned(icon.report.coded_warnings)));
-        }
+        let icon = Icon::new(&stem(input), &svg, family, &options)
+            .and_then(|icon| heeded(icon, console.is_strict))
+            .map_err(|error| Failure::of_job(&name(input), error))?;
         Ok(Drawn {
             icon,
             bytes: svg.len(),
@@ -324,6 +332,14 @@ fn draw_all(
         progress.finish();
     }
     outcomes
+}
+
+/// The icon, unless it has a warning in a strict run.
+pub(super) fn heeded(icon: Icon, is_strict: bool) -> Result<Icon, Error> {
+    if is_strict && !icon.report.coded_warnings.is_empty() {
+        return Err(Error::Warned(icon.report.coded_warnings));
+    }
+    Ok(icon)
 }
 
 fn tell(inputs: &[PathBuf], outcomes: &[Result<Drawn>], console: &Console) {

@@ -27,10 +27,7 @@ use clap::Parser;
 
 use crate::cli::commands::{Cli, Command};
 use crate::cli::console::Console;
-use crate::cli::failure::{Failure, Result, Status};
-
-/// Threads that wait on nested work take up other files meanwhile, so their stacks run deep.
-const STACK_BYTES: usize = 32 << 20;
+use crate::cli::failure::{Result, Status};
 
 /// Runs a command line, which starts with the program's name, and gives the exit code.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
@@ -47,13 +44,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn run(cli: &Cli, console: &Console) -> Result<Status> {
-    // To rayon, zero threads means one for each core.
-    let count = cli.general.jobs.map_or(0, |jobs| jobs.get().into());
-    let threads = rayon::ThreadPoolBuilder::new()
-        .num_threads(count)
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| Failure::new(format!("cannot start threads: {error}")))?;
+    let threads = cli.general.threads()?;
     threads.install(|| match &cli.command {
         Command::Simplify(args) => simplify::run(args, console),
         Command::Convert(args) => convert::run(args, console),

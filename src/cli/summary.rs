@@ -94,9 +94,10 @@ pub(crate) fn hint(report: &Report) -> Option<String> {
                 .into(),
         );
     }
-    report.suggested_tolerance.map(|tolerance| {
-        format!("the tolerance is below the noise of the outlines, so little was gained; try -t {tolerance}")
-    })
+    let tolerance = report.suggested_tolerance?;
+    Some(format!(
+        "the tolerance is below the noise of the outlines, so little was gained; try -t {tolerance}"
+    ))
 }
 
 #[cfg(test)]

@@ -1,11 +1,5 @@
 //! The one way in: it tells what a file is, and hands it to the job for its format.
 
-use std::io::{Read, Write};
-
-use flate2::Compression;
-use flate2::read::MultiGzDecoder;
-use flate2::write::GzEncoder;
-
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::base::warning::Warning;
@@ -14,6 +8,7 @@ use crate::formats::points::fitted::Fitted;
 use crate::formats::points::fitting::fit_strokes;
 use crate::formats::points::settings::Dialect;
 use crate::formats::points::{self, Table};
+use crate::formats::svg::gzip;
 use crate::jobs;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::outlines::Outlines;
@@ -124,7 +119,11 @@ impl Job {
         }
         let exports_glyphs = own.is_font() && !format.is_font();
         if self.selection != Selection::All && !exports_glyphs {
-            return Err(Error::Argument("glyphs or a text can be chosen only for exporting a font's outlines as SVG or JSON".into()));
+            return Err(Error::Argument(
+                "glyphs or a text can be chosen only for exporting a font's outlines \
+                 as SVG or JSON"
+                    .into(),
+            ));
         }
         Ok(format)
     }
@@ -258,18 +257,9 @@ fn is_font(input: &[u8]) -> bool {
 
 /// SVG with gzip put on or taken off, as the format asks.
 fn packed(bytes: Vec<u8>, format: Format) -> Result<Vec<u8>> {
-    let repacked = match format {
-        Format::Svg if is_gzip(&bytes) => {
-            let mut plain = Vec::new();
-            MultiGzDecoder::new(&bytes[..])
-                .read_to_end(&mut plain)
-                .map(|_| plain)
-        }
-        Format::Svgz if !is_gzip(&bytes) => {
-            let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
-            encoder.write_all(&bytes).and_then(|()| encoder.finish())
-        }
-        _ => return Ok(bytes),
-    };
-    repacked.map_err(|error| Error::Malformed(format!("the gzip data is damaged: {error}")))
+    match format {
+        Format::Svg if is_gzip(&bytes) => gzip::inflate(&bytes),
+        Format::Svgz if !is_gzip(&bytes) => gzip::deflate(&bytes),
+        _ => Ok(bytes),
+    }
 }

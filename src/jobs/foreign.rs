@@ -15,7 +15,7 @@ const TRACK: &str =
     "save its points as CSV, for example with GPSBabel, and give that to bezfit fit";
 
 /// How a file starts, what it then is, and what to do. The first match counts.
-const SIGNATURES: [(&[u8], &str, &str); 24] = [
+const SIGNATURES: [(&[u8], &str, &str); 26] = [
     (b"\x89PNG", "a PNG image", TRACE),
     (b"\xff\xd8\xff", "a JPEG image", TRACE),
     (b"GIF8", "a GIF image", TRACE),
@@ -47,6 +47,8 @@ const SIGNATURES: [(&[u8], &str, &str); 24] = [
     (b"PAR1", "a Parquet table", TO_CSV),
     (b"\x93NUMPY", "a NumPy array", TO_CSV),
     (b"SQLite format", "an SQLite database", TO_CSV),
+    (b"$GP", "an NMEA log", TRACK),
+    (b"$GN", "an NMEA log", TRACK),
     (b"PK\x03\x04", "a ZIP archive", "unpack it first"),
 ];
 
@@ -103,6 +105,18 @@ fn as_foreign(head: &[u8], text: &str) -> Verdict {
     if has(34, b"LP") && has(11, &[0]) {
         return Some(("an EOT font", "give the TTF file that it was made from"));
     }
+    if has(8, b".FIT") {
+        return Some(("a FIT track", TRACK));
+    }
+    if has(0, b"{") && text.contains("\"Feature") {
+        return Some((
+            "a GeoJSON file",
+            "convert it to SVG first, for example with mapshaper",
+        ));
+    }
+    if is_g_code(text) {
+        return Some(("G-code", EXPORT_SVG));
+    }
     if matches!(head.first(), Some(b' ' | b'0' | b'9')) && is_dxf(text) {
         return Some(("a DXF drawing", EXPORT_SVG));
     }
@@ -120,6 +134,16 @@ fn as_foreign(head: &[u8], text: &str) -> Verdict {
 fn is_dxf(text: &str) -> bool {
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
     lines.chunks(2).find(|pair| pair[0] != "999") == Some(&["0", "SECTION"])
+}
+
+/// Whether some line is a straight cut, as `G1 X10 Y20` is.
+fn is_g_code(text: &str) -> bool {
+    let is_cut = |line: &str| {
+        ["G1 X", "G01 X", "G1X", "G01X"]
+            .iter()
+            .any(|start| line.starts_with(start))
+    };
+    text.lines().any(is_cut)
 }
 
 fn root_element(text: &str) -> Option<&str> {

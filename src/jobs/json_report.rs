@@ -1,8 +1,8 @@
-//! Reports for programs, in the format that `docs/pipelines.md` describes.
+//! Reports for programs, in the format that `docs/json.md` describes.
 
 use serde_json::{Value, json};
 
-use crate::base::report::{Report, Skipped, Unit};
+use crate::base::report::{Joined, Report, Skipped, Unit};
 use crate::base::warning::Warning;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::entry::FitOutput;
@@ -71,7 +71,7 @@ impl JsonReport {
             "tolerance": report.tolerance,
             "bound": report.bound,
             "suggested_tolerance": report.suggested_tolerance,
-            "joined": report.joined.map(|joined| json!({ "strokes": joined.strokes, "paths": joined.paths })),
+            "joined": report.joined.map(joined),
             "suggests_join": report.suggests_join,
             "skipped": report.skipped.iter().map(skipped).collect::<Value>(),
             "notes": report.notes,
@@ -156,6 +156,10 @@ impl Comparison {
         }
         head
     }
+}
+
+fn joined(counts: Joined) -> Value {
+    json!({ "strokes": counts.strokes, "paths": counts.paths })
 }
 
 fn skipped(path: &Skipped) -> Value {

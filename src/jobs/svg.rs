@@ -10,7 +10,7 @@ use crate::topology::recipe::Operation;
 
 /// Refits the paths, polylines and polygons of an SVG file with fewer segments.
 ///
-/// A path is rewritten only if it gets fewer segments and no more bytes.
+/// A path is rewritten only if it gets fewer or straighter segments, and no more bytes.
 pub fn simplify(input: &[u8], options: &Options) -> Result<Output> {
     rewrite(input, options, Operation::Refit)
 }

@@ -86,14 +86,13 @@ fn check_second_input(action: Action, args: &Batch) -> Result<()> {
         .to
         .or(sniff(first))
         .is_some_and(|format| !format.is_font());
-    let cause = if is_stream(second) {
+    if is_stream(second) || second.exists() && !needs_output {
         return Ok(());
-    } else if !second.exists() {
-        "it is taken as a second input, and does not exist"
-    } else if needs_output {
+    }
+    let cause = if second.exists() {
         "it is taken as a second input, and only a single input can go to stdout"
     } else {
-        return Ok(());
+        "it is taken as a second input, and does not exist"
     };
     Err(Failure::in_file(second, cause).with_hint(format!(
         "to write it, give -o {}; for several inputs, give -o FOLDER or --in-place",

@@ -1,11 +1,12 @@
 //! `--skip`, whose selectors each have to match somewhere in a run.
 
-use bezfit::{Options, svg};
+use bezfit::Options;
 
 use crate::cli::batch::plan::Planned;
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result};
 use crate::cli::files;
+use crate::formats::svg::skip::{selectors, unmatched_selectors};
 
 /// The options with the lists of selectors in them.
 ///
@@ -33,7 +34,7 @@ pub(super) fn with_skips(
 }
 
 fn unmatched(list: &str, plan: &[Planned]) -> Result<Vec<String>> {
-    let mut unmatched = svg::selectors(list).map_err(Failure::new)?;
+    let mut unmatched = selectors(list).map_err(Failure::new)?;
     for task in plan.iter().flatten() {
         if !task.input.is_file() {
             // A pipe can be read only once, and may hold a match.
@@ -41,7 +42,7 @@ fn unmatched(list: &str, plan: &[Planned]) -> Result<Vec<String>> {
         }
         // A font has no match, and a file that cannot be read is reported when its turn comes.
         if let Ok(input) = files::read(&task.input)
-            && let Ok(rest) = svg::unmatched_selectors(&input, &unmatched.join(", "))
+            && let Ok(rest) = unmatched_selectors(&input, &unmatched.join(", "))
         {
             unmatched = rest;
         }

@@ -1,12 +1,11 @@
 //! `simplify`, `convert` and `fit`, on one file in memory.
 
-use bezfit::job::{Format, Job, comparison_page};
+use bezfit::job::comparison_page;
 use bezfit::{Options, Output, Report};
 
-use crate::cli::STACK_BYTES;
-use crate::cli::args::{Batch, Fitting};
+use crate::cli::args::{Batch, General};
 use crate::cli::call::icons;
-use crate::cli::call::keywords::{Keywords, Line};
+use crate::cli::call::keywords::Keywords;
 use crate::cli::call::reply::{Input, Refusal, Reply, fit_report_json, report_json};
 use crate::cli::commands::Command;
 use crate::cli::console::Console;
@@ -18,7 +17,7 @@ pub fn call(command: &str, inputs: &[Input], options: &str) -> Result<Reply, Ref
     match (command, inputs) {
         ("icons", _) => {
             let request = icons::Request::new(keywords)?;
-            on_threads(&request.line, || request.build(inputs))
+            on_threads(&request.cli.general, || request.build(inputs))
         }
         (_, [input]) if input.bytes.is_empty() => Err(Refusal::new("the file is empty")),
         ("fit", [input]) => fit(input, keywords),
@@ -62,19 +61,19 @@ fn redraw(
     if command == "convert" {
         keywords.rename("max-error", "tolerance");
     }
-    let line = keywords.parse(command, &["-"])?;
+    let cli = keywords.parse(command, &["-"])?;
     let job = |batch: &Batch, mut options: Options| {
         for selectors in &batch.skip {
             options = options.with_skip(selectors);
         }
-        let console = Console::new(&line.cli.general);
+        let console = Console::new(&cli.general);
         let job = batch.job(options.with_comparison(compares), &console);
         match batch.to {
             Some(format) => job.with_format(format),
             None => job,
         }
     };
-    on_threads(&line, || match &line.cli.command {
+    on_threads(&cli.general, || match &cli.command {
         Command::Simplify(args) => {
             let options = args.batch.options()?.with_arcs(!args.no_arcs);
             Ok(job(&args.batch, options).simplify(&input.bytes)?)
@@ -89,18 +88,12 @@ fn redraw(
 
 fn fit(input: &Input, mut keywords: Keywords) -> Result<Reply, Refusal> {
     let wants_plot = keywords.take_switch("plot")?;
-    let line = keywords.parse("fit", &["-"])?;
-    let Command::Fit(args) = &line.cli.command else {
+    let cli = keywords.parse("fit", &["-"])?;
+    let Command::Fit(args) = &cli.command else {
         unreachable!("the line was parsed as that of fit");
     };
-    let to = line.matches.get_raw("to").and_then(|mut to| to.next());
-    let format = to.and_then(|name| Format::of_extension(name.to_str()?));
-    let job = Job::new(line.group::<Fitting>()?.options()?)
-        .with_format(format.unwrap_or(Format::Svg))
-        .with_point_settings(args.dialect()?, args.settings()?)
-        .with_strict(line.cli.general.strict);
-
-    let fit = on_threads(&line, || Ok(job.fit(&input.bytes)?))?;
+    let job = args.job(cli.general.strict)?;
+    let fit = on_threads(&cli.general, || Ok(job.fit(&input.bytes)?))?;
     let report = fit_report_json(&fit, input.bytes.len());
     let mut reply = Reply::new(fit.bytes, report);
     if wants_plot {
@@ -117,17 +110,11 @@ fn reply(input: &Input, data: Vec<u8>, report: &Report) -> Reply {
 
 /// Each call has threads of its own, so a process that forks between two calls loses none.
 fn on_threads<T: Send>(
-    line: &Line,
+    general: &General,
     work: impl FnOnce() -> Result<T, Refusal> + Send,
 ) -> Result<T, Refusal> {
     if cfg!(target_family = "wasm") {
         return work();
     }
-    let count = line.cli.general.jobs.map_or(0, |jobs| jobs.get().into());
-    let threads = rayon::ThreadPoolBuilder::new()
-        .num_threads(count)
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| Refusal::new(format!("cannot start threads: {error}")))?;
-    threads.install(work)
+    general.threads()?.install(work)
 }

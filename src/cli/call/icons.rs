@@ -1,20 +1,20 @@
 //! `icons`, on SVG files in memory.
 
+use bezfit::Report;
 use bezfit::font::Container;
 use bezfit::icons::{CodePoints, Icon, IconFont};
-use bezfit::{Error, Report};
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::cli::args::Fitting;
-use crate::cli::call::keywords::{Keywords, Line};
+use crate::cli::call::keywords::Keywords;
 use crate::cli::call::reply::{Input, Refusal, Reply, report_json};
-use crate::cli::commands::Command;
+use crate::cli::commands::{Cli, Command};
 use crate::cli::failure::Failure;
+use crate::cli::icons::{Arguments, heeded};
 
 /// The options of a call, with those that stand in for the command's files.
 pub(super) struct Request {
-    pub(super) line: Line,
+    pub(super) cli: Cli,
     container: Container,
     code_points: CodePoints,
     /// Where the style sheet finds the font.
@@ -47,7 +47,7 @@ impl Request {
             code_points,
             url: keywords.take_text("url")?.unwrap_or(file.clone()),
             wants_sheet: keywords.take_switch("html")?,
-            line: keywords.parse("icons", &["-", "--output", &file])?,
+            cli: keywords.parse("icons", &["-", "--output", &file])?,
         })
     }
 
@@ -55,7 +55,7 @@ impl Request {
         let icons = self.draw(inputs)?;
         let total = total(inputs, &icons);
         let font = IconFont::new(icons, self.code_points.clone())?;
-        let data = font.write(self.container, self.line.group::<Fitting>()?.effort())?;
+        let data = font.write(self.container, self.arguments().fitting.effort())?;
 
         let bytes_before = inputs.iter().map(|input| input.bytes.len()).sum();
         let report = report_json(&total, [bytes_before, data.len()]);
@@ -70,21 +70,20 @@ impl Request {
         Ok(reply)
     }
 
-    fn draw(&self, inputs: &[Input]) -> Result<Vec<Icon>, Refusal> {
-        let Command::Icons(args) = &self.line.cli.command else {
+    fn arguments(&self) -> &Arguments {
+        let Command::Icons(args) = &self.cli.command else {
             unreachable!("the line was parsed as that of icons");
         };
-        let family = args.family()?;
-        let options = self.line.group::<Fitting>()?.options()?;
-        let options = options.with_refit(args.simplify);
-        let is_strict = self.line.cli.general.strict;
+        args
+    }
+
+    fn draw(&self, inputs: &[Input]) -> Result<Vec<Icon>, Refusal> {
+        let family = self.arguments().family()?;
+        let options = self.arguments().options()?;
         let draw = |input: &Input| {
-            let failed = |error| Failure::of_job(&input.name, error);
-            let icon = Icon::new(&input.name, &input.bytes, &family, &options).map_err(failed)?;
-            if is_strict && !icon.report.coded_warnings.is_empty() {
-                return Err(failed(Error::Warned(icon.report.coded_warnings)));
-            }
-            Ok(icon)
+            Icon::new(&input.name, &input.bytes, &family, &options)
+                .and_then(|icon| heeded(icon, self.cli.general.strict))
+                .map_err(|error| Failure::of_job(&input.name, error))
         };
         // Gathered in order first, so that the failure told does not depend on the threads.
         let outcomes: Vec<_> = inputs.par_iter().map(draw).collect();

@@ -30,13 +30,6 @@ struct Keyword {
     value: Value,
 }
 
-/// A parsed command line.
-pub(super) struct Line {
-    pub(super) cli: Cli,
-    /// What was given to its command.
-    pub(super) matches: ArgMatches,
-}
-
 impl Keywords {
     /// Reads a JSON object, whose keys may be in snake case or in camel case.
     pub(super) fn from_json(json: &str) -> Result<Self, Refusal> {
@@ -84,7 +77,11 @@ impl Keywords {
     }
 
     /// Parses the options as those of `command`, after the arguments in `files`, which are never opened.
-    pub(super) fn parse(self, command: &str, files: &[&str]) -> Result<Line, Refusal> {
+    pub(super) fn parse(self, command: &str, files: &[&str]) -> Result<Cli, Refusal> {
+        Cli::from_arg_matches(&self.matches(command, files)?).map_err(refusal)
+    }
+
+    fn matches(self, command: &str, files: &[&str]) -> Result<ArgMatches, Refusal> {
         let mut parser = Cli::command();
         parser.build();
         let grammar = parser
@@ -97,17 +94,7 @@ impl Keywords {
             words.extend(keyword.words(keyword.argument(grammar)?)?);
         }
 
-        let mut matches = parser.try_get_matches_from(words).map_err(refusal)?;
-        let cli = Cli::from_arg_matches(&matches).map_err(refusal)?;
-        let (_, matches) = matches.remove_subcommand().unwrap_or_default();
-        Ok(Line { cli, matches })
-    }
-}
-
-impl Line {
-    /// One group of the command's arguments.
-    pub(super) fn group<T: FromArgMatches>(&self) -> Result<T, Refusal> {
-        T::from_arg_matches(&self.matches).map_err(refusal)
+        parser.try_get_matches_from(words).map_err(refusal)
     }
 }
 
@@ -192,8 +179,9 @@ fn refusal(error: clap::Error) -> Refusal {
 mod tests {
     use super::*;
 
-    fn parsed(command: &str, json: &str) -> Result<Line, Refusal> {
-        Keywords::from_json(json)?.parse(command, &["-"])
+    fn parsed(command: &str, json: &str) -> Result<ArgMatches, Refusal> {
+        let mut matches = Keywords::from_json(json)?.matches(command, &["-"])?;
+        Ok(matches.remove_subcommand().unwrap().1)
     }
 
     fn message(command: &str, json: &str) -> String {
@@ -204,22 +192,22 @@ mod tests {
     fn both_cases_name_the_same_flag() {
         for json in [r#"{"corner_angle": 30}"#, r#"{"cornerAngle": 30}"#] {
             let line = parsed("simplify", json).unwrap();
-            assert_eq!(line.matches.get_one("corner_angle"), Some(&30.0));
+            assert_eq!(line.get_one("corner_angle"), Some(&30.0));
         }
     }
 
     #[test]
     fn a_value_never_passes_for_a_flag() {
         let line = parsed("convert", r#"{"text": "--strict", "force": false}"#).unwrap();
-        assert_eq!(line.matches.get_one::<String>("text").unwrap(), "--strict");
-        assert!(!line.cli.general.strict && !line.matches.get_flag("force"));
+        assert_eq!(line.get_one::<String>("text").unwrap(), "--strict");
+        assert!(!line.get_flag("strict") && !line.get_flag("force"));
     }
 
     #[test]
     fn a_list_is_spelt_as_its_flag_expects() {
         let line = parsed("fit", r#"{"knots": [1, 5, 9], "columns": ["t", 3]}"#).unwrap();
-        assert_eq!(line.matches.get_raw("knots").unwrap().count(), 3);
-        assert_eq!(line.matches.get_one::<String>("columns").unwrap(), "t,3");
+        assert_eq!(line.get_raw("knots").unwrap().count(), 3);
+        assert_eq!(line.get_one::<String>("columns").unwrap(), "t,3");
     }
 
     #[test]

@@ -3,18 +3,18 @@
 use crate::base::error::{Error, Result};
 use crate::formats::points::rows::Row;
 use crate::formats::points::settings::{Dialect, Split};
-use crate::formats::points::{date, number, strokes};
+use crate::formats::points::{date, header, number, strokes};
 
 /// Headings of columns that only number the rows.
 const COUNTERS: [&str; 8] = ["", "#", "id", "index", "idx", "no", "nr", "row"];
-const LATITUDES: [&str; 2] = ["lat", "latitude"];
-const LONGITUDES: [&str; 4] = ["lon", "lng", "long", "longitude"];
 
 /// The columns that could hold a coordinate, in order.
 pub(super) struct Candidates {
     /// Those of numbers, and those of dates too if that leaves fewer than two.
     pub(super) values: Vec<usize>,
     pub(super) dates: Vec<usize>,
+    /// The first column of dates or times that cannot be read, and why not.
+    unread: Option<(usize, String)>,
 }
 
 impl Candidates {
@@ -25,7 +25,20 @@ impl Candidates {
             values.extend(&dates);
             values.sort_unstable();
         }
-        Self { values, dates }
+        let unread = columns_of(rows, |field| date::why_unread(field).is_some())
+            .first()
+            .and_then(|&column| {
+                let cause = rows
+                    .iter()
+                    .rev()
+                    .find_map(|row| date::why_unread(row.field(column)))?;
+                Some((column, cause))
+            });
+        Self {
+            values,
+            dates,
+            unread,
+        }
     }
 }
 
@@ -76,7 +89,7 @@ pub(super) fn choose(
         ]));
     }
     if let Some(header) = header
-        && let (Some(x), Some(y)) = (headed(header, &["x"]), headed(header, &["y"]))
+        && let (Some(x), Some(y)) = (headed(header, "x"), headed(header, "y"))
     {
         return Ok(certain([x, y]));
     }
@@ -116,17 +129,29 @@ fn guess(header: Option<&Row>, values: &[usize], stroke: Option<usize>) -> Resul
 
 fn doubt(header: Option<&Row>, candidates: &Candidates, axes: [usize; 2]) -> Option<String> {
     if let Some(header) = header
-        && let Some(latitude) = headed(header, &LATITUDES)
-        && let Some(longitude) = headed(header, &LONGITUDES)
+        && let Some((pair, named)) = header::named_pair(header)
+        && named
+            .iter()
+            .all(|column| candidates.values.contains(column))
     {
-        if axes == [longitude, latitude] {
+        if axes == named {
             return None;
         }
         let [x, y] = axes.map(|column| header.field(column));
-        let [east, north] = [longitude, latitude].map(|column| argument(Some(header), column));
+        let [across, up] = named.map(|column| argument(Some(header), column));
         return Some(format!(
-            "x is {x:?} and y is {y:?}, but a map has longitude as x and latitude as y; \
-            for that, give --columns {east},{north}"
+            "x is {x:?} and y is {y:?}, but {}; for that, give --columns {across},{up}",
+            pair.reason
+        ));
+    }
+    if let Some((column, cause)) = &candidates.unread
+        && *column < axes[0]
+        && candidates.dates.is_empty()
+    {
+        let [x, y] = axes.map(|column| argument(header, column));
+        return Some(format!(
+            "column {} is not used: {cause}; if it is not needed, give --columns {x},{y}",
+            column + 1
         ));
     }
     let &dates = candidates.dates.first().filter(|&&dates| dates < axes[0])?;
@@ -159,13 +184,15 @@ fn named_column(header: Option<&Row>, name: &str) -> Result<usize> {
         .ok_or_else(|| Error::Argument(format!("there is no column {name:?}")))
 }
 
-/// The column headed by one of some words, alone or as in `x (mm)`.
-fn headed(header: &Row, words: &[&str]) -> Option<usize> {
+/// The column headed by a word, alone or as in `x (mm)`.
+fn headed(header: &Row, word: &str) -> Option<usize> {
     let starts_with_word = |field: &String| {
-        let field = field.to_ascii_lowercase();
         let mut parts = field.split(|character: char| !character.is_alphanumeric());
-        parts.next().is_some_and(|first| words.contains(&first))
+        parts
+            .next()
+            .is_some_and(|first| first.eq_ignore_ascii_case(word))
     };
-    let exact = words.iter().find_map(|word| header.column_headed(word));
-    exact.or_else(|| header.fields.iter().position(starts_with_word))
+    header
+        .column_headed(word)
+        .or_else(|| header.fields.iter().position(starts_with_word))
 }

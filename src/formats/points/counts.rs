@@ -1,4 +1,4 @@
-//! A first row that counts the points and is not one of them, as in Lednicer's files of airfoils.
+//! A first row that is no point: it counts them, as in Lednicer's airfoils, or numbers the columns.
 
 use kurbo::Point;
 
@@ -11,7 +11,7 @@ pub(super) enum FirstRow {
     Point,
     /// The numbers of points on an airfoil's two surfaces, which both start at its nose. This is the first.
     Surfaces(usize),
-    /// It may well be a count.
+    /// It may well be no point.
     Doubtful,
 }
 
@@ -24,7 +24,8 @@ pub(super) fn first_row(rows: &[Point], is_set_apart: bool) -> FirstRow {
     let is_whole = |value: f64| value >= 0.0 && value.fract() == 0.0;
     let counts_parts = first.x + first.y == total;
     let is_count = is_whole(first.x) && is_whole(first.y) && (counts_parts || first.x == total);
-    if !is_count || rest.len() < FEWEST_POINTS {
+    let is_numbering = first == Point::new(0.0, 1.0);
+    if !(is_count || is_numbering) || rest.len() < FEWEST_POINTS {
         return FirstRow::Point;
     }
 

@@ -2,6 +2,8 @@
 
 use chrono::{FixedOffset, NaiveDate, NaiveTime};
 
+use crate::formats::points::excerpt;
+
 const SECONDS_PER_DAY: f64 = 86_400.0;
 const DATE_FORMATS: [&str; 3] = ["%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d"];
 const TIME_FORMATS: [&str; 2] = ["%H:%M:%S%.f", "%H:%M"];
@@ -50,8 +52,20 @@ fn time_of_day(text: &str) -> Option<f64> {
     Some(seconds / SECONDS_PER_DAY)
 }
 
+/// What to do about a date or a time that [`days`] does not read, if the field is one.
+pub(super) fn why_unread(field: &str) -> Option<String> {
+    let cause = if has_year_last(field) {
+        "a date, and only those with the year first are read, as in 2024-02-29"
+    } else if time_of_day(field).is_some() {
+        "a time, and one is read only after its date, as in 2024-02-29 08:00"
+    } else {
+        return None;
+    };
+    Some(format!("{:?} seems to be {cause}", excerpt(field)))
+}
+
 /// Whether a field looks like a date whose year comes last, as in `01/02/2024` or `1 Feb 24`.
-pub(super) fn has_year_last(field: &str) -> bool {
+fn has_year_last(field: &str) -> bool {
     let parts: Vec<&str> = field
         .split(['/', '.', '-', ' ', ','])
         .filter(|part| !part.is_empty())

@@ -80,10 +80,12 @@ impl Fitted {
                 }],
                 ..Drawing::default()
             };
-            return json::write(
-                &drawing,
-                json!({ "rms_error": self.rms_error, "largest_error": self.largest_error, "bound": self.report.bound }),
-            );
+            let fields = json!({
+                "rms_error": self.rms_error,
+                "largest_error": self.largest_error,
+                "bound": self.report.bound,
+            });
+            return json::write(&drawing, fields);
         }
         let bounds = self
             .contours()

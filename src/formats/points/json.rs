@@ -9,15 +9,20 @@ use serde_json::value::RawValue;
 use crate::base::error::{Error, Result};
 use crate::formats::points::settings::{DecimalMark, Dialect, Split};
 use crate::formats::points::strokes::{self, Grouping};
-use crate::formats::points::{Table, date, excerpt, number};
+use crate::formats::points::{MOST_COORDINATES, Table, date, excerpt, number};
 
-/// Whether the text opens as JSON does, and not with a title in brackets.
+/// A point has no more coordinates and attributes than this.
+const LONGEST_POINT: usize = 4;
+const TRANSPOSED: &str = "each list is read as one coordinate of all the points";
+
+/// Whether the text opens as JSON does, and not with a title in brackets or a point in braces.
 pub(super) fn is_json(text: &str) -> bool {
-    let text = text.trim_start();
-    text.starts_with('{')
-        || text
-            .strip_prefix('[')
-            .is_some_and(|rest| !rest.trim_start().starts_with(char::is_alphabetic))
+    let mut characters = text.chars().filter(|character| !character.is_whitespace());
+    match (characters.next(), characters.next()) {
+        (Some('{'), next) => !matches!(next, Some('0'..='9' | '-' | '.')),
+        (Some('['), next) => !next.is_some_and(char::is_alphabetic),
+        _ => false,
+    }
 }
 
 pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
@@ -102,30 +107,51 @@ impl Reader<'_> {
         if !is_transposed {
             return self.rows(items);
         }
+        Ok(Table {
+            points: self.transposed(items)?,
+            notes: vec![TRANSPOSED.to_owned()],
+            ..Table::default()
+        })
+    }
+
+    /// The points of some lists that each hold one coordinate.
+    fn transposed(&mut self, lists: &[&RawValue]) -> Result<Vec<Point>> {
         let [xs, ys] = [0, 1].map(|axis| {
             let index = index_of(self.names[axis], axis)?;
-            items_of(items.get(index)?)
+            items_of(lists.get(index)?)
         });
         let (Some(xs), Some(ys)) = (xs, ys) else {
             return Err(Error::Argument(format!(
                 "x and y have to be two of the file's {} lists",
-                items.len()
+                lists.len()
             )));
         };
-        let mut table = self.columns(&xs, &ys)?;
-        let note = "each list is read as one coordinate of all the points";
-        table.notes.push(note.to_owned());
-        Ok(table)
+        Ok(self.columns(&xs, &ys)?.points)
     }
 
-    fn strokes(&mut self, lists: &[&RawValue]) -> Result<Table> {
+    fn strokes<'v>(&mut self, lists: &[&'v RawValue]) -> Result<Table> {
+        let items = |list: &&'v RawValue| {
+            items_of(list).ok_or_else(|| self.fault(list, "is not a list of points"))
+        };
+        let lists: Vec<Vec<&RawValue>> = lists.iter().map(items).collect::<Result<_>>()?;
+        let is_long =
+            |item: &&RawValue| items_of(item).is_some_and(|values| values.len() > LONGEST_POINT);
+        let is_transposed = lists.iter().all(|items| items.len() <= MOST_COORDINATES)
+            && lists.iter().flatten().any(is_long);
+
         let mut strokes = Vec::new();
-        for list in lists {
-            let items =
-                items_of(list).ok_or_else(|| self.fault(list, "is not a list of points"))?;
-            strokes.push(self.points(&items)?);
+        for items in &lists {
+            strokes.push(if is_transposed {
+                self.transposed(items)?
+            } else {
+                self.points(items)?
+            });
         }
-        Ok(Table::default().with_strokes(strokes))
+        let mut table = Table::default().with_strokes(strokes);
+        if is_transposed {
+            table.notes.push(TRANSPOSED.to_owned());
+        }
+        Ok(table)
     }
 
     fn columns(&mut self, xs: &[&RawValue], ys: &[&RawValue]) -> Result<Table> {

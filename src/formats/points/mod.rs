@@ -5,6 +5,7 @@ mod counts;
 mod date;
 pub(crate) mod fitted;
 pub(crate) mod fitting;
+mod header;
 mod json;
 mod method;
 mod number;
@@ -25,6 +26,8 @@ use crate::formats::points::settings::Dialect;
 
 /// JSON may spread one point over this many lines.
 const LINES_PER_POINT: f64 = 8.0;
+/// A file with a row or a list for each coordinate has no more of them than x, y and a third.
+const MOST_COORDINATES: usize = 3;
 /// A message quotes no more of a file than this many characters.
 const LONGEST_EXCERPT: usize = 40;
 

@@ -12,6 +12,7 @@ const SEPARATORS: [u8; 4] = [b';', b'\t', b'|', b','];
 /// Each quoted line gets a reader of its own, so that needs no large buffer.
 const QUOTED_BUFFER_BYTES: usize = 256;
 
+#[derive(Clone)]
 pub(super) struct Row {
     pub(super) line: usize,
     /// With empty ones at the end left out.
@@ -88,7 +89,19 @@ impl<'a> Rows<'a> {
         })
     }
 
+    /// The words of the comment that ends just before a line, as a row.
+    pub(super) fn comment_before(&self, line: usize) -> Option<Row> {
+        let text = self.text.lines().nth(line.checked_sub(2)?)?;
+        is_comment(text).then(|| Row {
+            line: line - 1,
+            fields: self.split(text.trim_start_matches([' ', '#', '%', '/'])),
+            has_separator: true,
+            follows_blank: false,
+        })
+    }
+
     fn split(&self, line: &str) -> Vec<String> {
+        let line = unbracketed(line).unwrap_or(line);
         let mut fields = match self.separator {
             None => cleaned(line.split_whitespace()),
             Some(_) if line.contains('"') => {
@@ -104,6 +117,13 @@ impl<'a> Rows<'a> {
         }
         fields
     }
+}
+
+/// The inside of a line such as `(1, 2)` or `{1, 2, 0}`, as CAD programs and scripts print a point.
+fn unbracketed(line: &str) -> Option<&str> {
+    let point = line.trim().trim_end_matches(',');
+    let inside = point.strip_prefix(['(', '{'])?.strip_suffix([')', '}'])?;
+    (!inside.contains(['(', '{'])).then_some(inside)
 }
 
 fn cleaned<'a>(fields: impl Iterator<Item = &'a str>) -> Vec<String> {

@@ -6,13 +6,11 @@ use crate::base::error::{Error, Result};
 use crate::formats::points::columns::{self, Candidates, Choice};
 use crate::formats::points::counts::{self, FirstRow};
 use crate::formats::points::number::{self, is_number};
-use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS, is_spreadsheet_error};
+use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS};
 use crate::formats::points::settings::{DecimalMark, Dialect, Split};
 use crate::formats::points::strokes::{self, Grouping};
-use crate::formats::points::{Table, date, excerpt};
+use crate::formats::points::{MOST_COORDINATES, Table, date, excerpt, header};
 
-/// What programs write in place of a missing value, in lower case.
-const MISSING: [&str; 5] = ["na", "n/a", "nan", "null", "none"];
 /// No more columns than this are searched for one that tells strokes apart.
 const MOST_SEARCHED: usize = 16;
 
@@ -20,16 +18,28 @@ pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
     let rows = Rows::new(text);
     let sample: Vec<Row> = rows.iter().take(SAMPLE_ROWS).collect();
     let candidates = Candidates::of(&sample);
-    let first = first_data_row(&sample, &candidates.values).ok_or_else(|| no_data(&sample))?;
-    let header = header(&sample[..first]);
+    let first =
+        header::first_data_row(&sample, &candidates.values).ok_or_else(|| no_data(&sample))?;
+    let header = header::find(&rows, &sample, first);
     let mut data = Data {
         rows,
         first,
-        header,
-        choice: columns::choose(header, &candidates, dialect)?,
+        header: header.as_ref(),
+        choice: columns::choose(header.as_ref(), &candidates, dialect)?,
     };
     let mut points = data.points(&candidates.dates, dialect)?;
     let mut table = data.description(&candidates.dates);
+    if dialect.columns.is_none()
+        && let Some(doubt) = data.doubt_layout(&points, &candidates.values, &sample[first..])
+    {
+        table.doubt(doubt);
+    }
+    if let Some(line) = data.short_line(&candidates.values) {
+        table.doubt(format!(
+            "line {line} has fewer values than the others, and spaces do not show which is missing; \
+             fill it in, or set the fields apart with commas"
+        ));
+    }
 
     let line = sample[first].line;
     let is_set_apart = sample.get(first + 1).is_some_and(|row| row.follows_blank);
@@ -46,7 +56,8 @@ pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
             }
         }
         FirstRow::Doubtful => table.doubt(format!(
-            "line {line} is read as a point, but may be the number of points; if it is, remove it"
+            "line {line} is read as a point, but may count the points or number the columns; \
+             if it does, remove it"
         )),
         FirstRow::Point => {}
     }
@@ -130,6 +141,52 @@ impl Data<'_> {
         table
     }
 
+    /// Why the points may be laid out otherwise than they were read. `values` are the columns that have any.
+    fn doubt_layout(&self, points: &[Point], values: &[usize], sample: &[Row]) -> Option<String> {
+        if points.len() <= MOST_COORDINATES && values.len() > 2 * points.len() {
+            return Some(
+                "each of the few long rows is read as one point; \
+                 if a row holds one coordinate of all the points, transpose the table"
+                    .to_owned(),
+            );
+        }
+        let first = points.first()?;
+        let [x, y] = self.choice.axes;
+        let (flat, kept) = if points.iter().all(|point| point.x == first.x) {
+            (x, y)
+        } else if points.iter().all(|point| point.y == first.y) {
+            (y, x)
+        } else {
+            return None;
+        };
+        let varies = |column: usize| {
+            sample
+                .iter()
+                .any(|row| row.field(column) != sample[0].field(column))
+        };
+        let other = values
+            .iter()
+            .copied()
+            .find(|&column| column > x.max(y) && varies(column))?;
+        let [x, y] = [kept, other].map(|column| columns::argument(self.header, column));
+        Some(format!(
+            "column {} has one value throughout, so the points are on a line; \
+             to leave it out, give --columns {x},{y}",
+            flat + 1
+        ))
+    }
+
+    /// The first line whose values may have slipped into the wrong columns.
+    fn short_line(&self, values: &[usize]) -> Option<usize> {
+        let last = *values.last()?;
+        // With no column beyond x and y, such a line is an error.
+        if self.rows.separator.is_some() || self.choice.axes.contains(&last) {
+            return None;
+        }
+        let (_, row) = self.iter().find(|(_, row)| row.fields.len() <= last)?;
+        Some(row.line)
+    }
+
     /// What tells the stroke of each row: its field in the column for that, or else its block.
     fn stroke_keys(&self) -> impl Iterator<Item = String> {
         self.iter().map(|(block, row)| match self.choice.stroke {
@@ -166,57 +223,22 @@ fn no_data(rows: &[Row]) -> Error {
     let Some(row) = rows.iter().find(|row| row.has_number()).or(rows.last()) else {
         return Error::Malformed("the file has no points".into());
     };
-    row.fault(
-        match row.fields.iter().find(|field| date::has_year_last(field)) {
-            Some(field) => year_last(field),
-            None => "no row has two numbers; \
-            expected x and y set apart by commas, semicolons, tabs or spaces"
-                .to_owned(),
-        },
-    )
-}
-
-fn year_last(field: &str) -> String {
-    format!(
-        "{:?} seems to be a date, and only those with the year first are read, as in 2024-02-29",
-        excerpt(field)
-    )
-}
-
-/// Of the rows before the data, the last that names x and y, or else the last if it has several fields.
-fn header(rows: &[Row]) -> Option<&Row> {
-    let names_axes =
-        |row: &&Row| row.column_headed("x").is_some() && row.column_headed("y").is_some();
-    let last = rows.last().filter(|row| row.fields.len() > 1);
-    rows.iter().rev().find(names_axes).or(last)
-}
-
-fn is_missing(field: &str) -> bool {
-    MISSING.contains(&field.to_ascii_lowercase().as_str()) || is_spreadsheet_error(field)
-}
-
-/// Where the titles and headings end. A row with a missing or spoilt value is data, so that it is reported.
-fn first_data_row(rows: &[Row], columns: &[usize]) -> Option<usize> {
-    if columns.len() < 2 {
-        return None;
+    if let Some(cause) = row.fields.iter().find_map(|field| date::why_unread(field)) {
+        return row.fault(cause);
     }
-    let is_value = |field: &str| is_number(field) || date::days(field).is_some();
-    let mut follows_heading = false;
-    for (index, row) in rows.iter().enumerate() {
-        let fields = || columns.iter().map(|&column| row.field(column));
-        let lead = row.field(columns[0]);
-        let leads_as_data = lead.is_empty() || is_value(lead) || is_missing(lead);
-        let is_data = match fields().filter(|field| is_value(field)).count() {
-            0 => fields().all(is_missing),
-            1 => follows_heading || row.has_separator && leads_as_data,
-            _ => true,
-        };
-        if is_data {
-            return Some(index);
+    let is_spoilt = |field: &&String| {
+        field.contains(|character: char| character.is_ascii_digit()) && !is_number(field)
+    };
+    let advice = match row.fields.iter().find(is_spoilt) {
+        Some(field) if row.fields.len() > 1 => {
+            format!(
+                "{:?} is none, as a number has no unit or label",
+                excerpt(field)
+            )
         }
-        follows_heading = fields().all(|field| !field.is_empty() && !is_value(field));
-    }
-    None
+        _ => "expected x and y set apart by commas, semicolons, tabs or spaces".to_owned(),
+    };
+    row.fault(format!("no row has two numbers; {advice}"))
 }
 
 /// The mark that the values show. If none does, semicolons imply commas, and anything else a point.
@@ -234,7 +256,10 @@ fn decimal_mark(
             }
             has_point |= field.contains('.');
             if ambiguity.is_none() && field.contains(',') && is_number(field) {
-                ambiguity = Some(row.fault(format!("in {field:?} the comma may mark decimals or thousands; say which is the decimal mark")));
+                ambiguity = Some(row.fault(format!(
+                    "in {field:?} the comma may mark decimals or thousands; \
+                     --decimal comma or --decimal point settles it"
+                )));
             }
         }
     }
@@ -266,8 +291,8 @@ fn number_in(row: &Row, column: usize, mark: DecimalMark) -> Result<f64> {
     let column = column + 1;
     Err(row.fault(if field.is_empty() {
         format!("column {column} is empty")
-    } else if date::has_year_last(field) {
-        year_last(field)
+    } else if let Some(cause) = date::why_unread(field) {
+        cause
     } else if is_number(field) {
         format!("{shown:?} in column {column} has another decimal mark than the rest")
     } else {

@@ -3,6 +3,7 @@
 mod data;
 mod document;
 mod edit;
+pub(crate) mod gzip;
 mod instances;
 mod join;
 mod length;

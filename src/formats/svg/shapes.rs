@@ -29,6 +29,11 @@ pub(super) fn is_shape(node: Node<'_, '_>) -> bool {
     !geometry_attributes(name(node)).is_empty()
 }
 
+/// Whether a shape is given by a list of points, which depends on no viewport.
+pub(super) fn is_path(node: Node<'_, '_>) -> bool {
+    matches!(name(node), "path" | "polyline" | "polygon")
+}
+
 /// Whether browsers draw markers on a shape. They draw none on a circle, an ellipse or a rectangle.
 pub(super) fn takes_markers(node: Node<'_, '_>) -> bool {
     matches!(name(node), "path" | "line" | "polyline" | "polygon")
@@ -44,6 +49,13 @@ impl Geometry {
     /// The box round the shape, unless it is empty. It is a little too large round an arc.
     pub(super) fn bounds(&self) -> Option<Rect> {
         tight_box(&self.contours(f64::INFINITY))
+    }
+
+    /// Whether each subpath is one line at most, so that a fill paints nothing.
+    pub(super) fn has_no_inside(&self) -> bool {
+        let is_straight =
+            |subpath: &Subpath| matches!(subpath.commands[..], [] | [PathCommand::Line(_)]);
+        self.flaw.is_none() && self.subpaths.iter().all(is_straight)
     }
 
     /// The subpaths, with their arcs read to `accuracy`.

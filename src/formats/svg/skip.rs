@@ -5,21 +5,24 @@ use roxmltree::Document;
 
 use crate::base::error::Result;
 use crate::base::options::Skip;
-use crate::formats::svg::document::{self, Ids, name};
+use crate::formats::svg::document::{Ids, name};
 use crate::formats::svg::shapes::is_shape;
 use crate::formats::svg::style::choice::Choice;
-use crate::formats::svg::text::Text;
 
 /// The selectors of a list such as `#from, #to`, each on its own.
 ///
 /// It is an error if [`Options::with_skip`](crate::Options::with_skip) could not follow one.
-pub fn selectors(list: &str) -> Result<Vec<String>> {
+#[cfg(feature = "cli")]
+pub(crate) fn selectors(list: &str) -> Result<Vec<String>> {
     let choices = Choice::list(list)?;
     Ok(choices.into_iter().map(|choice| choice.text).collect())
 }
 
 /// The selectors of a list that match no element of an SVG file.
-pub fn unmatched_selectors(input: &[u8], list: &str) -> Result<Vec<String>> {
+#[cfg(feature = "cli")]
+pub(crate) fn unmatched_selectors(input: &[u8], list: &str) -> Result<Vec<String>> {
+    use crate::formats::svg::{document, text::Text};
+
     let text = Text::decode(input)?;
     let skip = Skip {
         selectors: list.to_owned(),

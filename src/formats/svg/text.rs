@@ -1,16 +1,13 @@
 //! A file's text, and edits to it that leave every other byte as it was.
 
 use std::borrow::Cow;
-use std::io::{Read, Write};
 use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::Compression;
-use flate2::read::MultiGzDecoder;
-use flate2::write::GzEncoder;
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
+use crate::formats::svg::gzip::{deflate, inflate};
 
 /// An XML declaration that names an encoding has done so within this many bytes.
 const DECLARATION_BYTES: usize = 256;
@@ -175,21 +172,4 @@ fn declared_encoding(raw: &[u8]) -> Result<&'static Encoding> {
             "the encoding {label:?} is not known; save the file as UTF-8"
         ))
     })
-}
-
-fn inflate(input: &[u8]) -> Result<Vec<u8>> {
-    let mut raw = Vec::new();
-    let read = MultiGzDecoder::new(input)
-        .take(Limit::FileBytes.most() + 1)
-        .read_to_end(&mut raw);
-    read.map(|_| raw)
-        .map_err(|error| Error::Malformed(format!("the gzip data is damaged: {error}")))
-}
-
-fn deflate(bytes: &[u8]) -> Result<Vec<u8>> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
-    encoder
-        .write_all(bytes)
-        .and_then(|()| encoder.finish())
-        .map_err(|error| Error::Unsupported(format!("cannot compress: {error}")))
 }

@@ -54,16 +54,18 @@ impl Usage {
 
 /// The one hazard that stands for several. Those that stop even a conversion come first.
 pub(super) fn gravest<const N: usize>(hazards: [Option<Reason>; N]) -> Option<Reason> {
-    let allows_conversion = |reason| {
-        matches!(
-            reason,
-            Reason::Outside | Reason::Dashes | Reason::Followed | Reason::Stroke
-        )
-    };
     hazards
         .into_iter()
         .flatten()
         .min_by_key(|&reason| (allows_conversion(reason), reason))
+}
+
+/// A conversion follows the curve so closely that lengths and tangents along it hardly change.
+pub(super) fn allows_conversion(hazard: Reason) -> bool {
+    matches!(
+        hazard,
+        Reason::Outside | Reason::Dashes | Reason::Followed | Reason::Stroke
+    )
 }
 
 /// The widest stroke that a style allows, whether or not it is painted. `None` if it is not known.

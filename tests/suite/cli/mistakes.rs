@@ -23,6 +23,8 @@ fn an_output_named_for_another_format_is_refused_with_the_formats() {
             "it writes html",
         ),
         ("icons in -o a.ttf --html a.png", "it writes html"),
+        ("icons in -o a.ttf --css a.woff", "it writes css"),
+        ("icons in -o a.ttf --codepoints a.csv", "it writes json"),
         ("simplify in -o a.png", "need a folder"),
     ] {
         sandbox.run(arguments).exits(2).says(formats);
@@ -65,7 +67,7 @@ fn an_output_given_as_a_second_input_gets_the_flag_that_was_meant() {
 fn an_input_that_is_not_read_is_called_what_it_is() {
     let sandbox = Sandbox::new();
     let gpx = "<?xml version='1.0'?>\n<!-- not <svg> -->\n<gpx>\n<trkpt lat='1' lon='2'/></gpx>";
-    let files: [(&[u8], &str, &str); 8] = [
+    let files: [(&[u8], &str, &str); 12] = [
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "a PNG image", "potrace"),
         (b"%PDF-1.7\n1 0 obj", "a PDF", "to SVG"),
         (b"%!PS-AdobeFont-1.0: A 1.0\n", "a Type 1 font", "to OTF"),
@@ -80,6 +82,14 @@ fn an_input_that_is_not_read_is_called_what_it_is() {
             "--join",
         ),
         (b"PK\x03\x04\0[Content_Types].xml", "a spreadsheet", "CSV"),
+        (b"$GPGSV,2,1\n$GPGGA,,,N\n", "an NMEA log", "GPSBabel"),
+        (b"\x0e\x10\0\0\0\0\0\0.FIT", "a FIT track", "GPSBabel"),
+        (
+            br#"{"type": "FeatureCollection", "features": [{}]}"#,
+            "a GeoJSON file",
+            "to SVG",
+        ),
+        (b"G21\nG1 X1 Y2\nG1 X3 Y4\n", "G-code", "--join"),
         (gpx.as_bytes(), "a GPX track", "bezfit fit"),
         (
             b"<!DOCTYPE html>\n<html><br></html>",

@@ -84,6 +84,8 @@ fn a_spoilt_or_doubtful_value_is_an_error_that_names_its_line() {
             3,
             "not a date",
         ),
+        ("t,v\n10:00:00,1\n10:00:05,2", 2, "only after its date"),
+        ("1mm 2mm\n3mm 4mm", 2, "\"3mm\" is none"),
         (r#"[{"lat": 1, "lon": 2}]"#, 1, "--columns"),
     ] {
         let error = points::read(file.as_bytes(), &Dialect::default()).unwrap_err();
@@ -257,4 +259,69 @@ fn a_transposed_map_gets_a_warning() {
         (table.points[0], table.warnings.len()),
         (Point::new(10.7, 59.9), 0)
     );
+}
+
+#[test]
+fn a_stroke_in_json_may_have_a_list_for_each_axis() {
+    let table = read("[[[0, 1, 2, 3, 4], [5, 9, 7, 1, 0]], [[8, 9], [1, 2]]]");
+    assert_eq!(table.strokes()[0].len(), 5);
+    assert_eq!(pairs(table.strokes()[1]), [(8.0, 1.0), (9.0, 2.0)]);
+    let in_space = read("[[[0, 1, 7], [2, 3, 7]]]");
+    assert_eq!(pairs(&in_space.points), [(0.0, 1.0), (2.0, 3.0)]);
+}
+
+#[test]
+fn files_as_instruments_and_scripts_write_them() {
+    for file in [
+        "Model,TDS\nRecord Length,3\nRange,0,9\n\nTIME,CH1\n5,1\n7,4\n8,2",
+        "(5, 1, 0)\n(7, 4, 0),\n(8, 2, 0)",
+        "{5, 1, 0}\n{7, 4, 0}\n{8, 2, 0}",
+        "t,v\n(s),(m/s)\n5,1\n7,4\n8,2",
+        ",0,1\n0,5,1\n1,7,4\n2,8,2",
+        "\"x\" \"y\"\n\"1\" 5 1\n\"2\" 7 4\n\"3\" 8 2",
+        "# t y x\n0 1 5\n1 4 7\n2 2 8",
+        "# x against y, by day\n5 1\n7 4\n8 2",
+    ] {
+        let table = read(file);
+        assert_eq!(
+            pairs(&table.points),
+            [(5.0, 1.0), (7.0, 4.0), (8.0, 2.0)],
+            "{file}"
+        );
+        assert_eq!(table.warnings, [], "{file}");
+    }
+}
+
+#[test]
+fn columns_that_were_likely_meant_get_a_warning_with_their_flag() {
+    let rows = "\n1,5,1\n2,7,4\n3,8,2";
+    for (header, flag) in [
+        ("Point,Northing,Easting", "--columns Easting,Northing"),
+        (
+            "time,position_lat,position_long",
+            "position_long,position_lat",
+        ),
+        ("t,gpsLatitude,gpsLongitude", "gpsLongitude,gpsLatitude"),
+        ("Count,Position X,Position Y", "--columns 2,3"),
+        ("# t,lat,lon", "--columns lon,lat"),
+    ] {
+        assert_warns(&format!("{header}{rows}"), flag);
+    }
+    assert_warns("x,y,z\n1,0,5\n2,0,7\n3,0,4", "--columns x,z");
+    assert_warns("0 1 5\n0 2 7\n0 3 4", "--columns 2,3");
+    assert_eq!(read("x,y,z\n1,0,5\n2,0,5\n3,0,5").warnings, []);
+    assert_warns("day,a,b\n1/2/2024,3,4\n1/3/2024,5,6", "year first");
+    assert_warns("time,a,b\n10:00,3,4\n10:05,5,6", "after its date");
+}
+
+#[test]
+fn rows_that_may_be_no_points_get_a_warning() {
+    assert_warns("x,0,1,2,3,4\ny,5,7,4,4,1", "transpose");
+    assert_warns(
+        "1 5 100\n2   200\n3 4 300\n4 4 400",
+        "line 2 has fewer values",
+    );
+    let rows = "\n50,9\n51,8\n52,9\n53,7\n54,9\n55,8";
+    assert_warns(&format!("0,1{rows}"), "line 1 ");
+    assert_eq!(read("0,1\n1,2\n2,4\n3,5\n4,5\n5,4\n6,2").warnings, []);
 }

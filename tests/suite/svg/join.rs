@@ -283,3 +283,16 @@ fn a_conversion_joins_too() {
     let source = Contour::polyline(&points[..200], true).unwrap();
     oracle::assert_within(&[source], &curves::in_json(&output.bytes).concat(), 0.1);
 }
+
+#[test]
+fn straight_paths_with_the_default_fill_are_joined_and_gain_none() {
+    for body in [
+        r#"<path d="M10 10H90"/><polyline points="90 10 90 80"/><path d="M10 10L90 80"/>"#,
+        r#"<path d="M10 10H90M90 10V80M10 10L90 80"/>"#,
+    ] {
+        let body = format!(r##"<g stroke="#000" stroke-width=".3">{body}</g>"##);
+        let output = joined(&body, Options::default());
+        assert_eq!(counts(&output), (3, 1));
+        assert_same_picture(pictures::svg(&body).as_bytes(), &output.bytes);
+    }
+}

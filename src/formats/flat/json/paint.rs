@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::formats::flat::drawing::Shape;
 use crate::formats::flat::json::number;
-use crate::formats::flat::paint::{Colour, Paint};
+use crate::formats::flat::paint::{Colour, ColourStop, Paint};
 
 /// The fields of a shape that say how it is painted.
 pub(super) fn fields(shape: &Shape) -> Map<String, Value> {
@@ -35,6 +35,14 @@ fn colour(colour: Colour) -> Value {
     json!({ "color": colour.hex(), "opacity": number(colour.opacity()) })
 }
 
+fn stop(stop: &ColourStop) -> Value {
+    json!({
+        "offset": short(stop.offset),
+        "color": stop.colour.hex(),
+        "opacity": number(stop.colour.opacity()),
+    })
+}
+
 fn paint(paint: &Paint) -> Value {
     let gradient = match paint {
         Paint::Solid(solid) => return colour(*solid),
@@ -49,7 +57,6 @@ fn paint(paint: &Paint) -> Value {
     if gradient.is_linear_light {
         value["interpolation"] = json!("linearRGB");
     }
-    let stops = gradient.stops.iter().map(|stop| json!({ "offset": short(stop.offset), "color": stop.colour.hex(), "opacity": number(stop.colour.opacity()) }));
-    value["stops"] = stops.collect();
+    value["stops"] = gradient.stops.iter().map(stop).collect();
     value
 }

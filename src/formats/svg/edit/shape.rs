@@ -9,8 +9,8 @@ use crate::fit::engine::sampled::sample_count;
 use crate::formats::svg::document::name;
 use crate::formats::svg::edit::element;
 use crate::formats::svg::edit::proved::ProvedData;
-use crate::formats::svg::shapes::{Geometry, geometry};
-use crate::formats::svg::usage::Usage;
+use crate::formats::svg::shapes::{Geometry, geometry, is_path};
+use crate::formats::svg::usage::{Usage, allows_conversion};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
@@ -74,7 +74,9 @@ impl<'a, 'input> EditedShape<'a, 'input> {
             tolerance
         };
 
-        let mut hazard = usage.hazard.filter(|&hazard| matters(hazard, operation));
+        let mut hazard = usage
+            .hazard
+            .filter(|&hazard| operation.refits() || !allows_conversion(hazard));
         if usage.uses_box
             && let Some(bounds) = geometry.bounds()
         {
@@ -292,22 +294,9 @@ impl Part {
     }
 }
 
-fn is_path(node: Node<'_, '_>) -> bool {
-    matches!(name(node), "path" | "polyline" | "polygon")
-}
-
 /// A refit is for paths, and a conversion for any shape that has or may have cubics or arcs.
 fn applies(operation: Operation, node: Node<'_, '_>, geometry: &Geometry) -> bool {
     let may_hide_curves = geometry.flaw.is_some() && name(node) != "line";
     let has_curves = may_hide_curves || !geometry.subpaths.iter().all(Subpath::is_quadratic);
     operation.refits() && is_path(node) || operation.converts() && has_curves
-}
-
-/// A conversion follows the curve so closely that lengths and tangents along it hardly change.
-fn matters(hazard: Reason, operation: Operation) -> bool {
-    operation.refits()
-        || !matches!(
-            hazard,
-            Reason::Dashes | Reason::Followed | Reason::Stroke | Reason::Outside
-        )
 }

@@ -10,7 +10,7 @@ use crate::base::limits::Limit;
 use crate::base::report::Reason;
 use crate::formats::svg::document::{attribute, has_default_attributes, link, name};
 use crate::formats::svg::length::{Axis, Basis};
-use crate::formats::svg::shapes::{geometry, is_shape, takes_markers};
+use crate::formats::svg::shapes::{geometry, is_path, is_shape, takes_markers};
 use crate::formats::svg::style::cascade::Cascade;
 use crate::formats::svg::style::computed::Style;
 use crate::formats::svg::style::property::Property;
@@ -338,7 +338,7 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
             return None;
         }
         // Only the data of a path is slow to read, and it alone does not depend on the viewport.
-        if !matches!(name(node), "path" | "polyline" | "polygon") {
+        if !is_path(node) {
             return geometry(node, route.viewport).bounds();
         }
         *self

@@ -55,7 +55,7 @@ pub(super) struct Member<'a, 'input> {
     pub(super) node: Node<'a, 'input>,
     /// The outermost `g` that holds nothing else, or the element itself.
     pub(super) wrapper: Node<'a, 'input>,
-    /// It is a `line` whose style would fill a path.
+    /// It has only single lines, and a style that would fill a chain of them.
     pub(super) would_fill: bool,
 }
 
@@ -151,8 +151,10 @@ impl<'a, 'input> Sorter<'a, 'input, '_> {
         let style = &styles[styles.len() - 1];
         let would_fill = !style.surely_is(Property::Fill, "none");
         let may_set_style = self.may_set_style && has_plain_style(node);
-        if would_fill && !(name(node) == "line" && may_set_style)
-            || !styles.iter().all(is_opaque_and_sure)
+        // A `line` takes no fill, and exporters leave the default one on other straight strokes.
+        let is_fill_idle =
+            name(node) == "line" || geometry.has_no_inside() && !style.may_have(Property::Fill);
+        if would_fill && !(is_fill_idle && may_set_style) || !styles.iter().all(is_opaque_and_sure)
         {
             return Ok(0);
         }

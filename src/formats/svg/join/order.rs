@@ -133,7 +133,7 @@ fn is_thin_line<'a, 'input>(
         return Ok(true);
     }
     let style = cascade.lineage(node)?.pop().unwrap_or_default();
-    Ok(style.surely_is(Property::Fill, "none"))
+    Ok(style.surely_is(Property::Fill, "none") || geometry(node, usage.viewport).has_no_inside())
 }
 
 fn painted_box(node: Node<'_, '_>, usage: &Usage) -> Option<Rect> {

@@ -5,7 +5,8 @@ use roxmltree::{Document, Node};
 
 use crate::base::report::{Reason, Report};
 use crate::base::warning::WarningKind;
-use crate::formats::svg::document::{Names, has_default_attributes, name};
+use crate::formats::svg::document::{Names, has_default_attributes};
+use crate::formats::svg::style::animation::is_animation;
 use crate::formats::svg::style::cascade::Cascade;
 use crate::formats::svg::style::computed::Style;
 use crate::formats::svg::style::property::Property;
@@ -103,10 +104,7 @@ impl Losses {
 
     pub(super) fn of_document(&mut self, document: &Document<'_>, cascade: &Cascade<'_, '_>) {
         for node in document.descendants() {
-            if matches!(
-                name(node),
-                "animate" | "animateTransform" | "animateMotion" | "set"
-            ) {
+            if is_animation(node) {
                 self.content("animation is left out", node);
             }
         }

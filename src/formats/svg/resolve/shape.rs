@@ -11,13 +11,13 @@ use crate::base::report::Reason;
 use crate::formats::flat::drawing::Shape;
 use crate::formats::flat::paint::{BLACK, Fill, Paint};
 use crate::formats::flat::stroke::{Stroke, StrokeSource};
-use crate::formats::svg::document::{attribute, name};
+use crate::formats::svg::document::attribute;
 use crate::formats::svg::instances::Survey;
 use crate::formats::svg::length::Axis;
 use crate::formats::svg::resolve::clips::Extent;
 use crate::formats::svg::resolve::frame::{Frame, opacity};
 use crate::formats::svg::resolve::painter::Painter;
-use crate::formats::svg::shapes::{Geometry, geometry, measured_geometry};
+use crate::formats::svg::shapes::{Geometry, geometry, is_path, measured_geometry};
 use crate::formats::svg::style::property::Property;
 use crate::formats::svg::transform::words;
 use crate::geometry::contour::Contour;
@@ -40,7 +40,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     pub(super) fn read_shapes(&mut self, survey: &Survey<'a, 'input>) -> Result<(), Limit> {
         let mut copied_segments = 0.0;
         for (node, usage) in &survey.shapes {
-            if !matches!(name(*node), "path" | "polyline" | "polygon") {
+            if !is_path(*node) {
                 continue;
             }
             let geometry = geometry(*node, None);

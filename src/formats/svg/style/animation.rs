@@ -29,7 +29,7 @@ const FRAMING: [&str; 17] = [
     "patternContentUnits",
 ];
 
-pub(super) fn is_animation(node: Node<'_, '_>) -> bool {
+pub(in crate::formats::svg) fn is_animation(node: Node<'_, '_>) -> bool {
     matches!(
         name(node),
         "animate" | "set" | "animateTransform" | "animateMotion"

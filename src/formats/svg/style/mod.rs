@@ -7,7 +7,7 @@
 //! Text is cut into [tokens] and gathered into a [sheet] of rules. The [cascade] finds what one element
 //! declares, and inheritance makes that its [computed] style.
 
-mod animation;
+pub(super) mod animation;
 pub(super) mod cascade;
 pub(super) mod choice;
 pub(super) mod computed;
