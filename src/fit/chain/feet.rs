@@ -47,6 +47,11 @@ impl Sample {
         }
     }
 
+    /// The weight of the error when that is measured in shares of what the sample allows.
+    pub(super) fn relative_weight(&self) -> f64 {
+        self.weight / self.strictness
+    }
+
     /// Puts the foot on `other`, near the parameter `seed`, if that is nearer than its `own` curve.
     fn moves_to(&mut self, other: &Polynomial, own: &Polynomial, seed: f64) -> bool {
         let t = refine_foot(other, self.at, refine_foot(other, self.at, seed));
@@ -225,8 +230,12 @@ impl Span {
         }
         let [before, after] = self.around(index)?;
         let nearest = before.lerp(after, nearest_on_line(before, after, knot.at));
-        let mut tether = Sample::new(nearest, self.tethers[index].map_or(1.0, |old| old.weight));
-        tether.strictness = self.samples[self.cuts[index].min(self.samples.len() - 1)].strictness;
+        let strictness = self.samples[self.cuts[index].min(self.samples.len() - 1)].strictness;
+        let weight = self.tethers[index].map_or(strictness, |old| old.weight);
+        let mut tether = Sample {
+            strictness,
+            ..Sample::new(nearest, weight)
+        };
         tether.measure_to(knot.at);
         Some(tether)
     }
@@ -295,10 +304,16 @@ impl Span {
         errors.fold(0.0, f64::max).sqrt()
     }
 
+    /// The share of the whole error that a typical sample allows.
+    pub(crate) fn typical_allowance(&self) -> f64 {
+        let strictness: f64 = self.samples.iter().map(|sample| sample.strictness).sum();
+        (self.samples.len() as f64 / strictness).sqrt().min(1.0)
+    }
+
     /// Lawson's rule: each weight grows with its error, which leads least squares towards minimax.
     pub(crate) fn reweight(&mut self) {
         /// No weight dies out, as its sample may be the worst after the next step.
-        const FLOOR: f64 = 0.02;
+        const FLOOR: f64 = 0.1;
         /// This is added to each squared error, so that the weights of a perfect fit stay even.
         const LEAST_ERROR: f64 = 1e-3;
 
@@ -309,8 +324,8 @@ impl Span {
             .iter_mut()
             .chain(self.tethers.iter_mut().flatten())
         {
-            sample.weight *= sample.squared_error * sample.strictness + LEAST_ERROR;
-            total += sample.weight;
+            sample.weight *= (sample.squared_error * sample.strictness + LEAST_ERROR).sqrt();
+            total += sample.relative_weight();
             count += 1.0;
         }
         let scale = count / total;
@@ -319,7 +334,7 @@ impl Span {
             .iter_mut()
             .chain(self.tethers.iter_mut().flatten())
         {
-            sample.weight = sample.weight * scale + FLOOR;
+            sample.weight = sample.weight * scale + FLOOR * sample.strictness;
         }
     }
 

@@ -54,7 +54,8 @@ pub(crate) struct Solver {
 /// What a step did.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StepOutcome {
-    /// The weighted root mean square error, before and after.
+    /// The weighted root mean square of the errors, each in shares of what its sample allows,
+    /// before and after.
     pub(crate) before: f64,
     pub(crate) after: f64,
     /// What the linear model expected. No reweighting can bring the worst error far below it.
@@ -100,8 +101,14 @@ impl Solver {
     /// Takes one step. If it makes things worse, it is undone and the next one is shorter.
     /// A step that is expected to leave an error above `hopeless` is not taken.
     pub(crate) fn step(&mut self, span: &mut Span, hopeless: f64) -> StepOutcome {
-        let (cost, weight) = weighted_cost(span);
-        let rms = |cost: f64| (cost.max(0.0) / weight).sqrt();
+        let cost = weighted_cost(span);
+        let mut weight = f64::MIN_POSITIVE;
+        let mut relative_weight = f64::MIN_POSITIVE;
+        for term in span.terms() {
+            weight += term.weight;
+            relative_weight += term.relative_weight();
+        }
+        let rms = |cost: f64| (cost.max(0.0) / relative_weight).sqrt();
         let mut outcome = StepOutcome {
             before: rms(cost),
             after: rms(cost),
@@ -119,7 +126,7 @@ impl Solver {
         self.saved.copy_from(span);
         self.unknowns.apply(span, &self.gradient);
         span.project();
-        let (new_cost, _) = weighted_cost(span);
+        let new_cost = weighted_cost(span);
         if new_cost <= cost {
             outcome.after = rms(new_cost);
             let factor = if cost - new_cost > 0.5 * gain {
@@ -210,15 +217,11 @@ impl Solver {
     }
 }
 
-/// The weighted sum of squared errors, and the sum of the weights.
-fn weighted_cost(span: &Span) -> (f64, f64) {
-    let mut cost = 0.0;
-    let mut weight = f64::MIN_POSITIVE;
-    for term in span.terms() {
-        cost += term.weight * term.squared_error;
-        weight += term.weight;
-    }
-    (cost, weight)
+/// The weighted sum of squared errors.
+fn weighted_cost(span: &Span) -> f64 {
+    span.terms()
+        .map(|term| term.weight * term.squared_error)
+        .sum()
 }
 
 /// One segment's normal equations in its four control points.

@@ -122,8 +122,10 @@ impl Fit {
         budget: Budget,
     ) -> bool {
         self.load(window, scratch);
-        scratch.solver.start(&mut scratch.span, DAMPING);
+        let damping = DAMPING * scratch.span.typical_allowance();
+        scratch.solver.start(&mut scratch.span, damping);
         let mut target = self.limit;
+        let mut has_moved = false;
         for step in 0..=budget.steps {
             let worst = scratch.span.worst();
             if worst <= target && (step >= budget.least_steps || worst < PERFECT) {
@@ -135,7 +137,7 @@ impl Fit {
             if step == budget.steps {
                 break;
             }
-            if step > budget.least_steps.max(1) {
+            if has_moved && step > budget.least_steps.max(1) {
                 scratch.span.reweight();
             }
             let hopeless = self.limit
@@ -144,9 +146,11 @@ impl Fit {
                 } else {
                     HOPELESS
                 };
-            if scratch.solver.step(&mut scratch.span, hopeless).predicted > hopeless {
+            let outcome = scratch.solver.step(&mut scratch.span, hopeless);
+            if outcome.predicted > hopeless {
                 break;
             }
+            has_moved = outcome.after < outcome.before;
         }
         false
     }

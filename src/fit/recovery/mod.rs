@@ -6,7 +6,7 @@
 //!
 //! 1. A [`mirror`] symmetry, if there is one, averages the noise of the two sides.
 //! 2. A ring is tried as one [`whole`] circle or ellipse.
-//! 3. A shortest path [parses](parse) the trace into lines and arcs.
+//! 3. A shortest path [parses](parse) the trace into lines and arcs. A [`freehand`] stroke ends here.
 //! 4. [`edits`] join them smoothly, round corners off, align lines and remove what is needless. Each
 //!    [solves](solve) for the pieces round it together. What will not fit goes to the engine.
 //! 5. What nearly agrees is made [`regular`].
@@ -19,6 +19,7 @@ mod corners;
 mod draft;
 mod edits;
 mod form;
+mod freehand;
 mod mirror;
 mod model;
 mod moments;
@@ -39,6 +40,7 @@ use crate::fit::engine::FitTerms;
 use crate::fit::engine::window::Scratch;
 use crate::fit::frame::Frame;
 use crate::fit::legs::Pencil;
+use crate::fit::recovery::freehand::is_freehand;
 use crate::fit::recovery::model::{Brief, FAULT, Model, Piece};
 use crate::fit::recovery::parse::{Stretch, parse};
 use crate::fit::recovery::regular::Precedent;
@@ -231,6 +233,9 @@ fn model_of<'a>(brief: &'a Brief, stretches: &[Stretch]) -> Option<Model<'a>> {
     let count = stretches.len();
     let is_noise = brief.trace.length() < SHORTEST_MEAN * (count as f64 - 4.0);
     if is_noise || count > MOST_PIECES || brief.trace.is_ring && count < 2 {
+        return None;
+    }
+    if is_freehand(brief, stretches) {
         return None;
     }
     let pieces = stretches

@@ -144,7 +144,7 @@ impl Trace {
 
     #[inline]
     fn length_to(&self, vertex: isize) -> f64 {
-        if !self.is_ring {
+        if !self.is_ring || (0..self.edges()).contains(&vertex) {
             return self.along[self.index(vertex)];
         }
         let laps = laps(vertex, self.edges());
