@@ -42,3 +42,47 @@ pub(crate) fn power(base: f64, exponent: u32) -> f64 {
     }
     result
 }
+
+/// The largest whole number that is at most `value`. Where the processor has no instruction for it,
+/// `f64::floor` is a call, which is slow in a loop.
+#[inline]
+pub(crate) fn floor(value: f64) -> f64 {
+    /// From here on every number is whole, so adding this rounds to the nearest one.
+    const ALL_WHOLE: f64 = (1u64 << 52) as f64;
+    let shift = if value.abs() < ALL_WHOLE {
+        ALL_WHOLE.copysign(value)
+    } else {
+        0.0
+    };
+    let nearest = (value + shift) - shift;
+    if nearest > value {
+        nearest - 1.0
+    } else {
+        nearest
+    }
+}
+
+/// The least whole number that is at least `value`.
+#[inline]
+pub(crate) fn ceil(value: f64) -> f64 {
+    -floor(-value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn floor_and_ceil_agree_with_the_standard_library() {
+        let largest_half = (1u64 << 52) as f64 - 0.5;
+        let sizes = [0.0, 1e-300, 0.3, 0.5, 1.0, 1.5, 2.5, 7.999];
+        let large_sizes = [largest_half, largest_half + 1.5, 1e300, f64::INFINITY];
+        for size in sizes.into_iter().chain(large_sizes) {
+            for value in [size, -size] {
+                assert_eq!(floor(value), value.floor(), "{value}");
+                assert_eq!(ceil(value), value.ceil(), "{value}");
+            }
+        }
+        assert!(floor(f64::NAN).is_nan());
+    }
+}

@@ -267,14 +267,17 @@ impl Contour {
 
     /// The largest absolute coordinate, or infinity if one is not a number.
     pub(crate) fn magnitude(&self) -> f64 {
-        let size = |point: Point| {
-            if point.is_finite() {
-                point.x.abs().max(point.y.abs())
-            } else {
-                f64::INFINITY
-            }
-        };
-        self.points().map(size).fold(0.0, f64::max)
+        // Without their signs, the bits of numbers are in the order of their sizes, with NaN last.
+        let size = |point: Point| point.x.abs().to_bits().max(point.y.abs().to_bits());
+        let mut largest = size(self.start);
+        for segment in &self.segments {
+            largest = largest.max(match *segment {
+                PathSeg::Line(line) => size(line.p1),
+                PathSeg::Quad(quad) => size(quad.p1).max(size(quad.p2)),
+                PathSeg::Cubic(curve) => size(curve.p1).max(size(curve.p2)).max(size(curve.p3)),
+            });
+        }
+        f64::from_bits(largest.min(f64::INFINITY.to_bits()))
     }
 
     /// The signed area inside the contour and the line from its end to its start.

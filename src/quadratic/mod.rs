@@ -20,6 +20,7 @@ use std::borrow::Cow;
 use kurbo::{Point, Vec2};
 
 use crate::base::effort::Effort;
+use crate::base::math;
 use crate::base::memo::Memo;
 use crate::geometry::contour::Contour;
 use crate::quadratic::mirror::{Half, SymmetryAxis};
@@ -121,5 +122,5 @@ fn by_runs(source: &Contour, request: &Request, known: Option<&KnownRuns>) -> No
 /// The nearest grid point. Halves go up whatever their sign, so that rounding commutes with moving.
 #[inline]
 pub(crate) fn snap(point: Point) -> Point {
-    (point + Vec2::new(0.5, 0.5)).floor()
+    Point::new(math::floor(point.x + 0.5), math::floor(point.y + 0.5))
 }

@@ -13,6 +13,7 @@ use foldhash::quality::FixedState;
 use kurbo::Point;
 
 use crate::base::effort::Effort;
+use crate::base::math;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::Polynomial;
 use crate::proof::march::march;
@@ -197,7 +198,10 @@ impl RunFitter<'_> {
     fn fewest_controls(&mut self, parts: &Range<usize>) -> Option<Vec<Point>> {
         let own = &self.parts[parts.clone()];
         let guess = (total_need(own) * self.search.first_guess).round().max(1.0) as usize;
-        let points_if_apart: usize = own.iter().map(|part| part.need.ceil() as usize + 1).sum();
+        let points_if_apart: usize = own
+            .iter()
+            .map(|part| math::ceil(part.need) as usize + 1)
+            .sum();
         // Several parts have to gain by being one stretch. A single one may need more than the rule
         // says, as it also has to be rounded and to keep its tangents.
         let most = if parts.len() > 1 {
@@ -263,9 +267,7 @@ impl RunFitter<'_> {
         for part in parts {
             let curve = Polynomial::new(&part.curve);
             let pieces = part.need * pieces_per_need;
-            let probes = (PROBES_PER_PIECE * pieces)
-                .ceil()
-                .max(LEAST_PROBES_PER_PART);
+            let probes = math::ceil(PROBES_PER_PIECE * pieces).max(LEAST_PROBES_PER_PART);
             for index in 0..probes as usize {
                 let t = (index as f64 + 0.5) / probes;
                 self.fit

@@ -4,7 +4,9 @@
 //! same points each time, so the repeats can be found after the conversion, from the contours' hashes.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::quality::FixedState;
 
 use crate::formats::font::glyf;
 use crate::formats::font::glyph::Glyph;
@@ -29,7 +31,7 @@ pub(super) struct Footprint {
 impl Footprint {
     pub(super) fn of(spline: &NodeChain) -> Self {
         let origin = spline.nodes[0].at;
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = FixedState::default().build_hasher();
         for node in &spline.nodes {
             // Two points of a glyph are under 2¹⁷ units apart, so a node fits in one word.
             let offset = node.at - origin;
