@@ -17,12 +17,6 @@ use crate::geometry::decimal::{Decimals, written_length};
 use crate::topology::outline::Outline;
 use crate::topology::recipe::{Care, Operation, Recipe};
 
-/// A node counts as so many bytes more than it takes, as whoever edits the path has to deal with it.
-/// Nobody edits the spikes of a chart.
-const NODE_BYTES: usize = 8;
-/// Among clean curves, only a ring, or a stretch with arcs, of up to this many is searched. That takes
-/// in circles and capsules. On the rest the search is slow, and seldom spares a node.
-const SMALL_RING: usize = 8;
 /// Curves of which merging leaves under this share had far more nodes than an artist would put. If there
 /// were at least so many, a fresh fit is likely to spare more.
 const DENSE: f64 = 0.6;
@@ -138,21 +132,16 @@ impl Refit {
             return Ok(None);
         }
         if let Some(polygon) = Polygon::if_jagged(source, terms) {
-            let node_bytes = if polygon.is_spiky() { 0 } else { NODE_BYTES };
-            let is_longer = |chain: &Self| {
-                bytes(&polygon.contour, node_bytes) < bytes(&chain.contour(), node_bytes)
-            };
             return Ok(match Self::chain(source, terms, scratch)? {
-                Some(chain) if is_longer(&chain) => Some(Self::Lines(polygon)),
+                Some(chain) if !beats_polygon(&chain.contour(), &polygon) => {
+                    Some(Self::Lines(polygon))
+                }
                 chain => chain,
             });
         }
 
         let is_clean = recipe.care == Care::Close && source.has_cubics();
-        let may_be_round = source.is_closed() || circular::has_arcs(source);
-        let is_worth_searching =
-            !is_clean || may_be_round && circular::count_commands(source) <= SMALL_RING;
-        let drawing = if recipe.effort > Effort::Fast && is_worth_searching {
+        let drawing = if is_worth_searching(source, terms, recipe) {
             recover(source, terms, recipe.keeps_arcs, scratch)
         } else {
             None
@@ -242,13 +231,49 @@ pub(super) fn is_settled(outline: &Outline, recipe: Recipe) -> bool {
         && !can_merge(source, &terms, recipe.keeps_arcs)
 }
 
+/// Whether a chain is better for jagged data than lines through its own vertices are.
+fn beats_polygon(chain: &Contour, polygon: &Polygon) -> bool {
+    /// A node counts as so many bytes more than it takes, as whoever edits the path has to deal with it.
+    const NODE_BYTES: usize = 8;
+    /// Nobody edits the spikes of a chart. They are data, and give way only to this share of their bytes.
+    const SPIKY_SHARE: f64 = 0.9;
+    if polygon.is_spiky() {
+        bytes(chain, 0) as f64 <= SPIKY_SHARE * bytes(&polygon.contour, 0) as f64
+    } else {
+        bytes(chain, NODE_BYTES) <= bytes(&polygon.contour, NODE_BYTES)
+    }
+}
+
+/// Whether to look for lines and arcs. In a clean source the search is slow, and seldom spares a node.
+fn is_worth_searching(source: &Contour, terms: &FitTerms<'_>, recipe: Recipe) -> bool {
+    /// So many commands take in circles, capsules and rounded rectangles.
+    const SMALL_RING: usize = 8;
+    /// Fewer lines than this are a polygon, and do not stand for an arc.
+    const FEWEST_SAMPLES: usize = 8;
+    if recipe.effort == Effort::Fast {
+        return false;
+    }
+    if recipe.care != Care::Close {
+        return true;
+    }
+    if !source.has_cubics() {
+        let count = source.segments().len();
+        return count >= FEWEST_SAMPLES || count_lines(source) < count;
+    }
+    let is_letter = || is_fine_print(source, terms) && count_corners(source) > 0;
+    let may_be_round = source.is_closed() || circular::has_arcs(source);
+    may_be_round && circular::count_commands(source) <= SMALL_RING && !is_letter()
+}
+
 /// Whether a source is small curves that a program has printed, such as the letters of a page. They
 /// were drawn for a far finer tolerance, so a fresh fit spares many more nodes than merging does.
 fn is_fine_print(source: &Contour, terms: &FitTerms<'_>) -> bool {
     /// Its segments are on average shorter than this, in tolerances.
     const LONGEST_MEAN: f64 = 60.0;
+    /// Fewer segments than this have none to spare.
+    const FEWEST: usize = 4;
     let segments = source.segments();
-    segments.len() >= FEWEST_DENSE
+    segments.len() >= FEWEST
         && terms
             .grid
             .is_some_and(|grid| are_printed(segments, grid.max(Decimals::at_most(terms.tolerance))))
