@@ -24,6 +24,14 @@ pub(super) struct Mirror {
     offset: f64,
 }
 
+/// What a mirror makes of a ring.
+struct Folding {
+    /// The midpoint of each target and its twin's image.
+    targets: Vec<Point>,
+    /// The image of each point, with the vertex that it lands beside.
+    images: Vec<(isize, Point)>,
+}
+
 /// Finds the mirrors of a ring, and moves its targets to the mean of its two sides for each.
 pub(super) fn fold(trace: &mut Trace, pencil: &Pencil) -> Vec<Mirror> {
     let mut mirrors = Vec::new();
@@ -38,8 +46,9 @@ pub(super) fn fold(trace: &mut Trace, pencil: &Pencil) -> Vec<Mirror> {
             axis,
             offset: axis.offset(pencil.frame.to_local(Point::new(offset, offset))),
         };
-        if let Some(targets) = local.averaged(trace) {
+        if let Some(Folding { targets, images }) = local.folding(trace) {
             trace.targets = targets;
+            trace.add_images(images);
             mirrors.push(Mirror { axis, offset });
         }
     }
@@ -61,8 +70,8 @@ impl Mirror {
         point
     }
 
-    /// The midpoint of each target and its twin's image, if every target has a twin.
-    fn averaged(self, trace: &Trace) -> Option<Vec<Point>> {
+    /// The ring folded about the axis, if every target has a twin.
+    fn folding(self, trace: &Trace) -> Option<Folding> {
         /// The twin is within so many edges of the vertex nearest to it.
         const EDGES: isize = 2;
         let first = self.image(trace.target(0));
@@ -70,6 +79,7 @@ impl Mirror {
         let mut twin = (0..trace.edges()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
 
         let mut targets = Vec::with_capacity(trace.targets.len());
+        let mut images = Vec::new();
         let mut squares = 0.0;
         for vertex in 0..trace.edges() {
             // The twins run the other way round.
@@ -82,9 +92,10 @@ impl Mirror {
             }
             squares += apart * apart * trace.length_between(vertex, vertex + 1);
             targets.push(self.image(nearest.midpoint(image)));
+            images.push((twin, self.image(trace.point(vertex))));
         }
         targets.push(targets[0]);
-        (squares <= MOST_MEAN_SQUARE * trace.length()).then_some(targets)
+        (squares <= MOST_MEAN_SQUARE * trace.length()).then_some(Folding { targets, images })
     }
 
     /// The legs of a ring that are on one `side` of the axis, ±1, and their image.

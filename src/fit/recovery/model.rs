@@ -398,9 +398,10 @@ impl<'a> Model<'a> {
         for vertex in from..=to {
             let mut point = trace.point(vertex);
             if self.is_mirrored {
-                let twin = trace.twin(vertex);
-                if form.distance(twin).value.abs() > form.distance(point).value.abs() {
-                    point = twin;
+                for twin in trace.twins(vertex) {
+                    if form.distance(twin).value.abs() > form.distance(point).value.abs() {
+                        point = twin;
+                    }
                 }
             }
             let is_near_join = joins

@@ -23,6 +23,8 @@ pub(super) struct Trace {
     pub(super) points: Vec<Point>,
     /// Where the drawing probably was: the same points, unless a symmetry has averaged their noise.
     pub(super) targets: Vec<Point>,
+    /// The mirror images of the points of a folded ring, by the index of the vertex nearest to each.
+    images: Vec<(usize, Point)>,
     /// How far from each point the result may be.
     allowances: Vec<f64>,
     along: Vec<f64>,
@@ -47,6 +49,7 @@ impl Trace {
         let mut trace = Self {
             points: vec![frame.to_local(contour.start())],
             targets: Vec::new(),
+            images: Vec::new(),
             allowances: vec![1.0],
             along: vec![0.0],
             is_ring: contour.is_closed(),
@@ -111,9 +114,26 @@ impl Trace {
         self.targets[self.index(vertex)]
     }
 
-    /// The mirror image of the source on the other side of a folded ring. A target is midway to it.
-    pub(super) fn twin(&self, vertex: isize) -> Point {
-        self.point(vertex).lerp(self.target(vertex), 2.0)
+    /// Records where a mirror takes the points, each with the vertex that it lands beside.
+    pub(super) fn add_images(&mut self, images: Vec<(isize, Point)>) {
+        for (vertex, image) in images {
+            let index = vertex.rem_euclid(self.edges()) as usize;
+            self.images.push((index, image));
+        }
+        self.images.sort_by_key(|&(index, _)| index);
+    }
+
+    /// The mirror images of the other side of a folded ring that lie beside a vertex.
+    pub(super) fn twins(&self, vertex: isize) -> impl Iterator<Item = Point> {
+        // A target is midway to the nearest one.
+        let nearest = self.point(vertex).lerp(self.target(vertex), 2.0);
+        let own = vertex.rem_euclid(self.edges()) as usize;
+        let first = self.images.partition_point(|&(index, _)| index < own);
+        self.images[first..]
+            .iter()
+            .take_while(move |&&(index, _)| index == own)
+            .map(|&(_, image)| image)
+            .chain([nearest])
     }
 
     #[inline]

@@ -72,18 +72,17 @@ pub(crate) fn flattened(data: &str, step: f64) -> Contour {
 /// A contour as the edges of whole pixels.
 pub(crate) fn staircase(data: &str) -> Contour {
     let mut points: Vec<Point> = Vec::new();
-    for point in flattened(data, 0.5)
-        .segments()
-        .iter()
-        .map(|segment| segment.start().round())
-    {
-        points.extend(
-            points
-                .last()
-                .map(|last| Point::new(point.x, last.y))
-                .into_iter()
-                .chain([point]),
+    for segment in flattened(data, 0.5).segments() {
+        let from = segment.start().round();
+        let to = segment.end().round();
+        // A slanting step goes round the nearer corner, so a shape and its mirror image get the same pixels.
+        let distance = |corner: &Point| corner.distance(segment.eval(0.5));
+        let corner = std::cmp::min_by(
+            Point::new(to.x, from.y),
+            Point::new(from.x, to.y),
+            |a, b| distance(a).total_cmp(&distance(b)),
         );
+        points.extend([from, corner]);
     }
     points.dedup();
     Contour::polyline(&points, true).unwrap()
