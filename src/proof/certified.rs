@@ -4,7 +4,7 @@
 //! takes steps, each of which measures the very outline that it returns. The Fréchet distance obeys
 //! the triangle inequality, so the bounds of the steps add up.
 
-use kurbo::{Affine, BezPath};
+use kurbo::{Affine, BezPath, Vec2};
 
 use crate::geometry::contour::Contour;
 use crate::proof::frechet::{ARITHMETIC, frechet_distance, within};
@@ -37,6 +37,11 @@ impl<T> Certified<T> {
 pub(crate) trait Drawn {
     /// What a reader draws for it. Any approximation costs only a small share of `limit`.
     fn drawn(&self, limit: f64) -> Certified<Contour>;
+}
+
+/// An outline on a grid, which whole steps move exactly.
+pub(crate) trait OnGrid {
+    fn moved(self, steps: Vec2) -> Self;
 }
 
 impl Drawn for Contour {
@@ -117,6 +122,17 @@ impl Certified<Contour> {
 
 #[cfg(feature = "font")]
 impl<T> Certified<T> {
+    /// The outline and its source, both moved by whole steps. The source's points may be rounded.
+    pub(crate) fn moved(self, steps: Vec2) -> Self
+    where
+        T: OnGrid,
+    {
+        Self {
+            outline: self.outline.moved(steps),
+            bound: self.bound + ARITHMETIC * steps.length(),
+        }
+    }
+
     /// What a reader draws for the outline, with its bound from the same source.
     pub(crate) fn to_contour(&self) -> Certified<Contour>
     where

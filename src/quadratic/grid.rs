@@ -4,6 +4,7 @@
 //! nothing, so among its neighbours there is usually one that is much nearer to the right side of it.
 
 use kurbo::{Point, Vec2};
+use multiversion::multiversion;
 
 use crate::base::math::power;
 use crate::quadratic::bspline::{BSpline, Probe};
@@ -51,6 +52,7 @@ fn gradient(probe: &Probe, control: usize) -> Vec2 {
 }
 
 /// What the probes' errors cost after each of some movements of a control point.
+#[multiversion(targets("x86_64+avx2"))]
 fn error_costs(
     probes: &[Probe],
     control: usize,

@@ -4,7 +4,7 @@ use kurbo::{CubicBez, Point, QuadBez, Vec2};
 
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::proof::certified::{Certified, Drawn};
+use crate::proof::certified::{Certified, Drawn, OnGrid};
 
 /// A point on the curve, or a control point. Two control points in a row imply the point midway.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,13 +48,6 @@ impl NodeChain {
         Self { nodes, is_closed }
     }
 
-    pub(crate) fn moved(mut self, by: Vec2) -> Self {
-        for node in &mut self.nodes {
-            node.at += by;
-        }
-        self
-    }
-
     /// The same outline. A closed one starts at the node that is nearest to `point`.
     pub(super) fn starting_near(mut self, point: Point) -> Self {
         if self.is_closed {
@@ -96,6 +89,15 @@ impl NodeChain {
 impl Drawn for NodeChain {
     fn drawn(&self, _: f64) -> Certified<Contour> {
         Certified::source(self.contour())
+    }
+}
+
+impl OnGrid for NodeChain {
+    fn moved(mut self, steps: Vec2) -> Self {
+        for node in &mut self.nodes {
+            node.at += steps;
+        }
+        self
     }
 }
 

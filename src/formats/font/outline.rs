@@ -4,7 +4,6 @@ use std::hash::{BuildHasher, Hasher};
 
 use foldhash::quality::FixedState;
 
-use crate::base::effort::Effort;
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
 use crate::base::options::Options;
@@ -25,12 +24,20 @@ const MOST_REMEMBERED: usize = 20_000;
 const MOST_REMEMBERED_RUNS: usize = 60_000;
 /// A contour whose parts each hold may just fail the proof as a whole. It is then held to this share.
 const SECOND_TRY: f64 = 0.95;
+/// Moving a proved contour to its place in any glyph adds less than this to its bound.
+const ROOM_TO_MOVE: f64 = 1e-9;
+
+/// A contour that has been moved to the origin and converted.
+struct KnownContour {
+    source: Certified<Contour>,
+    result: Certified<NodeChain>,
+}
 
 pub(crate) struct Converter {
     request: Request,
     refit: Option<Recipe>,
-    /// Contours that have been converted, moved to the origin.
-    known: Memo<u64, NodeChain>,
+    /// By the hash of a contour, and the bits of its tolerance.
+    known: Memo<(u64, u64), KnownContour>,
     /// Contours that differ still have serifs and bowls in common.
     known_runs: KnownRuns,
 }
@@ -120,12 +127,33 @@ impl Converter {
         Ok(splines)
     }
 
+    /// A contour that repeats is converted and proved once, at the origin.
     fn certified(&self, contour: &Contour, tolerance: f64) -> Certified<NodeChain> {
-        let source = Certified::source(contour.clone());
-        let attempt =
-            |share: f64| source.then_measured(self.convert(contour, share * tolerance), tolerance);
+        let origin = snap(contour.start()).to_vec2();
+        let local = || Certified::source(contour.mapped(|point| point - origin));
+        let source = local();
+        let mut hasher = FixedState::default().build_hasher();
+        hash_contour(source.outline(), &mut hasher);
+        let key = (hasher.finish(), tolerance.to_bits());
+        let known = self.known.get(key, || KnownContour {
+            result: self.proved(&source, tolerance),
+            source: local(),
+        });
+        let result = if known.source == source {
+            known.result.clone()
+        } else {
+            self.proved(&source, tolerance)
+        };
+        result.moved(origin)
+    }
+
+    fn proved(&self, source: &Certified<Contour>, tolerance: f64) -> Certified<NodeChain> {
+        let limit = tolerance - ROOM_TO_MOVE;
+        let attempt = |share: f64| {
+            source.then_measured(self.convert(source.outline(), share * tolerance), limit)
+        };
         let first = attempt(1.0);
-        if first.bound() <= tolerance {
+        if first.bound() <= limit {
             return first;
         }
         std::cmp::min_by(first, attempt(SECOND_TRY), |a, b| {
@@ -138,18 +166,6 @@ impl Converter {
             tolerance,
             ..self.request
         };
-        // The rule takes less time than looking a contour up.
-        if request.effort == Effort::Fast {
-            return quadratic::convert(contour, &request);
-        }
-        let origin = snap(contour.start()).to_vec2();
-        let local = contour.mapped(|point| point - origin);
-        let mut hasher = FixedState::default().build_hasher();
-        hasher.write_u64(tolerance.to_bits());
-        hash_contour(&local, &mut hasher);
-        let spline = self.known.get(hasher.finish(), || {
-            quadratic::convert_knowing(&local, &request, Some(&self.known_runs))
-        });
-        NodeChain::clone(&spline).moved(origin)
+        quadratic::convert_knowing(contour, &request, Some(&self.known_runs))
     }
 }

@@ -15,10 +15,29 @@ const FLAT_ENOUGH: f64 = 6.0;
 
 struct PolygonSide {
     line: Line,
-    bounds: Rect,
+    /// Left, bottom, right and top, in eighths of a unit.
+    bounds: [i32; 4],
     /// Its own number, and that of the side after it.
     number: usize,
     next: usize,
+}
+
+impl PolygonSide {
+    /// Its left edge, counted from the least that there can be, and then its number.
+    fn sorting_key(&self) -> u64 {
+        u64::from(self.bounds[0].abs_diff(i32::MIN)) << 32 | self.number as u64
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        let are_neighbours = self.next == other.number || other.next == self.number;
+        !are_neighbours && straddles(self.line, other.line) && straddles(other.line, self.line)
+    }
+}
+
+/// The box round two points of a glyph's polygon, which are whole eighths of a unit.
+fn eighths_round(a: Point, b: Point) -> [i32; 4] {
+    let [ax, ay, bx, by] = [a.x, a.y, b.x, b.y].map(|units| (8.0 * units) as i32);
+    [ax.min(bx), ay.min(by), ax.max(bx), ay.max(by)]
 }
 
 pub(super) fn has_overlap(contours: &[Contour]) -> bool {
@@ -67,27 +86,33 @@ fn sides_meet(polygons: &[Vec<Point>]) -> bool {
             };
             sides.push(PolygonSide {
                 line: Line::new(start, polygon[next]),
-                bounds: Rect::from_points(start, polygon[next]),
+                bounds: eighths_round(start, polygon[next]),
                 number: first + index,
                 next: first + next,
             });
         }
     }
-    let mut order: Vec<&PolygonSide> = sides.iter().collect();
-    order.sort_unstable_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
+    // Whole numbers are sorted much sooner than fractions are.
+    let mut order: Vec<u64> = sides.iter().map(PolygonSide::sorting_key).collect();
+    order.sort_unstable();
+    let side_of = |key: u64| &sides[key as u32 as usize];
+    let boxes: Vec<[i32; 4]> = order.iter().map(|&key| side_of(key).bounds).collect();
     let mut comparisons = 0;
-    for (index, a) in order.iter().enumerate() {
-        for b in order[index + 1..]
-            .iter()
-            .take_while(|b| b.bounds.x0 <= a.bounds.x1)
+    for (rank, &[_, bottom, right, top]) in boxes.iter().enumerate() {
+        let mut other = rank + 1;
+        while let Some(&[other_left, other_bottom, _, other_top]) = boxes.get(other)
+            && other_left <= right
         {
-            comparisons += 1;
-            let may_meet = a.bounds.overlaps(b.bounds) && a.next != b.number && b.next != a.number;
-            if comparisons > MOST_COMPARISONS
-                || may_meet && straddles(a.line, b.line) && straddles(b.line, a.line)
+            if bottom.max(other_bottom) <= top.min(other_top)
+                && side_of(order[rank]).meets(side_of(order[other]))
             {
                 return true;
             }
+            other += 1;
+        }
+        comparisons += other - rank;
+        if comparisons > MOST_COMPARISONS {
+            return true;
         }
     }
     false

@@ -32,7 +32,7 @@ use crate::formats::font::variable::stored::StoredContour;
 use crate::formats::font::variable::thinning::Draft;
 use crate::formats::font::{damaged, glyf, outline};
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
+use crate::proof::certified::{Certified, OnGrid};
 use crate::proof::space::{Places, Region};
 use crate::quadratic::layered::{self, Layered};
 use crate::quadratic::{Request, snap};
