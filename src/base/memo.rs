@@ -10,12 +10,12 @@ use foldhash::fast::FixedState;
 const SHELVES: usize = 16;
 
 /// Remembers the values of a pure function, so what it holds never changes a result.
-pub(crate) struct Memo<K, V> {
+pub(crate) struct Memo<K, V: ?Sized> {
     shelves: [RwLock<HashMap<K, Arc<V>>>; SHELVES],
     shelf_capacity: usize,
 }
 
-impl<K: Eq + Hash, V> Memo<K, V> {
+impl<K: Eq + Hash, V: ?Sized> Memo<K, V> {
     /// `capacity` bounds the memory for the largest fonts.
     #[cfg_attr(not(feature = "font"), allow(dead_code))]
     pub(crate) fn new(capacity: usize) -> Self {
@@ -25,14 +25,14 @@ impl<K: Eq + Hash, V> Memo<K, V> {
         }
     }
 
-    pub(crate) fn get(&self, key: K, compute: impl FnOnce() -> V) -> Arc<V> {
+    pub(crate) fn get<T: Into<Arc<V>>>(&self, key: K, compute: impl FnOnce() -> T) -> Arc<V> {
         let shelf = &self.shelves[FixedState::default().hash_one(&key) as usize % SHELVES];
         if let Ok(known) = shelf.read()
             && let Some(value) = known.get(&key)
         {
             return value.clone();
         }
-        let value = Arc::new(compute());
+        let value = compute().into();
         if let Ok(mut known) = shelf.write()
             && known.len() < self.shelf_capacity
         {

@@ -48,7 +48,7 @@ pub(crate) struct Request {
 }
 
 /// The nodes of the smooth runs that have been converted, moved to the origin, by their hashes.
-pub(crate) type KnownRuns = Memo<u64, Vec<Node>>;
+pub(crate) type KnownRuns = Memo<u64, [Node]>;
 
 /// Lines and quadratics for `source`: within the tolerance if the grid allows, else as close as was found.
 ///

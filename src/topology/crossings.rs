@@ -113,7 +113,7 @@ impl Crossings {
         if self.travellers.is_empty() {
             self.travellers = travellers(layout);
         }
-        let sources = flatten(layout, |strand| &strand.plain);
+        let sources = flatten(layout, Strand::plain);
         let Some(found) =
             EdgeTree::over(&sources).meetings(|strand| is_wanted[layout.strands[strand].owner])
         else {

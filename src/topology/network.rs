@@ -40,9 +40,9 @@ impl Network {
             Limit::Range.check(outline.contour().magnitude() / outline.room())?;
         }
         let noises = widths::hold_to_own(&mut outlines, recipe.care);
-        for outline in &mut outlines {
+        outlines.par_iter_mut().for_each(|outline| {
             outline.is_frozen = outline.is_frozen || is_settled(outline, recipe);
-        }
+        });
         widths::hold_to_neighbours(&mut outlines, &noises, recipe.care);
         let borders = borders::find(&outlines);
         let mut network = Self {

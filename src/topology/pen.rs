@@ -67,30 +67,28 @@ impl Join {
     fn turn(&self) -> f64 {
         cubic::turn(self.arriving, self.leaving).abs()
     }
+
+    /// The cosine of half its turn.
+    fn half_cosine(&self) -> f64 {
+        (self.arriving + self.leaving).hypot() / 2.0
+    }
 }
 
-fn joins(contour: &Contour) -> Vec<Join> {
-    let curves = contour.cubics();
-    let mut last_direction = None;
-    if contour.is_closed() {
-        last_direction = curves.iter().rev().find_map(cubic::arriving);
-    }
-    let mut joins = Vec::new();
-    for (vertex, curve) in curves.iter().enumerate() {
-        let Some(leaving) = cubic::leaving(curve) else {
-            continue;
-        };
-        if let Some(arriving) = last_direction {
-            joins.push(Join {
-                vertex,
-                at: curve.p0,
-                arriving,
-                leaving,
-            });
-        }
-        last_direction = cubic::arriving(curve);
-    }
-    joins
+fn joins(contour: &Contour) -> impl Iterator<Item = Join> {
+    let [_, at_end] = end_tangents(contour);
+    let mut last_direction = at_end.filter(|_| contour.is_closed());
+    let segments = contour.segments().iter().enumerate();
+    segments.filter_map(move |(vertex, segment)| {
+        let curve = cubic::raise(segment);
+        let leaving = cubic::leaving(&curve)?;
+        let arriving = std::mem::replace(&mut last_direction, cubic::arriving(&curve))?;
+        Some(Join {
+            vertex,
+            at: curve.p0,
+            arriving,
+            leaving,
+        })
+    })
 }
 
 /// The directions of travel at the start and at the end.
@@ -146,7 +144,7 @@ impl Pen {
     }
 
     fn tip(&self, join: &Join, miter_limit: f64) -> Tip {
-        let cosine = math::cos(join.turn() / 2.0);
+        let cosine = join.half_cosine();
         let is_mitered = cosine * miter_limit >= 1.0;
         let reach = self.half_width * if is_mitered { 1.0 / cosine } else { cosine };
         let outwards = cubic::unit(join.arriving - join.leaving).unwrap_or_default();
@@ -160,8 +158,7 @@ impl Pen {
     /// The tips of a contour's joins, from left to right.
     fn tips(&self, contour: &Contour, miter_limit: f64) -> Vec<Tip> {
         let mut tips: Vec<Tip> = joins(contour)
-            .iter()
-            .map(|join| self.tip(join, miter_limit))
+            .map(|join| self.tip(&join, miter_limit))
             .collect();
         tips.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
         tips
@@ -234,11 +231,7 @@ impl Pen {
             }
         }
         if !self.miter_limits.is_empty() {
-            stops.extend(
-                joins(contour)
-                    .iter()
-                    .filter_map(|join| self.stop_at_join(join, tolerance)),
-            );
+            stops.extend(joins(contour).filter_map(|join| self.stop_at_join(&join, tolerance)));
         }
 
         let play = self.end_play(contour, tolerance);
@@ -281,7 +274,7 @@ impl Pen {
         }
         // For each radian that a tangent turns, a tip moves by the half width over this squared
         // cosine. Each of the two tangents gets half of the tolerance.
-        let squared_cosine = math::power(math::cos(join.turn() / 2.0), 2).max(SHARPEST_JOIN);
+        let squared_cosine = math::power(join.half_cosine(), 2).max(SHARPEST_JOIN);
         let mut half_angle = 0.5 * tolerance * squared_cosine / self.half_width;
         for limit in &self.miter_limits {
             // At this turn the miter becomes a bevel, and the tip leaps.
@@ -331,6 +324,10 @@ impl Pen {
             faults.push(source.start());
         }
         for &limit in &self.miter_limits {
+            let shows = |join: Join| self.tip(&join, limit).excess > tolerance;
+            if !joins(source).chain(joins(result)).any(shows) {
+                continue;
+            }
             let old = self.tips(source, limit);
             let new = self.tips(result, limit);
             faults.extend(unmatched_joins(&old, &new, tolerance));

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use kurbo::{Affine, Point};
+use rayon::prelude::*;
 
 use crate::fit::chain::knot::Cone;
 use crate::geometry::circular;
@@ -64,13 +65,13 @@ impl Layout {
 /// `borders` are ordered by follower.
 pub(super) fn plan(mut outlines: Vec<Outline>, borders: &[Border], recipe: Recipe) -> Layout {
     let cuts = outlines
-        .iter()
+        .par_iter()
         .map(|outline| own_cuts(outline, recipe))
         .collect();
     for border in borders {
         hold_leader(&mut outlines, border);
     }
-    let mut cut_grids: Vec<Option<Decimals>> = outlines.iter().map(cut_grid).collect();
+    let mut cut_grids: Vec<Option<Decimals>> = outlines.par_iter().map(cut_grid).collect();
     for border in borders {
         // The outline on the other side may be frozen, and then the digits here have to stay as they are.
         cut_grids[border.follower] = None;
@@ -312,10 +313,8 @@ impl Planner<'_> {
             point: self.end_point(to),
         };
         let mut strand = Strand::new(from.outline, outline, source, from.index, [start, end]);
-        if start.point.is_some()
-            && let Some(grid) = self.cut_grids[from.outline]
-        {
-            strand.round_plain(grid);
+        if start.point.is_some() {
+            strand.plain_grid = self.cut_grids[from.outline];
         }
         strand
     }

@@ -82,10 +82,10 @@ pub(super) enum Refit {
 impl Refit {
     /// The refit that suits a source best, unless it is plainly as simple as it can be.
     ///
-    /// `plain` is the source as it would be written.
-    pub(super) fn best(
+    /// `plain` gives the source as it would be written.
+    pub(super) fn best<'a>(
         source: &Contour,
-        plain: &Contour,
+        plain: impl FnOnce() -> &'a Contour,
         terms: &FitTerms<'_>,
         recipe: Recipe,
         scratch: &mut Scratch,
@@ -98,7 +98,7 @@ impl Refit {
                 Ok(None)
             };
         }
-        let merged = merge(source, plain, terms, recipe.keeps_arcs);
+        let merged = merge(source, plain(), terms, recipe.keeps_arcs);
         let left = merged.segments().len();
         let was_dense = count >= FEWEST_DENSE && (left as f64) < DENSE * count as f64;
         let is_worth_more = left > 1

@@ -1,5 +1,7 @@
 //! A stretch of outline that is redrawn as one.
 
+use std::sync::OnceLock;
+
 use kurbo::Point;
 
 use crate::base::limits::Limit;
@@ -46,8 +48,9 @@ pub(super) struct Strand {
     /// The outline in whose coordinates the strand is.
     pub(super) owner: usize,
     pub(super) source: Contour,
-    /// The source, with its ends on their junctions.
-    pub(super) plain: Contour,
+    plain: OnceLock<Contour>,
+    /// What the plain contour is rounded to, unless it keeps the source's digits.
+    pub(super) plain_grid: Option<Decimals>,
     /// It has changed since crossings were last looked for.
     pub(super) has_moved: bool,
     /// The most that any of its segments may move.
@@ -91,7 +94,8 @@ impl Strand {
         }
         Self {
             owner,
-            plain: source.with_ends(ends.map(|end| end.point)),
+            plain: OnceLock::new(),
+            plain_grid: None,
             source,
             has_moved: false,
             tolerance,
@@ -111,13 +115,19 @@ impl Strand {
         self.is_shared && self.result.is_some()
     }
 
-    /// Rounds what stands for the strand if no refit gains anything.
-    pub(super) fn round_plain(&mut self, grid: Decimals) {
-        self.plain = self.plain.mapped(|point| grid.round_point(point));
+    /// The source, with its ends on their junctions. It stands for the strand if no refit gains anything.
+    pub(super) fn plain(&self) -> &Contour {
+        self.plain.get_or_init(|| {
+            let plain = self.source.with_ends(self.ends.map(|end| end.point));
+            match self.plain_grid {
+                Some(grid) => plain.mapped(|point| grid.round_point(point)),
+                None => plain,
+            }
+        })
     }
 
     pub(super) fn contour(&self) -> &Contour {
-        self.result.as_ref().unwrap_or(&self.plain)
+        self.result.as_ref().unwrap_or_else(|| self.plain())
     }
 
     /// Whether tightening could still change the strand.
@@ -138,7 +148,7 @@ impl Strand {
         }
         if recipe.operation.refits() {
             let terms = self.terms(recipe);
-            self.refit = match Refit::best(&self.source, &self.plain, &terms, recipe, scratch) {
+            self.refit = match Refit::best(&self.source, || self.plain(), &terms, recipe, scratch) {
                 Ok(refit) => refit,
                 // Being held to a width may take a source past a limit that it is otherwise within.
                 Err(_) if !self.allowances.is_empty() => None,
@@ -286,10 +296,10 @@ impl Strand {
                 return proved.into_outline();
             }
         }
-        let start_moved = self.plain.start().distance(self.source.start());
-        let end_moved = self.plain.end().distance(self.source.end());
+        let start_moved = self.plain().start().distance(self.source.start());
+        let end_moved = self.plain().end().distance(self.source.end());
         let left = (self.tolerance - start_moved.max(end_moved))
             .clamp(LEAST_CONVERSION_SHARE * tolerance, tolerance);
-        to_quadratics(&self.plain, junctions, left, recipe.effort)
+        to_quadratics(self.plain(), junctions, left, recipe.effort)
     }
 }

@@ -66,6 +66,16 @@ impl Care {
         }
     }
 
+    /// Whether an outline is held to the widths beside it.
+    fn looks_beside(self, outline: &Outline) -> bool {
+        !outline.is_frozen
+            && match self {
+                Self::Close => true,
+                Self::Coarse => outline.contour().is_closed() || outline.is_filled,
+                Self::Data => false,
+            }
+    }
+
     fn share(self) -> f64 {
         match self {
             Self::Close => CLOSE_SHARE,
@@ -90,12 +100,12 @@ pub(super) fn hold_to_own(outlines: &mut [Outline], care: Care) -> Vec<f64> {
         }
         noise
     };
-    outlines.iter_mut().map(hold).collect()
+    outlines.par_iter_mut().map(hold).collect()
 }
 
 /// Holds each segment that may move to a share of the width beside it.
 pub(super) fn hold_to_neighbours(outlines: &mut [Outline], noises: &[f64], care: Care) {
-    if care == Care::Data || outlines.iter().all(|outline| outline.is_frozen) {
+    if !outlines.iter().any(|outline| care.looks_beside(outline)) {
         return;
     }
 
@@ -180,12 +190,8 @@ impl Survey<'_> {
     /// For each segment of an outline, the share of its room that it may use. Empty means all of it.
     fn shares(&self, index: usize, noise: f64) -> Vec<f64> {
         let outline = &self.outlines[index];
-        let has_ink_inside = outline.contour().is_closed() || outline.is_filled;
         let tolerance = outline.room() * outline.stretch();
-        if outline.is_frozen
-            || !tolerance.is_normal()
-            || self.care == Care::Coarse && !has_ink_inside
-        {
+        if !self.care.looks_beside(outline) || !tolerance.is_normal() {
             return Vec::new();
         }
         let mut lookouts = self.look_along(index, tolerance);

@@ -6,6 +6,8 @@ mod report;
 mod skip;
 mod task;
 
+use std::cmp::Reverse;
+
 use bezfit::Options;
 use bezfit::job::{Delivery, comparison_page};
 use rayon::prelude::*;
@@ -85,14 +87,17 @@ fn run_all(
             result: Err(unreadable.failure),
         },
     };
-    // Files differ greatly in size, so each is a piece of work of its own.
-    let outcomes = plan
-        .into_par_iter()
-        .with_max_len(1)
-        .map(run_planned)
+    // Parts of the work on a file cannot be shared out, so the largest start while others are waiting.
+    let mut queue: Vec<(usize, Planned)> = plan.into_iter().enumerate().collect();
+    queue.sort_by_key(|(_, planned)| Reverse(planned.as_ref().map_or(0, |task| task.size)));
+    let mut outcomes: Vec<(usize, Outcome)> = queue
+        .into_iter()
+        .par_bridge()
+        .map(|(index, planned)| (index, run_planned(planned)))
         .collect();
     if let Some(progress) = progress {
         progress.finish();
     }
-    outcomes
+    outcomes.sort_by_key(|&(index, _)| index);
+    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }

@@ -33,12 +33,14 @@ pub(super) fn parse(data: &str) -> (Vec<Subpath>, bool) {
 ///
 /// Browsers stop drawing there, and the parser would read on.
 fn before_bare_point(data: &str) -> &str {
-    for (index, _) in data.match_indices('.') {
-        if !data[index + 1..].starts_with(|next: char| next.is_ascii_digit()) {
-            return data[..index].trim_end_matches(|digit: char| digit.is_ascii_digit());
-        }
+    let bytes = data.as_bytes();
+    let is_bare = |&index: &usize| {
+        bytes[index] == b'.' && !bytes.get(index + 1).is_some_and(u8::is_ascii_digit)
+    };
+    match (0..bytes.len()).find(is_bare) {
+        Some(index) => data[..index].trim_end_matches(|digit: char| digit.is_ascii_digit()),
+        None => data,
     }
-    data
 }
 
 /// Puts an end that has drifted from the start back on it.
