@@ -73,6 +73,23 @@ impl Cut {
 /// The cuts that a contour needs whatever its neighbours are.
 pub(super) fn own_cuts(outline: &Outline, recipe: Recipe) -> Cuts {
     let contour = outline.contour();
+    let (mut cuts, stops) = rayon::join(
+        || cuts_for_shape(outline, recipe),
+        || outline.pen.stops(contour, outline.tolerance),
+    );
+    for stop in stops {
+        let cut = Cut {
+            arriving: stop.arriving,
+            leaving: stop.leaving,
+        };
+        cuts.insert(wrap(contour, stop.vertex as isize), cut);
+    }
+    cuts
+}
+
+/// The cuts that a contour needs however it is painted.
+fn cuts_for_shape(outline: &Outline, recipe: Recipe) -> Cuts {
+    let contour = outline.contour();
     let count = contour.segments().len();
     let mut cuts = Cuts::new();
     if !contour.is_closed() {
@@ -99,13 +116,6 @@ pub(super) fn own_cuts(outline: &Outline, recipe: Recipe) -> Cuts {
             let (vertex, cut) = harmless_cut(contour, count / parts * part, outline.room());
             cuts.insert(vertex, cut);
         }
-    }
-    for stop in outline.pen.stops(contour, outline.tolerance) {
-        let cut = Cut {
-            arriving: stop.arriving,
-            leaving: stop.leaving,
-        };
-        cuts.insert(wrap(contour, stop.vertex as isize), cut);
     }
     cuts
 }

@@ -155,13 +155,8 @@ impl Pen {
         }
     }
 
-    /// The tips of a contour's joins, from left to right.
-    fn tips(&self, contour: &Contour, miter_limit: f64) -> Vec<Tip> {
-        let mut tips: Vec<Tip> = joins(contour)
-            .map(|join| self.tip(&join, miter_limit))
-            .collect();
-        tips.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
-        tips
+    fn tips(&self, contour: &Contour, miter_limit: f64) -> impl Iterator<Item = Tip> {
+        joins(contour).map(move |join| self.tip(&join, miter_limit))
     }
 
     /// Whether the stroke of a segment reaches out past the flat cap at `cap`, which faces `inwards`.
@@ -324,31 +319,42 @@ impl Pen {
             faults.push(source.start());
         }
         for &limit in &self.miter_limits {
-            let shows = |join: Join| self.tip(&join, limit).excess > tolerance;
-            if !joins(source).chain(joins(result)).any(shows) {
-                continue;
-            }
-            let old = self.tips(source, limit);
-            let new = self.tips(result, limit);
-            faults.extend(unmatched_joins(&old, &new, tolerance));
-            faults.extend(unmatched_joins(&new, &old, tolerance));
+            let (lost, gained) = rayon::join(
+                || self.unmatched_joins(source, result, limit, tolerance),
+                || self.unmatched_joins(result, source, limit, tolerance),
+            );
+            faults.extend(lost);
+            faults.extend(gained);
         }
         faults
     }
-}
 
-/// The joins whose tips show, and have none of the `others` near them. Those run from left to right.
-fn unmatched_joins(tips: &[Tip], others: &[Tip], tolerance: f64) -> Vec<Point> {
-    let reach = TIP_TOLERANCES * tolerance;
-    let mut unmatched = Vec::new();
-    for tip in tips.iter().filter(|tip| tip.excess > tolerance) {
-        let first = others.partition_point(|other| other.at.x < tip.at.x - reach);
-        let mut near = others[first..]
-            .iter()
-            .take_while(|other| other.at.x <= tip.at.x + reach);
-        if !near.any(|other| other.at.distance(tip.at) <= reach) {
-            unmatched.push(tip.join);
+    /// The joins of a contour whose tips show, and have no tip of the `other` near them.
+    fn unmatched_joins(
+        &self,
+        contour: &Contour,
+        other: &Contour,
+        miter_limit: f64,
+        tolerance: f64,
+    ) -> Vec<Point> {
+        let reach = TIP_TOLERANCES * tolerance;
+        let tips = self.tips(contour, miter_limit);
+        let mut shown: Vec<Tip> = tips.filter(|tip| tip.excess > tolerance).collect();
+        if shown.is_empty() {
+            return Vec::new();
         }
+        shown.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
+        let mut is_matched = vec![false; shown.len()];
+        for Tip { at, .. } in self.tips(other, miter_limit) {
+            let first = shown.partition_point(|tip| tip.at.x < at.x - reach);
+            for (tip, is_matched) in shown[first..].iter().zip(&mut is_matched[first..]) {
+                if tip.at.x > at.x + reach {
+                    break;
+                }
+                *is_matched |= tip.at.distance(at) <= reach;
+            }
+        }
+        let unmatched = (0..shown.len()).filter(|&index| !is_matched[index]);
+        unmatched.map(|index| shown[index].join).collect()
     }
-    unmatched
 }

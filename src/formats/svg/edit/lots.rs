@@ -49,6 +49,9 @@ pub(super) struct Lots {
 impl Lots {
     /// The lots, unless the shapes can be done whole.
     pub(super) fn of(shapes: &[&mut EditedShape<'_, '_>], budget: Budget) -> Option<Self> {
+        if shapes.len() < 2 {
+            return None;
+        }
         let sizes: Vec<f64> = shapes.iter().map(|shape| shape.working_bytes()).collect();
         if sizes.iter().sum::<f64>() <= budget.whole {
             return None;
