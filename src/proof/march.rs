@@ -81,7 +81,7 @@ fn next_pair(short: &CubicBez, long: &CubicBez, squared_limit: f64) -> (f64, f64
 #[inline]
 fn project(piece: &CubicBez, point: Point) -> (f64, f64) {
     /// A foot only steers the matching, so a few steps to this precision are enough.
-    const SETTLED: f64 = 2e-3;
+    const SETTLED: f64 = 1e-2;
     const MOST_STEPS: usize = 6;
     let curve = Polynomial::new(piece);
     let mut t = nearest_on_line(piece.p0, piece.p3, point);

@@ -164,14 +164,14 @@ fn encode_simple(splines: &[&NodeChain], bounds: Bbox, has_overlap: bool) -> Res
 fn add_step(step: f64, axis: usize, steps: &mut [Vec<u8>; 2]) -> Result<u8> {
     let step =
         i16::try_from(step as i32).map_err(|_| out_of_range("the step between two points"))?;
-    if step == 0 {
-        return Ok(SAME_OR_POSITIVE[axis]);
-    }
-    let Ok(size) = u8::try_from(step.unsigned_abs()) else {
-        steps[axis].extend(step.to_be_bytes());
-        return Ok(0);
-    };
-    steps[axis].push(size);
-    let sign = if step > 0 { SAME_OR_POSITIVE[axis] } else { 0 };
-    Ok(SHORT[axis] | sign)
+    // A processor cannot foresee a step's form, so this has no branches.
+    let size = step.unsigned_abs();
+    let length = usize::from(size > 0) + usize::from(size > u16::from(u8::MAX));
+    let word = if length == 2 { step as u16 } else { size << 8 };
+    let end = steps[axis].len() + length;
+    steps[axis].extend(word.to_be_bytes());
+    steps[axis].truncate(end);
+    let short = SHORT[axis] * u8::from(length == 1);
+    let same_or_positive = SAME_OR_POSITIVE[axis] * u8::from((0..=255).contains(&step));
+    Ok(short | same_or_positive)
 }

@@ -14,30 +14,67 @@ const MOST_CONTOURS: usize = 256;
 const FLAT_ENOUGH: f64 = 6.0;
 
 struct PolygonSide {
+    /// From left to right, whichever way the polygon travels it.
     line: Line,
-    /// Left, bottom, right and top, in eighths of a unit.
-    bounds: [i32; 4],
+    /// An upright side goes the way of the one before it.
+    goes_right: bool,
     /// Its own number, and that of the side after it.
     number: usize,
     next: usize,
 }
 
 impl PolygonSide {
-    /// Its left edge, counted from the least that there can be, and then its number.
-    fn sorting_key(&self) -> u64 {
-        u64::from(self.bounds[0].abs_diff(i32::MIN)) << 32 | self.number as u64
-    }
-
+    /// Whether it touches another side that is not wholly to its left or right.
     fn meets(&self, other: &Self) -> bool {
-        let are_neighbours = self.next == other.number || other.next == self.number;
-        !are_neighbours && straddles(self.line, other.line) && straddles(other.line, self.line)
+        let (a, b) = (self.line, other.line);
+        a.p0.y.min(a.p1.y) <= b.p0.y.max(b.p1.y)
+            && b.p0.y.min(b.p1.y) <= a.p0.y.max(a.p1.y)
+            && self.next != other.number
+            && other.next != self.number
+            && straddles(a, b)
+            && straddles(b, a)
     }
 }
 
-/// The box round two points of a glyph's polygon, which are whole eighths of a unit.
-fn eighths_round(a: Point, b: Point) -> [i32; 4] {
-    let [ax, ay, bx, by] = [a.x, a.y, b.x, b.y].map(|units| (8.0 * units) as i32);
-    [ax.min(bx), ay.min(by), ax.max(bx), ay.max(by)]
+/// Sides in a row that all go right or all go left, and so cannot cross each other.
+struct Slope<'a> {
+    /// From left to right.
+    sides: &'a [PolygonSide],
+    bounds: Rect,
+}
+
+impl<'a> Slope<'a> {
+    fn new(sides: &'a mut [PolygonSide]) -> Self {
+        if !sides[0].goes_right {
+            sides.reverse();
+        }
+        let start = sides[0].line.p0;
+        let mut bounds = Rect::from_points(start, start);
+        for side in &*sides {
+            bounds = bounds.union_pt(side.line.p1);
+        }
+        Self { sides, bounds }
+    }
+
+    /// Whether two slopes meet, or there have been too many comparisons to tell.
+    fn may_meet(&self, other: &Self, comparisons: &mut usize) -> bool {
+        let mut rest = other.sides;
+        for side in self.sides {
+            while let [first, later @ ..] = rest
+                && first.line.p1.x < side.line.p0.x
+            {
+                rest = later;
+            }
+            *comparisons += 1;
+            for near in rest.iter().take_while(|b| b.line.p0.x <= side.line.p1.x) {
+                *comparisons += 1;
+                if *comparisons > MOST_COMPARISONS || side.meets(near) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
 }
 
 pub(super) fn has_overlap(contours: &[Contour]) -> bool {
@@ -73,49 +110,59 @@ fn strays(quad: &QuadBez) -> bool {
     area * area > FLAT_ENOUGH * FLAT_ENOUGH * chord.hypot2()
 }
 
-/// Sweeps from left to right, and compares each side with those that start before it ends.
+/// Cuts the polygons into slopes, and compares each with those that start before it ends.
 fn sides_meet(polygons: &[Vec<Point>]) -> bool {
-    let mut sides: Vec<PolygonSide> = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
+    let mut sides = sides(polygons);
+    let mut slopes: Vec<Slope<'_>> = sides
+        .chunk_by_mut(|a, b| a.next == b.number && a.goes_right == b.goes_right)
+        .map(Slope::new)
+        .collect();
+    slopes.sort_unstable_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
+    let mut comparisons = 0;
+    for (index, a) in slopes.iter().enumerate() {
+        for b in slopes[index + 1..]
+            .iter()
+            .take_while(|b| b.bounds.x0 <= a.bounds.x1)
+        {
+            comparisons += 1;
+            if comparisons > MOST_COMPARISONS
+                || a.bounds.overlaps(b.bounds) && a.may_meet(b, &mut comparisons)
+            {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+fn sides(polygons: &[Vec<Point>]) -> Vec<PolygonSide> {
+    let mut sides = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
     for polygon in polygons {
         let first = sides.len();
+        let mut goes_right = true;
         for (index, &start) in polygon.iter().enumerate() {
             let next = if index + 1 < polygon.len() {
                 index + 1
             } else {
                 0
             };
+            let end = polygon[next];
+            if end.x != start.x {
+                goes_right = end.x > start.x;
+            }
             sides.push(PolygonSide {
-                line: Line::new(start, polygon[next]),
-                bounds: eighths_round(start, polygon[next]),
+                line: if goes_right {
+                    Line::new(start, end)
+                } else {
+                    Line::new(end, start)
+                },
+                goes_right,
                 number: first + index,
                 next: first + next,
             });
         }
     }
-    // Whole numbers are sorted much sooner than fractions are.
-    let mut order: Vec<u64> = sides.iter().map(PolygonSide::sorting_key).collect();
-    order.sort_unstable();
-    let side_of = |key: u64| &sides[key as u32 as usize];
-    let boxes: Vec<[i32; 4]> = order.iter().map(|&key| side_of(key).bounds).collect();
-    let mut comparisons = 0;
-    for (rank, &[_, bottom, right, top]) in boxes.iter().enumerate() {
-        let mut other = rank + 1;
-        while let Some(&[other_left, other_bottom, _, other_top]) = boxes.get(other)
-            && other_left <= right
-        {
-            if bottom.max(other_bottom) <= top.min(other_top)
-                && side_of(order[rank]).meets(side_of(order[other]))
-            {
-                return true;
-            }
-            other += 1;
-        }
-        comparisons += other - rank;
-        if comparisons > MOST_COMPARISONS {
-            return true;
-        }
-    }
-    false
+    sides
 }
 
 /// Whether, with no sides meeting, a contour lies in the ink and winds the same way as it.

@@ -80,6 +80,11 @@ fn check(
 fn has_end(code: &[u8], mask_length: usize) -> Result<bool, String> {
     let mut at = 0;
     while let Some(&byte) = code.get(at) {
+        // Most of the code is numbers of one or two bytes.
+        if (32..=254).contains(&byte) {
+            at += 1 + usize::from(byte >= 247);
+            continue;
+        }
         let is_known_escape = || {
             matches!(
                 code.get(at + 1),
@@ -87,9 +92,7 @@ fn has_end(code: &[u8], mask_length: usize) -> Result<bool, String> {
             )
         };
         at += match byte {
-            // Numbers.
-            32..=246 => 1,
-            247..=254 => 2,
+            // Longer numbers.
             255 => 5,
             28 => 3,
             // hintmask and cntrmask.
