@@ -14,67 +14,11 @@ const MOST_CONTOURS: usize = 256;
 const FLAT_ENOUGH: f64 = 6.0;
 
 struct PolygonSide {
-    /// From left to right, whichever way the polygon travels it.
     line: Line,
-    /// An upright side goes the way of the one before it.
-    goes_right: bool,
+    bounds: Rect,
     /// Its own number, and that of the side after it.
     number: usize,
     next: usize,
-}
-
-impl PolygonSide {
-    /// Whether it touches another side that is not wholly to its left or right.
-    fn meets(&self, other: &Self) -> bool {
-        let (a, b) = (self.line, other.line);
-        a.p0.y.min(a.p1.y) <= b.p0.y.max(b.p1.y)
-            && b.p0.y.min(b.p1.y) <= a.p0.y.max(a.p1.y)
-            && self.next != other.number
-            && other.next != self.number
-            && straddles(a, b)
-            && straddles(b, a)
-    }
-}
-
-/// Sides in a row that all go right or all go left, and so cannot cross each other.
-struct Slope<'a> {
-    /// From left to right.
-    sides: &'a [PolygonSide],
-    bounds: Rect,
-}
-
-impl<'a> Slope<'a> {
-    fn new(sides: &'a mut [PolygonSide]) -> Self {
-        if !sides[0].goes_right {
-            sides.reverse();
-        }
-        let start = sides[0].line.p0;
-        let mut bounds = Rect::from_points(start, start);
-        for side in &*sides {
-            bounds = bounds.union_pt(side.line.p1);
-        }
-        Self { sides, bounds }
-    }
-
-    /// Whether two slopes meet, or there have been too many comparisons to tell.
-    fn may_meet(&self, other: &Self, comparisons: &mut usize) -> bool {
-        let mut rest = other.sides;
-        for side in self.sides {
-            while let [first, later @ ..] = rest
-                && first.line.p1.x < side.line.p0.x
-            {
-                rest = later;
-            }
-            *comparisons += 1;
-            for near in rest.iter().take_while(|b| b.line.p0.x <= side.line.p1.x) {
-                *comparisons += 1;
-                if *comparisons > MOST_COMPARISONS || side.meets(near) {
-                    return true;
-                }
-            }
-        }
-        false
-    }
 }
 
 pub(super) fn has_overlap(contours: &[Contour]) -> bool {
@@ -110,59 +54,43 @@ fn strays(quad: &QuadBez) -> bool {
     area * area > FLAT_ENOUGH * FLAT_ENOUGH * chord.hypot2()
 }
 
-/// Cuts the polygons into slopes, and compares each with those that start before it ends.
+/// Sweeps from left to right, and compares each side with those that start before it ends.
 fn sides_meet(polygons: &[Vec<Point>]) -> bool {
-    let mut sides = sides(polygons);
-    let mut slopes: Vec<Slope<'_>> = sides
-        .chunk_by_mut(|a, b| a.next == b.number && a.goes_right == b.goes_right)
-        .map(Slope::new)
-        .collect();
-    slopes.sort_unstable_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
-    let mut comparisons = 0;
-    for (index, a) in slopes.iter().enumerate() {
-        for b in slopes[index + 1..]
-            .iter()
-            .take_while(|b| b.bounds.x0 <= a.bounds.x1)
-        {
-            comparisons += 1;
-            if comparisons > MOST_COMPARISONS
-                || a.bounds.overlaps(b.bounds) && a.may_meet(b, &mut comparisons)
-            {
-                return true;
-            }
-        }
-    }
-    false
-}
-
-fn sides(polygons: &[Vec<Point>]) -> Vec<PolygonSide> {
-    let mut sides = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
+    let mut sides: Vec<PolygonSide> = Vec::with_capacity(polygons.iter().map(Vec::len).sum());
     for polygon in polygons {
         let first = sides.len();
-        let mut goes_right = true;
         for (index, &start) in polygon.iter().enumerate() {
             let next = if index + 1 < polygon.len() {
                 index + 1
             } else {
                 0
             };
-            let end = polygon[next];
-            if end.x != start.x {
-                goes_right = end.x > start.x;
-            }
             sides.push(PolygonSide {
-                line: if goes_right {
-                    Line::new(start, end)
-                } else {
-                    Line::new(end, start)
-                },
-                goes_right,
+                line: Line::new(start, polygon[next]),
+                bounds: Rect::from_points(start, polygon[next]),
                 number: first + index,
                 next: first + next,
             });
         }
     }
-    sides
+    let mut order: Vec<&PolygonSide> = sides.iter().collect();
+    order.sort_unstable_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
+    let mut comparisons = 0;
+    for (index, a) in order.iter().enumerate() {
+        for b in order[index + 1..]
+            .iter()
+            .take_while(|b| b.bounds.x0 <= a.bounds.x1)
+        {
+            comparisons += 1;
+            let may_meet = a.bounds.overlaps(b.bounds) && a.next != b.number && b.next != a.number;
+            if comparisons > MOST_COMPARISONS
+                || may_meet && straddles(a.line, b.line) && straddles(b.line, a.line)
+            {
+                return true;
+            }
+        }
+    }
+    false
 }
 
 /// Whether, with no sides meeting, a contour lies in the ink and winds the same way as it.
