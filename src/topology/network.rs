@@ -10,10 +10,11 @@ use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
 use crate::topology::crossings::Crossings;
+use crate::topology::merit::count_lines;
 use crate::topology::outline::Outline;
 use crate::topology::plan::{self, Layout, Passage};
+use crate::topology::prospects::is_settled;
 use crate::topology::recipe::{Operation, Recipe};
-use crate::topology::refit::{count_lines, is_settled};
 use crate::topology::strand::Spot;
 use crate::topology::{borders, kinship, widths};
 

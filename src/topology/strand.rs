@@ -14,9 +14,10 @@ use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit, to_quadratics};
+use crate::topology::merit::gains;
 use crate::topology::outline::Outline;
 use crate::topology::recipe::{Care, Recipe};
-use crate::topology::refit::{Refit, gains};
+use crate::topology::refit::Refit;
 
 /// How far round a spot the first tightening goes, in tolerances.
 const FIRST_REACH: f64 = 2.0;

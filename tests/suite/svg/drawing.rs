@@ -121,13 +121,7 @@ fn nothing_regular_is_imposed_on_a_pen_stroke() {
         "{}",
         text(&output.bytes)
     );
-    assert!(
-        !text(&output.bytes)
-            .split(" d=")
-            .nth(1)
-            .unwrap()
-            .contains(['a', 'A'])
-    );
+    assert!(!first_data(&output.bytes).contains(['a', 'A']));
 }
 
 #[test]
@@ -230,13 +224,7 @@ fn random_traces_hold_their_printed_bound_with_their_arcs_as_written() {
             &mut chance,
         );
         let output = svg::simplify(&file(&source), &within(0.5 + chance.f64())).unwrap();
-        let data = text(&output.bytes)
-            .split(" d=\"")
-            .nth(1)
-            .unwrap()
-            .split('"')
-            .next()
-            .unwrap();
+        let data = first_data(&output.bytes);
         arcs += radii(data).len();
         oracle::assert_within(&[source], &[read_closely(data)], output.report.bound);
     }

@@ -3,7 +3,8 @@
 use bezfit::kurbo::{CubicBez, ParamCurve, PathSeg};
 use bezfit::{Options, svg};
 
-use crate::support::{shapes, text};
+use crate::support::pictures::first_data;
+use crate::support::shapes;
 
 /// The path data that a drawing of 100 units gets with no options.
 fn simplified(data: &str) -> String {
@@ -11,8 +12,7 @@ fn simplified(data: &str) -> String {
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><path d="{data}"/></svg>"#
     );
     let output = svg::simplify(file.as_bytes(), &Options::default()).unwrap();
-    let after = text(&output.bytes).split(" d=\"").nth(1).unwrap();
-    after.split('"').next().unwrap().to_owned()
+    first_data(&output.bytes).to_owned()
 }
 
 #[test]
@@ -56,4 +56,22 @@ fn a_straight_cubic_becomes_a_line() {
 fn the_quarters_of_an_ellipse_are_not_made_an_egg() {
     let data = "M10 50C10 38.954 27.909 30 50 30S90 38.954 90 50 72.091 70 50 70 10 61.046 10 50Z";
     assert_eq!(simplified(data), data);
+}
+
+#[test]
+fn a_small_printed_ellipse_is_not_made_an_egg() {
+    let data = "M7.023457 10.765431C7.023457 9.633247 8.411374 8.715431 10.123457 8.715431\
+        C11.83554 8.715431 13.223457 9.633247 13.223457 10.765431\
+        C13.223457 11.897615 11.83554 12.815431 10.123457 12.815431\
+        C8.411374 12.815431 7.023457 11.897615 7.023457 10.765431Z";
+    assert_eq!(simplified(data), data);
+}
+
+#[test]
+fn the_counter_of_a_printed_letter_spares_a_node() {
+    let data = "M13.296875 12.8125C13.296875 14.3125 13.09375 14.828125 12.515625 14.828125\
+        C11.9375 14.828125 11.71875 14.265625 11.71875 12.8125\
+        C11.71875 11.109375 11.90625 10.578125 12.515625 10.578125\
+        C13.09375 10.578125 13.296875 11.109375 13.296875 12.8125Z";
+    assert!(shapes::contour(&simplified(data)).segments().len() < 4);
 }
