@@ -44,7 +44,7 @@ function messages(report) {
     items.push(hint("Many strokes meet end to end.", "Join them", { join: true }));
   } else if (report.suggested_tolerance !== null) {
     const tolerance = String(report.suggested_tolerance);
-    items.push(hint("The tolerance is below the noise of the outlines, so little was gained.", `Try ${tolerance}`, { tolerance }));
+    items.push(hint("The tolerance is below the noise of the outlines, so many segments follow it.", `Try ${tolerance}`, { tolerance }));
   }
   if (report.joined) items.push(element("li", `Strokes joined: ${counted(report.joined.strokes)}, into ${counted(report.joined.paths)}.`));
   for (const cause of new Set(report.skipped.map((path) => path.message))) {

@@ -389,15 +389,15 @@ fn deliver(outputs: &[(&Path, Vec<u8>)], is_check: bool, console: &Console) -> R
 
 fn summary(reports: &[(Report, usize)], output: &Path, size: usize) -> String {
     let segments: usize = reports.iter().map(|(report, _)| report.after).sum();
-    let bound = reports
-        .iter()
-        .map(|(report, _)| report.bound)
-        .fold(0.0, f64::max);
+    let largest = |figure: fn(&Report) -> f64| {
+        let figures = reports.iter().map(|(report, _)| figure(report));
+        figures.fold(0.0, f64::max)
+    };
     format!(
         "{} -> {}: {segments} segments, {size} bytes, proved within {} (tolerance {})",
         counted(reports.len(), "icon"),
         name(output),
-        distance(bound),
-        distance(reports[0].0.tolerance)
+        distance(largest(|report| report.bound)),
+        distance(largest(|report| report.tolerance))
     )
 }

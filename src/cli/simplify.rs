@@ -20,11 +20,11 @@ Examples:
 
 #[derive(Debug, Args)]
 pub(crate) struct Arguments {
+    /// Write only lines and cubics in SVG, for programs that read no arcs
+    #[arg(long, display_order = 20)]
+    pub(super) no_arcs: bool,
     #[command(flatten)]
     pub(super) batch: Batch,
-    /// Write only lines and cubics in SVG, for programs that read no arcs
-    #[arg(long)]
-    pub(super) no_arcs: bool,
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {

@@ -96,7 +96,7 @@ pub(crate) fn hint(report: &Report) -> Option<String> {
     }
     let tolerance = report.suggested_tolerance?;
     Some(format!(
-        "the tolerance is below the noise of the outlines, so little was gained; try -t {tolerance}"
+        "the tolerance is below the noise of the outlines, so many segments follow it; try -t {tolerance}"
     ))
 }
 

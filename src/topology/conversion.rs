@@ -11,7 +11,7 @@ use crate::proof::certified::{Certified, Drawn};
 use crate::quadratic;
 
 /// Where an outline is both refitted and converted, the refit gets this share of the tolerance.
-pub(super) const REFIT_SHARE: f64 = 0.5;
+pub(crate) const REFIT_SHARE: f64 = 0.5;
 /// The shares that the conversion then tries. The two errors seldom peak together, so more than
 /// what is left usually holds.
 const CONVERSION_SHARES: [f64; 2] = [1.0 - REFIT_SHARE / 2.0, 1.0 - REFIT_SHARE];

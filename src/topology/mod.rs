@@ -9,7 +9,7 @@
 //! None of that is trusted: each contour is proved as it will be written, and one that fails is frozen.
 
 mod borders;
-mod conversion;
+pub(crate) mod conversion;
 mod crossings;
 mod cuts;
 mod drawn;

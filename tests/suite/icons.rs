@@ -164,6 +164,19 @@ fn a_refit_cleans_a_traced_icon() {
 }
 
 #[test]
+fn auto_is_two_pixels_of_a_traced_icon() {
+    let auto = Options::default().with_tolerance("auto".parse().unwrap());
+    let [plain, refitted] = [false, true].map(|refit| {
+        let options = auto.clone().with_refit(refit);
+        let icon = Icon::new("gear", &sample("icons/gear.svg"), &family(), &options);
+        icon.unwrap().report
+    });
+    // The trace is 512 pixels high, and the default is a thousandth of the em.
+    assert!((refitted.tolerance / plain.tolerance - 2000.0 / 512.0).abs() < 1e-9);
+    assert!(refitted.bound <= refitted.tolerance && 2 * refitted.after < plain.after);
+}
+
+#[test]
 fn what_one_colour_cannot_show_is_named() {
     let cases = [
         (

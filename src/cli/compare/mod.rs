@@ -45,6 +45,10 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
         files::keep_off_stdout(page, true)?;
         extension::check_page(page)?;
     }
+    if args.tolerance == Some(Tolerance::auto()) {
+        return Err(Failure::new("compare cannot pick a tolerance")
+            .with_hint("give a distance, such as the one that simplify reported"));
+    }
     let mut options = Options::default();
     if let Some(tolerance) = args.tolerance {
         options = options.with_tolerance(tolerance);

@@ -58,6 +58,7 @@ impl<'a> Rows<'a> {
         let sample: Vec<&str> = text
             .lines()
             .filter(|line| has_content(line))
+            .map(without_remark)
             .take(SAMPLE_ROWS)
             .collect();
         let separator = separator(&sample);
@@ -78,6 +79,7 @@ impl<'a> Rows<'a> {
         let mut has_seen_blank = false;
         self.text.lines().zip(1..).filter_map(move |(text, line)| {
             has_seen_blank |= is_blank(text);
+            let text = without_remark(text);
             has_content(text).then(|| Row {
                 line,
                 fields: self.split(text),
@@ -117,6 +119,23 @@ impl<'a> Rows<'a> {
         }
         fields
     }
+}
+
+/// A line without the comment that may follow its last number.
+///
+/// The mark needs a space on both sides, as `#N/A` is a value and `5 %` has a unit.
+fn without_remark(line: &str) -> &str {
+    for mark in [" # ", "\t# ", " // ", "\t// "] {
+        if let Some((data, _)) = line.split_once(mark)
+            && !data.contains('"')
+            && data
+                .trim_end()
+                .ends_with(|last: char| last.is_ascii_digit() || ")},;".contains(last))
+        {
+            return data;
+        }
+    }
+    line
 }
 
 /// The inside of a line such as `(1, 2)` or `{1, 2, 0}`, as CAD programs and scripts print a point.

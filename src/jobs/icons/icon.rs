@@ -6,6 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::base::picture::Stage;
 use crate::base::report::Report;
+use crate::base::tolerance::Tolerance;
 use crate::base::warning::WarningKind;
 use crate::formats::flat::drawing::Drawing;
 use crate::formats::font;
@@ -21,6 +22,7 @@ use crate::jobs::icons::ink::{Ink, warn_of_colours};
 use crate::proof::certified::{Certified, largest_bound};
 use crate::quadratic::spline::NodeChain;
 use crate::quadratic::{self, Request, Target};
+use crate::topology::conversion::REFIT_SHARE;
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
@@ -55,26 +57,35 @@ impl Icon {
     /// Draws the outline of all that an SVG file paints. Its view box's height is the em, and its width the advance.
     ///
     /// The tolerance is in font units, or a share of the em. With [`Options::with_refit`], the outline is
-    /// also refitted, as a traced icon needs.
+    /// also refitted, as a traced icon needs, and [`Tolerance::auto`] is about two pixels of the trace.
     pub fn new(name: &str, input: &[u8], family: &Family, options: &Options) -> Result<Self> {
         if name.is_empty() {
             return Err(Error::Argument("an icon needs a name".into()));
         }
         let em = f64::from(family.units_per_em);
-        let tolerance = font::job::tolerance(options, em);
+        let explain = |error| explained(error, input, Wanted::Outlines);
+        let asked = font::job::tolerance(options, em);
+        let noise = noise(input, options).map_err(explain)?;
         let Resolved {
             drawing,
             mut report,
             ..
         } = resolve(&Prepared::plain(input), |span| {
-            span.height.unwrap_or(span.side).max(f64::MIN_POSITIVE) * tolerance / em
+            span.height.unwrap_or(span.side).max(f64::MIN_POSITIVE) * asked / em
         })
-        .map_err(|error| explained(error, input, Wanted::Outlines))?;
-        report.tolerance = tolerance;
+        .map_err(explain)?;
         warn_of_colours(&drawing, &mut report);
 
         let view = drawing.view;
         let scale = em / view.height();
+        let mut options = options.clone();
+        if let Some(noise) = noise {
+            // The refit has to clear the noise with its own share.
+            let enough = noise * scale / REFIT_SHARE;
+            options = options.with_tolerance(Tolerance::absolute(asked.max(enough))?);
+        }
+        let tolerance = font::job::tolerance(&options, em);
+        report.tolerance = tolerance;
         let advance = (view.width() * scale).round();
         if advance.is_nan() || advance > f64::from(i16::MAX) {
             return Err(Error::Unsupported(format!(
@@ -88,7 +99,7 @@ impl Icon {
         let splines = convert(
             &Ink::of(&drawing, to_glyph, INK_SHARE * tolerance)?,
             tolerance,
-            options,
+            &options,
         )?;
         describe(name, &drawing, &splines, &mut report);
         options.advance(1.0);
@@ -106,6 +117,16 @@ impl Icon {
             markup: svg::picture(input, stage)?.markup,
         })
     }
+}
+
+/// The tolerance that clears the noise of a file, in its own units, if the options ask for that and it has any.
+fn noise(input: &[u8], options: &Options) -> Result<Option<f64>> {
+    if !options.picks_tolerance || !options.refit {
+        return Ok(None);
+    }
+    let picked = svg::with_picked_tolerance(input, options, Operation::Refit)?;
+    // What is picked is a distance, and no share of a side.
+    Ok(picked.tolerance.map(|distance| distance.resolve(0.0)))
 }
 
 /// Fills in the figures, and warns where there is no bound or it is over the tolerance.

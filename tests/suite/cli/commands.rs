@@ -179,6 +179,7 @@ fn compare_names_the_worst_and_exits_by_the_tolerance() {
     );
     assert!(text(&sandbox.run("compare a.svg b.svg").exits(0).stdout).contains("path #w"));
     sandbox.run("compare a.svg b.svg -t 3.1").exits(0);
+    sandbox.run("compare a.svg b.svg -t auto").exits(2);
     let report = support::json(
         &sandbox
             .run("compare a.svg b.svg -t 2% --json")

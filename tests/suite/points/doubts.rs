@@ -99,6 +99,18 @@ fn a_spoilt_or_doubtful_value_is_an_error_that_names_its_line() {
 }
 
 #[test]
+fn a_remark_after_a_point_costs_no_point() {
+    for file in [
+        "(0,0) # start\n(1,2)\n(3,5)",
+        "0,0\n1,2 # the peak; or not\n3,5",
+        "0 0 // a, b\n1 2\t# c, d\n3 5",
+    ] {
+        let expected = [(0.0, 0.0), (1.0, 2.0), (3.0, 5.0)];
+        assert_eq!(pairs(&read(file).points), expected, "{file}");
+    }
+}
+
+#[test]
 fn strokes_get_a_warning_whose_flag_sets_them_apart() {
     let column = |name: &str| Split::Column(name.into());
     let plain = |_, Point { x, y }| format!("{x} {y}\n");
