@@ -54,7 +54,7 @@ pub(super) const COPY_COMMANDS_SHARE: f64 = FOR_SMOOTHER.commands_share;
 /// Any other may be arcs that happen to follow a coast or a pen. It has to save numbers, and far more
 /// of them if it takes more segments: its share of the chain's numbers, times the cube of its share of
 /// the segments, is at most this.
-const SIMPLER: f64 = 1.1;
+const SIMPLER: f64 = 1.8;
 
 /// Whether a chain is better for jagged data than lines through its own vertices are.
 pub(super) fn beats_polygon(chain: &Contour, polygon: &Polygon) -> bool {
