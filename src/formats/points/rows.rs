@@ -126,8 +126,9 @@ impl<'a> Rows<'a> {
 /// The mark needs a space on both sides, as `#N/A` is a value and `5 %` has a unit.
 fn without_remark(line: &str) -> &str {
     for mark in [" # ", "\t# ", " // ", "\t// "] {
-        if let Some((data, _)) = line.split_once(mark)
+        if let Some((data, rest)) = line.split_once(mark)
             && !data.contains('"')
+            && !is_within_label(data, rest)
             && data
                 .trim_end()
                 .ends_with(|last: char| last.is_ascii_digit() || ")},;".contains(last))
@@ -136,6 +137,14 @@ fn without_remark(line: &str) -> &str {
         }
     }
     line
+}
+
+/// Whether a mark between these two parts of a line is in a field of words, as in `Lot 5 # 2,10,20`.
+fn is_within_label(before: &str, after: &str) -> bool {
+    let separators = SEPARATORS.map(char::from);
+    let field = before.rsplit(separators).next().unwrap_or(before);
+    let is_word = |part: &str| part.starts_with(char::is_alphabetic);
+    field.split_whitespace().any(is_word) && after.contains(separators)
 }
 
 /// The inside of a line such as `(1, 2)` or `{1, 2, 0}`, as CAD programs and scripts print a point.

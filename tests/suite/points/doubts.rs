@@ -111,6 +111,18 @@ fn a_remark_after_a_point_costs_no_point() {
 }
 
 #[test]
+fn a_mark_within_a_label_starts_no_remark() {
+    for file in [
+        "name,x,y\nA,0,0\nLot 5 # 2,1,2\nB,3,5",
+        "id;name;x;y\n7;A;0;0\n8;Route 66 // east;1;2\n9;B;3;5",
+        "name\tx\ty\nA\t0\t0\nLot 5 # 2\t1\t2\nB\t3\t5",
+    ] {
+        let expected = [(0.0, 0.0), (1.0, 2.0), (3.0, 5.0)];
+        assert_eq!(pairs(&read(file).points), expected, "{file}");
+    }
+}
+
+#[test]
 fn strokes_get_a_warning_whose_flag_sets_them_apart() {
     let column = |name: &str| Split::Column(name.into());
     let plain = |_, Point { x, y }| format!("{x} {y}\n");
