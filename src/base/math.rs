@@ -15,13 +15,11 @@ pub(crate) fn direction(angle: f64) -> Vec2 {
 }
 
 /// The angle of `vector` from the x axis, in radians.
-#[cfg_attr(not(feature = "svg"), allow(dead_code))]
 pub(crate) fn angle_of(vector: Vec2) -> f64 {
     atan2(vector.y, vector.x)
 }
 
 /// The map that turns the plane about the origin by `angle` radians.
-#[cfg_attr(not(feature = "svg"), allow(dead_code))]
 pub(crate) fn rotation(angle: f64) -> Affine {
     let axis = direction(angle);
     Affine::new([axis.x, axis.y, -axis.y, axis.x, 0.0, 0.0])

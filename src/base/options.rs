@@ -25,6 +25,7 @@ pub struct Options {
     pub(crate) picks_tolerance: bool,
     pub(crate) effort: Effort,
     pub(crate) corner_angle: Option<f64>,
+    pub(crate) extremes: bool,
     #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) force: bool,
     #[cfg_attr(not(feature = "svg"), allow(dead_code, reason = "only SVG has arcs"))]
@@ -65,6 +66,15 @@ impl Options {
     #[must_use]
     pub fn with_effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Whether simplifying puts a node at every extreme of a path, with level or upright handles.
+    ///
+    /// That suits outlines which will be edited, and may give more segments than the source has. By
+    /// default a node is at an extreme only where that costs no segment. It has no effect on fonts.
+    #[must_use]
+    pub fn with_extremes(self, extremes: bool) -> Self {
+        Self { extremes, ..self }
     }
 
     /// The least turn that counts as a corner, from 1 to 180 degrees. The default is 20.

@@ -40,6 +40,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// A tolerance that clears the input's noise, if little was gained because this one does not.
     pub suggested_tolerance: Option<f64>,
+    /// The input is a trace, and [`Tolerance::auto`](crate::Tolerance::auto) would pick that tolerance.
+    pub suggests_auto: bool,
     /// What was joined, if that was [asked for](crate::Options::with_join) in an SVG file.
     pub joined: Option<Joined>,
     /// Joining was not asked for, and would chain many strokes.

@@ -35,7 +35,7 @@ impl Tolerance {
         Self::new(percent, true)
     }
 
-    /// A tolerance that a refit picks from the noise of each drawing: about a pixel for a staircase or
+    /// A tolerance that a refit picks from the noise of each drawing: about two pixels for a staircase or
     /// a trace. For anything else it is as if none were given. It is written `auto`.
     pub fn auto() -> Self {
         Self {

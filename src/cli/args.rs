@@ -69,7 +69,7 @@ enum EffortName {
 #[derive(Debug, Args)]
 pub(crate) struct Fitting {
     /// How far an outline may move: 0.5 is in viewBox, font or data units, 0.1% is of the larger side or
-    /// the em, and auto is about a pixel for a traced SVG [default: 0.1%, less for small shapes, and at
+    /// the em, and auto is about two pixels for a traced SVG [default: 0.1%, less for small shapes, and at
     /// least 1 unit in a font]
     #[arg(short, long, value_name = "TOL", allow_negative_numbers = true)]
     pub(crate) tolerance: Option<Tolerance>,

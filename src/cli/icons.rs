@@ -74,7 +74,7 @@ pub(crate) struct Arguments {
 }
 
 /// An input that has become a glyph.
-struct Drawn {
+struct Rendered {
     icon: Icon,
     bytes: usize,
 }
@@ -310,7 +310,7 @@ fn draw_all(
     family: &Family,
     options: &Options,
     console: &Console,
-) -> Vec<Result<Drawn>> {
+) -> Vec<Result<Rendered>> {
     let progress = console.progress();
     let mut options = options.clone();
     if let Some(progress) = progress.clone() {
@@ -322,7 +322,7 @@ fn draw_all(
         let icon = Icon::new(&stem(input), &svg, family, &options)
             .and_then(|icon| heeded(icon, console.is_strict))
             .map_err(|error| Failure::of_job(&name(input), error))?;
-        Ok(Drawn {
+        Ok(Rendered {
             icon,
             bytes: svg.len(),
         })
@@ -342,7 +342,7 @@ pub(super) fn heeded(icon: Icon, is_strict: bool) -> Result<Icon, Error> {
     Ok(icon)
 }
 
-fn tell(inputs: &[PathBuf], outcomes: &[Result<Drawn>], console: &Console) {
+fn tell(inputs: &[PathBuf], outcomes: &[Result<Rendered>], console: &Console) {
     for (input, outcome) in inputs.iter().zip(outcomes) {
         let report = match outcome {
             Ok(drawn) => &drawn.icon.report,

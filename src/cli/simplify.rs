@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use crate::Options;
 use crate::cli::args::Batch;
 use crate::cli::batch::{self, Action};
 use crate::cli::console::Console;
@@ -23,15 +24,22 @@ pub(crate) struct Arguments {
     /// Write only lines and cubics in SVG, for programs that read no arcs
     #[arg(long, display_order = 20)]
     pub(super) no_arcs: bool,
+    /// Put a node at every extreme of an SVG path, for editing, even if that takes more segments
+    #[arg(long, display_order = 20)]
+    pub(super) extremes: bool,
     #[command(flatten)]
     pub(super) batch: Batch,
 }
 
+impl Arguments {
+    pub(super) fn options(&self) -> Result<Options> {
+        let options = self.batch.options()?;
+        Ok(options
+            .with_arcs(!self.no_arcs)
+            .with_extremes(self.extremes))
+    }
+}
+
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
-    batch::run(
-        Action::Simplify,
-        &args.batch,
-        &args.batch.options()?.with_arcs(!args.no_arcs),
-        console,
-    )
+    batch::run(Action::Simplify, &args.batch, &args.options()?, console)
 }

@@ -95,6 +95,11 @@ pub(crate) fn hint(report: &Report) -> Option<String> {
         );
     }
     let tolerance = report.suggested_tolerance?;
+    if report.suggests_auto {
+        return Some(format!(
+            "this is a trace, and the tolerance is below its noise; try -t auto, which is -t {tolerance} here"
+        ));
+    }
     Some(format!(
         "the tolerance is below the noise of the outlines, so many segments follow it; try -t {tolerance}"
     ))

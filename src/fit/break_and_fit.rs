@@ -9,7 +9,7 @@ use crate::fit::segment::SegmentFitter;
 
 /// A segment fitted between two of the points.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
+pub(crate) struct BrokenPiece {
     #[cfg_attr(not(feature = "points"), allow(dead_code))]
     pub(crate) from: usize,
     pub(crate) to: usize,
@@ -42,14 +42,14 @@ impl SegmentFitter {
         &self,
         points: &[Point],
         breakpoints: &[usize],
-        holds: impl Fn(&Piece) -> bool,
-    ) -> Result<Vec<Piece>> {
+        holds: impl Fn(&BrokenPiece) -> bool,
+    ) -> Result<Vec<BrokenPiece>> {
         super::check(points, breakpoints)?;
         // The breakpoints still to reach, the next one last.
         let mut ends = vec![points.len() - 1];
         ends.extend(breakpoints.iter().rev().filter(|&&end| end > 0));
         ends.dedup();
-        let mut pieces: Vec<Piece> = Vec::new();
+        let mut pieces: Vec<BrokenPiece> = Vec::new();
         while let Some(&to) = ends.last() {
             let piece = self.piece(points, pieces.last().map_or(0, |last| last.to), to)?;
             match piece.worst {
@@ -88,12 +88,12 @@ impl SegmentFitter {
         Ok(breakpoints)
     }
 
-    fn piece(&self, points: &[Point], from: usize, to: usize) -> Result<Piece> {
+    fn piece(&self, points: &[Point], from: usize, to: usize) -> Result<BrokenPiece> {
         /// A longer piece is never broken near an end, which could take quadratic time.
         const LONG: usize = 1000;
         let fit = self.with_fixed_ends(true).fit(&points[from..=to])?;
         let margin = if to - from > LONG { (to - from) / 4 } else { 1 };
-        let mut piece = Piece {
+        let mut piece = BrokenPiece {
             from,
             to,
             curve: fit.curve,
@@ -114,7 +114,7 @@ impl SegmentFitter {
     }
 }
 
-fn breakpoints_of(pieces: &[Piece]) -> Vec<usize> {
+fn breakpoints_of(pieces: &[BrokenPiece]) -> Vec<usize> {
     std::iter::once(0)
         .chain(pieces.iter().map(|piece| piece.to))
         .collect()

@@ -1,8 +1,8 @@
 //! The coordinates in which fitting works, so that it behaves alike at every scale.
 
-use kurbo::Point;
+use kurbo::{Affine, Point};
 
-/// Coordinates in tolerances from a contour's start.
+/// Coordinates in some unit, such as the tolerance, from a contour's start.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
     pub(super) origin: Point,
@@ -12,6 +12,10 @@ pub(super) struct Frame {
 impl Frame {
     pub(super) fn to_local(self, point: Point) -> Point {
         ((point - self.origin) / self.unit).to_point()
+    }
+
+    pub(super) fn local_map(self) -> Affine {
+        Affine::scale(self.unit.recip()) * Affine::translate(-self.origin.to_vec2())
     }
 
     pub(super) fn to_source(self, point: Point) -> Point {

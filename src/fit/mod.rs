@@ -9,8 +9,8 @@
 //! | Treat axes in different units alike | [`affine_invariant_map`] | Lane |
 //!
 //! These measure the distance from the points to the curve, and make no promise about the curve between
-//! the points. For that, use [`simplify`](crate::simplify) on the polyline through them. That has an
-//! engine of its own, which shares only the least squares and the optimiser of [`Spline`] with these.
+//! the points. For that, use [`simplify`](crate::simplify) on the polyline through them. That has a
+//! fitter of its own, which shares only the least squares and the optimiser of [`Spline`] with these.
 //!
 //! ```
 //! use bezfit::{fit::Spline, kurbo::Point};
@@ -27,19 +27,22 @@
 pub(crate) mod automatic;
 mod break_and_fit;
 pub(crate) mod chain;
+pub(crate) mod drawing;
 pub(crate) mod engine;
 mod frame;
 pub mod least_squares;
-mod legs;
 pub(crate) mod merge;
 mod metric;
+pub(crate) mod noise;
 pub(crate) mod parameters;
 pub(crate) mod polygon;
-pub(crate) mod recovery;
+pub(crate) mod refit;
 mod reparameterise;
 pub(crate) mod segment;
+mod segments;
 pub(crate) mod spline;
 mod stray;
+pub(crate) mod terms;
 
 pub use crate::fit::metric::affine_invariant_map;
 pub use crate::fit::parameters::Parameterisation;

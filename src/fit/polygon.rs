@@ -5,7 +5,7 @@
 
 use kurbo::{ParamCurve, PathSeg, Point};
 
-use crate::fit::engine::FitTerms;
+use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
@@ -25,6 +25,9 @@ const LONGEST_MEAN: f64 = 12.0;
 const SPARE_SHARE: f64 = 0.7;
 /// Where its lines turn, this share of them turn the other way from the last. A small blob's do not.
 const ALTERNATING_SHARE: f64 = 0.3;
+
+/// Curves can stand for jagged edges that are on average shorter than this, in tolerances.
+const LONGEST_CURVED: f64 = 8.0;
 
 /// Lines for a polyline.
 #[derive(Debug)]
@@ -49,7 +52,7 @@ impl Polygon {
         let last = points.len() - 1;
         let first_free = usize::from(terms.cones[0].is_some());
         let last_free = last - usize::from(terms.cones[1].is_some());
-        let search = Search {
+        let search = LineReach {
             points: &points,
             terms,
         };
@@ -81,14 +84,17 @@ impl Polygon {
         })
     }
 
-    /// Whether it doubles back at half of its vertices or more, as a series of measurements does.
-    pub(crate) fn is_spiky(&self) -> bool {
+    /// Whether curves would do with far fewer segments. They do if the source's edges are short for the
+    /// tolerance, unless the lines double back at half of their vertices, as a series of measurements does.
+    pub(crate) fn is_worth_curves(&self, source: &Contour, tolerance: f64) -> bool {
         let turns_back = |&vertex: &usize| {
             self.contour
                 .tangents_at(vertex)
                 .is_some_and(|[arriving, leaving]| arriving.dot(leaving) < 0.0)
         };
-        2 * (1..self.kept.len()).filter(turns_back).count() >= self.kept.len()
+        let is_spiky = 2 * (1..self.kept.len()).filter(turns_back).count() >= self.kept.len();
+        let mean_length = source.polygon_length() / source.segments().len() as f64;
+        !is_spiky && self.kept.len() > 2 && mean_length < LONGEST_CURVED * tolerance
     }
 
     /// The polygon, if the contour is jagged data. A staircase is noise on some smooth shape.
@@ -128,12 +134,12 @@ fn is_jagged(source: &Contour, polygon: &Contour, kept: &[usize], terms: &FitTer
         && is_dense
 }
 
-struct Search<'a> {
+struct LineReach<'a> {
     points: &'a [Point],
     terms: &'a FitTerms<'a>,
 }
 
-impl Search<'_> {
+impl LineReach<'_> {
     /// How far a vertex may move: the less of what the segments beside it allow.
     fn allowance(&self, vertex: usize) -> f64 {
         let share = |segment: usize| self.terms.allowances.get(segment).copied().unwrap_or(1.0);

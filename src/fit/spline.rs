@@ -5,7 +5,7 @@ use kurbo::{CubicBez, Point};
 use crate::base::error::{Error, Result};
 use crate::base::math;
 use crate::fit::chain;
-use crate::fit::chain::feet::{Sample, Span};
+use crate::fit::chain::feet::{ChainSample, Span};
 use crate::fit::chain::knot::{Cone, Freedom, Knot};
 use crate::fit::chain::solver::Solver;
 use crate::fit::least_squares::quadratic_tangent;
@@ -71,7 +71,7 @@ impl Spline {
             .map(|&index| guess_knot(points, index, closed))
             .collect();
         span.samples = (first..first + count)
-            .map(|i| Sample::new(points[i % count], 1.0))
+            .map(|i| ChainSample::new(points[i % count], 1.0))
             .collect();
         span.cuts = indices.iter().map(|index| index - first).collect();
         span.cuts[indices.len() - 1] = count;

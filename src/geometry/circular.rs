@@ -3,9 +3,9 @@
 //! Contours hold an arc as the cubics that [`Subpath::contour`] gives for it. Those have a form that
 //! no fitted or hand-drawn cubic has to ten digits, so the arc can be read back from them exactly.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use kurbo::{CubicBez, PathSeg, Point, Vec2};
+use kurbo::{CubicBez, ParamCurve, PathSeg, Point, Vec2};
 
 use crate::base::math;
 use crate::geometry::contour::Contour;
@@ -17,6 +17,17 @@ use crate::geometry::subpath::{Arc, PathCommand, Subpath};
 const EXACT: f64 = 1e-9;
 /// and to this share of their coordinates.
 const ROUNDING: f64 = 1e-13;
+/// A node within so many radians of an extreme of its circle counts as at it.
+const NEAR_EXTREME: f64 = 0.02;
+
+/// Where an arc is written as two, although one command could draw it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ArcBreaks {
+    Nowhere,
+    /// In the middle of any that turns about half way round, which browsers draw least truly.
+    InHalfTurns,
+    AtExtremes,
+}
 
 /// A stretch of a circle.
 #[derive(Clone, Copy)]
@@ -67,14 +78,21 @@ impl Bend {
             && self.sweep * next.sweep > 0.0
     }
 
-    /// The arc with the shortest radius that draws the same, to `finest`.
-    fn arc(self, finest: Decimals) -> Arc {
+    /// The arc with its radius to `finest`, or for half a turn to `grid`.
+    fn arc(self, grid: Decimals, finest: Decimals) -> Arc {
         // Any radius up to half of the chord gives half a circle.
         let is_half = (self.sweep.abs() - PI).abs() < EXACT.sqrt();
         let mut radius = finest.round(self.radius);
         if is_half {
-            let grid = Decimals::at_most(self.radius / 100.0).min(finest);
-            radius = ((self.radius + self.doubt) * grid.scale()).floor() / grid.scale();
+            let grid = grid.max(Decimals::at_most(self.radius / 100.0)).min(finest);
+            let floor =
+                |grid: Decimals| ((self.radius + self.doubt) * grid.scale()).floor() / grid.scale();
+            let exact = floor(grid.finer(1).min(finest));
+            radius = if self.radius - exact <= self.doubt {
+                exact
+            } else {
+                floor(grid)
+            };
         }
         Arc {
             radii: Vec2::new(radius, radius),
@@ -91,7 +109,7 @@ struct Run {
     bend: Option<Bend>,
 }
 
-fn runs(contour: &Contour) -> Vec<Run> {
+fn runs(contour: &Contour, breaks: ArcBreaks) -> Vec<Run> {
     let mut runs: Vec<Run> = Vec::with_capacity(contour.segments().len());
     let mut first = 0;
     let bends: Vec<Option<Bend>> = contour.segments().iter().map(Bend::of).collect();
@@ -104,6 +122,7 @@ fn runs(contour: &Contour) -> Vec<Run> {
             && let Some(&Some(next)) = bends.get(run.last + 1)
             && bend.continues_in(next)
             && !is_half_of_whole(*bend, &bends[run.last + 1..])
+            && !is_break(breaks, *bend, &contour.segments()[run.last + 1])
         {
             bend.sweep += next.sweep;
             run.last += 1;
@@ -112,6 +131,56 @@ fn runs(contour: &Contour) -> Vec<Run> {
         runs.push(run);
     }
     runs
+}
+
+/// Whether an arc that has come as far as `bend` ends before the segment `next`.
+fn is_break(breaks: ArcBreaks, bend: Bend, next: &PathSeg) -> bool {
+    /// An arc's cubics turn by 100° at most, so one that ends after this much stays well short of 180°.
+    const SAFE_TURN: f64 = 1.1;
+    match breaks {
+        ArcBreaks::Nowhere => false,
+        ArcBreaks::InHalfTurns => bend.sweep.abs() > SAFE_TURN,
+        ArcBreaks::AtExtremes => {
+            let spoke = next.start() - bend.centre;
+            spoke.x.abs().min(spoke.y.abs()) <= NEAR_EXTREME * bend.radius
+        }
+    }
+}
+
+/// The parts of a segment between its extremes, if it stands for an arc. An extreme that is
+/// within `slack` of the height of an end makes no part.
+pub(crate) fn between_extremes(segment: &PathSeg, slack: f64) -> Option<Vec<CubicBez>> {
+    let Bend {
+        centre,
+        radius,
+        sweep,
+        ..
+    } = Bend::of(segment)?;
+    let sense = sweep.signum();
+    let margin = (2.0 * slack / radius).sqrt().min(NEAR_EXTREME);
+    // Angles are counted the way that the arc turns.
+    let first = sense * math::angle_of(segment.start() - centre);
+    let last = first + sweep.abs();
+    let mut stops = vec![(first, segment.start())];
+    let mut angle = FRAC_PI_2 * math::ceil((first + margin) / FRAC_PI_2);
+    while angle < last - margin {
+        stops.push((
+            angle,
+            centre + math::direction(sense * angle).round() * radius,
+        ));
+        angle += FRAC_PI_2;
+    }
+    if stops.len() == 1 {
+        return Some(vec![cubic::raise(segment)]);
+    }
+    stops.push((last, segment.end()));
+    let part = |pair: &[(f64, Point)]| {
+        let [(from_angle, from), (to_angle, to)] = [pair[0], pair[1]];
+        let handle = sense * 4.0 / 3.0 * math::tan((to_angle - from_angle) / 4.0);
+        let [leaving, arriving] = [from, to].map(|end| (end - centre).turn_90() * handle);
+        CubicBez::new(from, from + leaving, to - arriving, to)
+    };
+    Some(stops.windows(2).map(part).collect())
 }
 
 /// Whether a bend has come half of the way that its circle goes on for, and that is too far for one arc.
@@ -135,20 +204,25 @@ pub(crate) fn has_arcs(contour: &Contour) -> bool {
 
 /// How many commands a contour takes if its arcs are written as arcs.
 pub(crate) fn count_commands(contour: &Contour) -> usize {
-    runs(contour).len()
+    runs(contour, ArcBreaks::Nowhere).len()
 }
 
 impl Subpath {
     /// The subpath for a contour, with its arcs as arcs. Their radii have no more digits than `finest`.
     #[cfg_attr(not(feature = "svg"), allow(dead_code, reason = "only SVG has arcs"))]
-    pub(crate) fn with_arcs(contour: &Contour, finest: Decimals) -> Self {
+    pub(crate) fn with_arcs(
+        contour: &Contour,
+        grid: Decimals,
+        finest: Decimals,
+        breaks: ArcBreaks,
+    ) -> Self {
         let plain = Self::from_contour(contour);
         let command = |run: Run| match run.bend {
-            Some(bend) => PathCommand::Arc(bend.arc(finest), plain.commands[run.last].end()),
+            Some(bend) => PathCommand::Arc(bend.arc(grid, finest), plain.commands[run.last].end()),
             None => plain.commands[run.last],
         };
         Self {
-            commands: runs(contour).into_iter().map(command).collect(),
+            commands: runs(contour, breaks).into_iter().map(command).collect(),
             ..plain
         }
     }
@@ -194,7 +268,9 @@ mod tests {
                 assert_eq!(
                     Subpath::with_arcs(
                         subpath.contour(accuracy).outline(),
-                        Decimals::at_most(1e-5)
+                        Decimals::at_most(0.1),
+                        Decimals::at_most(1e-5),
+                        ArcBreaks::Nowhere,
                     ),
                     subpath
                 );

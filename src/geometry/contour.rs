@@ -217,6 +217,11 @@ impl Contour {
             .any(|segment| matches!(segment, PathSeg::Cubic(_)))
     }
 
+    pub(crate) fn count_lines(&self) -> usize {
+        let is_line = |segment: &&PathSeg| matches!(segment, PathSeg::Line(_));
+        self.segments.iter().filter(is_line).count()
+    }
+
     /// The length of the control polygon, which the contour's length never exceeds.
     pub(crate) fn polygon_length(&self) -> f64 {
         self.segments

@@ -25,6 +25,11 @@ impl Decimals {
         Self(self.0.saturating_add(digits).min(Self::MOST_DIGITS as u8))
     }
 
+    /// The grid with one digit less, unless it has none.
+    pub(crate) fn coarser(self) -> Self {
+        Self(self.0.saturating_sub(1))
+    }
+
     /// Digits after the decimal point.
     #[cfg_attr(not(feature = "svg"), allow(dead_code))]
     pub(crate) fn digits(self) -> usize {
@@ -44,29 +49,6 @@ impl Decimals {
 
     pub(crate) fn round_point(self, point: Point) -> Point {
         Point::new(self.round(point.x), self.round(point.y))
-    }
-}
-
-/// About how many characters a number takes in a list, once the noise of arithmetic is rounded off.
-pub(crate) fn written_length(value: f64) -> usize {
-    /// No more decimals than this are counted.
-    const MOST_DECIMALS: usize = 7;
-    let mut length = 1;
-    let mut whole = value.abs();
-    while whole >= 1.0 && whole.is_finite() {
-        whole /= 10.0;
-        length += 1;
-    }
-    let mut steps = (value.abs().fract() * math::power(10.0, MOST_DECIMALS as u32)).round() as u64;
-    let mut decimals = MOST_DECIMALS;
-    while decimals > 0 && steps.is_multiple_of(10) {
-        steps /= 10;
-        decimals -= 1;
-    }
-    if decimals > 0 {
-        length + 1 + decimals
-    } else {
-        length
     }
 }
 

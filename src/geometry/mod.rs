@@ -5,6 +5,7 @@ pub(crate) mod contour;
 pub(crate) mod crossing;
 pub(crate) mod cubic;
 pub(crate) mod decimal;
+pub(crate) mod extremes;
 #[cfg(feature = "svg")]
 pub(crate) mod hodograph;
 pub(crate) mod nearest;

@@ -83,7 +83,10 @@ fn redraw(
     let side = path.bounding_box().size().max_side();
     let contours = Contour::from_path(path);
     let options = &if operation.refits() {
-        automatic::resolve(options, &contours, side, false)
+        let placed = contours
+            .iter()
+            .map(|contour| (contour, kurbo::Affine::IDENTITY));
+        automatic::resolve(options, placed, side)
     } else {
         options.clone()
     };

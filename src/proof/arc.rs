@@ -12,7 +12,7 @@ use kurbo::{Affine, Point, Vec2};
 use crate::base::math;
 use crate::geometry::contour::Contour;
 use crate::geometry::subpath::{Arc, PathCommand, Subpath};
-use crate::proof::certified::{Certified, Drawn};
+use crate::proof::certified::{Certified, Rendered};
 
 /// The share of a tolerance that is spent on reading arcs.
 pub(crate) const ARC_SHARE: f64 = 0.001;
@@ -55,10 +55,46 @@ impl Subpath {
     }
 }
 
-impl Drawn for Subpath {
-    fn drawn(&self, limit: f64) -> Certified<Contour> {
-        self.contour(ARC_SHARE * limit)
+impl Rendered for Subpath {
+    fn rendered(&self, limit: f64) -> Certified<Contour> {
+        let mut drawn = self.contour(ARC_SHARE * limit);
+        let mut from = self.start;
+        let mut worst: f64 = 0.0;
+        for &command in &self.commands {
+            if let PathCommand::Arc(arc, to) = command {
+                worst = worst.max(single_precision_error(arc, from, to));
+            }
+            from = command.end();
+        }
+        drawn.bound += worst;
+        drawn
     }
+}
+
+/// How far a renderer that works in single precision may draw an arc from where it is.
+///
+/// It finds the centre's distance from the chord as a square root, which is nearly zero at half a
+/// turn. So a radius of 176 can be drawn 0.1 off.
+fn single_precision_error(arc: Arc, from: Point, to: Point) -> f64 {
+    let circular = Circular::new(arc, from, to);
+    // Away from half a turn, an arc is as good as any other segment in single precision.
+    if circular.sweep.abs() < PI / 2.0 || !circular.doubt.is_finite() {
+        return 0.0;
+    }
+    let stated = arc.radii.x.abs().max(arc.radii.y.abs());
+    let magnitude = [from.x, from.y, to.x, to.y]
+        .into_iter()
+        .map(f64::abs)
+        .fold(0.0, f64::max);
+    let slip = f64::from(f32::EPSILON) / 2.0 * (magnitude + stated);
+    if stated + slip < circular.radius {
+        return 0.0;
+    }
+    let to_centre = circular.radius * math::cos(circular.sweep / 2.0).abs();
+    let squared_slip = 2.0 * circular.radius * slip;
+    let outwards = (to_centre * to_centre + squared_slip).sqrt() - to_centre;
+    let inwards = to_centre - (to_centre * to_centre - squared_slip).max(0.0).sqrt();
+    outwards.max(inwards)
 }
 
 /// An arc of a circle, which a linear map takes to the ellipse.

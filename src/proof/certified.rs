@@ -34,9 +34,9 @@ impl<T> Certified<T> {
 }
 
 /// An outline in the form in which a file stores it.
-pub(crate) trait Drawn {
+pub(crate) trait Rendered {
     /// What a reader draws for it. Any approximation costs only a small share of `limit`.
-    fn drawn(&self, limit: f64) -> Certified<Contour>;
+    fn rendered(&self, limit: f64) -> Certified<Contour>;
 }
 
 /// An outline on a grid, which whole steps move exactly.
@@ -44,8 +44,8 @@ pub(crate) trait OnGrid {
     fn moved(self, steps: Vec2) -> Self;
 }
 
-impl Drawn for Contour {
-    fn drawn(&self, _: f64) -> Certified<Contour> {
+impl Rendered for Contour {
+    fn rendered(&self, _: f64) -> Certified<Contour> {
         Certified::source(self.clone())
     }
 }
@@ -62,8 +62,8 @@ impl<T> Certified<T> {
 
 impl Certified<Contour> {
     /// Takes one more step, to `next`, if all the steps together are proved to be within `limit`.
-    pub(crate) fn then<T: Drawn>(&self, next: T, limit: f64) -> Option<Certified<T>> {
-        let drawn = next.drawn(limit);
+    pub(crate) fn then<T: Rendered>(&self, next: T, limit: f64) -> Option<Certified<T>> {
+        let drawn = next.rendered(limit);
         let bound = self.bound_within(&drawn, limit)?;
         Some(Certified {
             outline: next,
@@ -76,8 +76,8 @@ impl Certified<Contour> {
         not(any(feature = "svg", feature = "font", feature = "points")),
         allow(dead_code)
     )]
-    pub(crate) fn then_measured<T: Drawn>(&self, next: T, limit: f64) -> Certified<T> {
-        let drawn = next.drawn(limit);
+    pub(crate) fn then_measured<T: Rendered>(&self, next: T, limit: f64) -> Certified<T> {
+        let drawn = next.rendered(limit);
         let bound = self.bound_within(&drawn, limit).unwrap_or_else(|| {
             self.bound + frechet_distance(&self.outline, &drawn.outline) + drawn.bound
         });
@@ -136,9 +136,9 @@ impl<T> Certified<T> {
     /// What a reader draws for the outline, with its bound from the same source.
     pub(crate) fn to_contour(&self) -> Certified<Contour>
     where
-        T: Drawn,
+        T: Rendered,
     {
-        let drawn = self.outline.drawn(self.bound);
+        let drawn = self.outline.rendered(self.bound);
         Certified {
             bound: self.bound + drawn.bound,
             outline: drawn.outline,

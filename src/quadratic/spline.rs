@@ -4,7 +4,7 @@ use kurbo::{CubicBez, Point, QuadBez, Vec2};
 
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::proof::certified::{Certified, Drawn, OnGrid};
+use crate::proof::certified::{Certified, OnGrid, Rendered};
 
 /// A point on the curve, or a control point. Two control points in a row imply the point midway.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,8 +86,8 @@ impl NodeChain {
     }
 }
 
-impl Drawn for NodeChain {
-    fn drawn(&self, _: f64) -> Certified<Contour> {
+impl Rendered for NodeChain {
+    fn rendered(&self, _: f64) -> Certified<Contour> {
         Certified::source(self.contour())
     }
 }

@@ -7,7 +7,7 @@ use kurbo::{Affine, Point};
 use crate::base::effort::Effort;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
-use crate::proof::certified::{Certified, Drawn};
+use crate::proof::certified::{Certified, Rendered};
 use crate::quadratic;
 
 /// Where an outline is both refitted and converted, the refit gets this share of the tolerance.
@@ -25,7 +25,7 @@ const PINNED_STEPS: f64 = 50.0;
 /// Converts a refit as coarsely as can be proved against the refit's own source.
 ///
 /// `convert` is given the share of the tolerance that it may use.
-pub(super) fn convert_refit<T: Drawn>(
+pub(super) fn convert_refit<T: Rendered>(
     source: &Certified<Contour>,
     tolerance: f64,
     convert: impl Fn(f64) -> T,

@@ -7,10 +7,8 @@ use kurbo::{CubicBez, ParamCurve, Point};
 use crate::fit::chain::knot::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::topology::drawn;
 use crate::topology::levels;
 use crate::topology::outline::Outline;
-use crate::topology::recipe::Recipe;
 
 /// A longer contour is cut into strands of about this many segments, so that threads can share it.
 const LONGEST_STRAND: usize = 16_000;
@@ -71,10 +69,10 @@ impl Cut {
 }
 
 /// The cuts that a contour needs whatever its neighbours are.
-pub(super) fn own_cuts(outline: &Outline, recipe: Recipe) -> Cuts {
+pub(super) fn own_cuts(outline: &Outline) -> Cuts {
     let contour = outline.contour();
     let (mut cuts, stops) = rayon::join(
-        || cuts_for_shape(outline, recipe),
+        || cuts_for_shape(outline),
         || outline.pen.stops(contour, outline.tolerance),
     );
     for stop in stops {
@@ -88,7 +86,7 @@ pub(super) fn own_cuts(outline: &Outline, recipe: Recipe) -> Cuts {
 }
 
 /// The cuts that a contour needs however it is painted.
-fn cuts_for_shape(outline: &Outline, recipe: Recipe) -> Cuts {
+fn cuts_for_shape(outline: &Outline) -> Cuts {
     let contour = outline.contour();
     let count = contour.segments().len();
     let mut cuts = Cuts::new();
@@ -97,14 +95,9 @@ fn cuts_for_shape(outline: &Outline, recipe: Recipe) -> Cuts {
         cuts.insert(count, Cut::default());
     }
     for segment in 0..count {
-        if is_notch(contour, segment, outline.room()) {
+        if outline.pixel.is_none() && is_notch(contour, segment, outline.room()) {
             cuts.insert(segment, Cut::default());
             cuts.insert(wrap(contour, segment as isize + 1), Cut::default());
-        }
-    }
-    if recipe.operation.refits() {
-        for vertex in drawn::vertices(outline, recipe) {
-            cuts.insert(vertex, Cut::keeping_smooth(contour, vertex));
         }
     }
     if outline.keeps_levels {

@@ -9,21 +9,18 @@
 //! None of that is trusted: each contour is proved as it will be written, and one that fails is frozen.
 
 mod borders;
+mod contacts;
 pub(crate) mod conversion;
 mod crossings;
 mod cuts;
-mod drawn;
 mod holes;
 mod kinship;
 mod levels;
-mod merit;
 pub(crate) mod network;
 pub(crate) mod outline;
 pub(crate) mod pen;
 pub(crate) mod pipeline;
 mod plan;
-mod prospects;
 pub(crate) mod recipe;
-mod refit;
 mod strand;
 mod widths;

@@ -5,17 +5,19 @@ use rayon::prelude::*;
 
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
+use crate::fit::drawing::Lengths;
 use crate::fit::engine::window::Scratch;
+use crate::fit::noise::pixel;
+use crate::fit::refit;
+use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
 use crate::topology::crossings::Crossings;
-use crate::topology::merit::count_lines;
 use crate::topology::outline::Outline;
 use crate::topology::plan::{self, Layout, Passage};
-use crate::topology::prospects::is_settled;
-use crate::topology::recipe::{Operation, Recipe};
-use crate::topology::strand::Spot;
+use crate::topology::recipe::{Operation, Recipe, WidthShare};
+use crate::topology::strand::{Spot, Strand};
 use crate::topology::{borders, kinship, widths};
 
 /// After this many rounds of tightening, what still crosses is frozen.
@@ -40,11 +42,19 @@ impl Network {
         for outline in outlines.iter().filter(|outline| !outline.is_frozen) {
             Limit::Range.check(outline.contour().magnitude() / outline.room())?;
         }
-        let noises = widths::hold_to_own(&mut outlines, recipe.care);
+        let placed = outlines
+            .iter()
+            .map(|outline| (outline.contour(), outline.placement));
+        let is_drawing = recipe.operation.refits() && recipe.width_share != WidthShare::Data;
+        let pixel = if is_drawing { pixel::of(placed) } else { None };
+        for outline in &mut outlines {
+            outline.pixel = pixel.map(|pixel| pixel / outline.stretch());
+        }
+        let noises = widths::hold_to_own(&mut outlines, recipe.width_share);
         outlines.par_iter_mut().for_each(|outline| {
             outline.is_frozen = outline.is_frozen || is_settled(outline, recipe);
         });
-        widths::hold_to_neighbours(&mut outlines, &noises, recipe.care);
+        widths::hold_to_neighbours(&mut outlines, &noises, recipe.width_share);
         let borders = borders::find(&outlines);
         let mut network = Self {
             layout: plan::plan(outlines, &borders, recipe),
@@ -59,12 +69,30 @@ impl Network {
         network.layout.strands.par_iter_mut().try_for_each_init(
             Scratch::default,
             |scratch, strand| {
-                strand.redraw(recipe, scratch)?;
+                strand.start(recipe, scratch)?;
                 advance(strand.source.segments().len());
                 Ok(())
             },
         )?;
-        kinship::harmonise(
+        let strands = &mut network.layout.strands;
+        let drafts = strands.iter_mut().filter_map(Strand::draft);
+        let is_freehand =
+            pixel.is_some() && Lengths::are_freehand(drafts.map(|draft| draft.lengths()));
+        strands
+            .par_iter_mut()
+            .try_for_each_init(Scratch::default, |scratch, strand| {
+                if is_freehand {
+                    strand.start_freehand(recipe, scratch)?;
+                }
+                strand.solve(recipe, scratch);
+                Ok(())
+            })?;
+        kinship::harmonise(&mut network.layout.strands, &network.layout.outlines);
+        let strands = network.layout.strands.par_iter_mut();
+        strands.for_each_init(Scratch::default, |scratch, strand| {
+            strand.finish(recipe, scratch);
+        });
+        kinship::repeat(
             &mut network.layout.strands,
             &network.layout.outlines,
             recipe,
@@ -83,19 +111,28 @@ impl Network {
 
     /// Whether `contour` is no better for an outline than its source, which has `before` segments.
     ///
-    /// As many segments are better if more of them are lines. An outline follows a border that was
+    /// As many segments are better if more of them are lines, or the source is a trace. An outline follows a border that was
     /// redrawn even if that saves it nothing, as long as it costs nothing, since freezing it would hold
     /// back its neighbour.
     pub(crate) fn gains_nothing(&self, index: usize, before: usize, contour: &Contour) -> bool {
+        if self.recipe.has_extremes && contour != self.layout.outlines[index].contour() {
+            return false;
+        }
         let after = self.recipe.count_segments(contour);
-        let is_redrawn_border =
-            |passage: &Passage| self.layout.strands[passage.strand].is_redrawn_border();
         let is_straighter =
-            count_lines(contour) > count_lines(self.layout.outlines[index].contour());
+            contour.count_lines() > self.layout.outlines[index].contour().count_lines();
         after > before
             || after == before
                 && !is_straighter
-                && !self.layout.routes[index].iter().any(is_redrawn_border)
+                && self.layout.outlines[index].pixel.is_none()
+                && !self.has_redrawn_border(index)
+    }
+
+    /// Whether an outline shares a strand that has changed.
+    pub(crate) fn has_redrawn_border(&self, index: usize) -> bool {
+        let is_redrawn_border =
+            |passage: &Passage| self.layout.strands[passage.strand].is_redrawn_border();
+        self.layout.routes[index].iter().any(is_redrawn_border)
     }
 
     /// Tightens or freezes strands until none crosses another that its source did not meet.
@@ -160,4 +197,24 @@ impl Network {
             }
         }
     }
+}
+
+/// Whether an outline cannot spare a node even where nothing is near it. Then nobody need measure the
+/// widths beside it.
+fn is_settled(outline: &Outline, recipe: Recipe) -> bool {
+    let terms = FitTerms {
+        tolerance: outline.room(),
+        allowances: &[],
+        pixel: outline.pixel,
+        is_freehand: false,
+        effort: recipe.effort,
+        corner_angle: recipe.corner_angle,
+        cones: [None; 2],
+        ends: [None; 2],
+        grid: outline.grid,
+        keeps_arcs: recipe.keeps_arcs,
+    };
+    recipe.operation == Operation::Refit
+        && !recipe.has_extremes
+        && refit::is_settled(outline.contour(), &terms)
 }

@@ -28,6 +28,8 @@ pub(crate) struct Outline {
     pub(crate) keeps_levels: bool,
     /// The contour is filled even if it is open, as if a line closed it.
     pub(crate) is_filled: bool,
+    /// The size of the pixels that it was traced from, in its own coordinates. The pipeline measures it.
+    pub(crate) pixel: Option<f64>,
     /// The pipeline fills this in.
     pub(crate) hold: Hold,
 }
@@ -53,6 +55,7 @@ impl Outline {
             is_frozen: false,
             keeps_levels: false,
             is_filled: false,
+            pixel: None,
             hold: Hold {
                 most: f64::INFINITY,
                 shares: Vec::new(),

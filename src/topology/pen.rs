@@ -47,7 +47,7 @@ pub(super) struct Stop {
 }
 
 /// A join between two segments that have a direction.
-struct Join {
+struct StrokeJoin {
     vertex: usize,
     at: Point,
     arriving: Vec2,
@@ -56,14 +56,14 @@ struct Join {
 
 /// The outermost point of a stroke at a join.
 #[derive(Clone, Copy)]
-struct Tip {
+struct MiterTip {
     join: Point,
     at: Point,
     /// How far that is from where a round join would have it.
     excess: f64,
 }
 
-impl Join {
+impl StrokeJoin {
     fn turn(&self) -> f64 {
         cubic::turn(self.arriving, self.leaving).abs()
     }
@@ -74,7 +74,7 @@ impl Join {
     }
 }
 
-fn joins(contour: &Contour) -> impl Iterator<Item = Join> {
+fn joins(contour: &Contour) -> impl Iterator<Item = StrokeJoin> {
     let [_, at_end] = end_tangents(contour);
     let mut last_direction = at_end.filter(|_| contour.is_closed());
     let segments = contour.segments().iter().enumerate();
@@ -82,7 +82,7 @@ fn joins(contour: &Contour) -> impl Iterator<Item = Join> {
         let curve = cubic::raise(segment);
         let leaving = cubic::leaving(&curve)?;
         let arriving = std::mem::replace(&mut last_direction, cubic::arriving(&curve))?;
-        Some(Join {
+        Some(StrokeJoin {
             vertex,
             at: curve.p0,
             arriving,
@@ -143,19 +143,19 @@ impl Pen {
         }
     }
 
-    fn tip(&self, join: &Join, miter_limit: f64) -> Tip {
+    fn tip(&self, join: &StrokeJoin, miter_limit: f64) -> MiterTip {
         let cosine = join.half_cosine();
         let is_mitered = cosine * miter_limit >= 1.0;
         let reach = self.half_width * if is_mitered { 1.0 / cosine } else { cosine };
         let outwards = cubic::unit(join.arriving - join.leaving).unwrap_or_default();
-        Tip {
+        MiterTip {
             join: join.at,
             at: join.at + outwards * reach,
             excess: (reach - self.half_width).abs(),
         }
     }
 
-    fn tips(&self, contour: &Contour, miter_limit: f64) -> impl Iterator<Item = Tip> {
+    fn tips(&self, contour: &Contour, miter_limit: f64) -> impl Iterator<Item = MiterTip> {
         joins(contour).map(move |join| self.tip(&join, miter_limit))
     }
 
@@ -259,7 +259,7 @@ impl Pen {
     }
 
     /// The stop that holds a join's tip, if that differs visibly from a round join's.
-    fn stop_at_join(&self, join: &Join, tolerance: f64) -> Option<Stop> {
+    fn stop_at_join(&self, join: &StrokeJoin, tolerance: f64) -> Option<Stop> {
         if !self
             .miter_limits
             .iter()
@@ -339,13 +339,13 @@ impl Pen {
     ) -> Vec<Point> {
         let reach = TIP_TOLERANCES * tolerance;
         let tips = self.tips(contour, miter_limit);
-        let mut shown: Vec<Tip> = tips.filter(|tip| tip.excess > tolerance).collect();
+        let mut shown: Vec<MiterTip> = tips.filter(|tip| tip.excess > tolerance).collect();
         if shown.is_empty() {
             return Vec::new();
         }
         shown.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
         let mut is_matched = vec![false; shown.len()];
-        for Tip { at, .. } in self.tips(other, miter_limit) {
+        for MiterTip { at, .. } in self.tips(other, miter_limit) {
             let first = shown.partition_point(|tip| tip.at.x < at.x - reach);
             for (tip, is_matched) in shown[first..].iter().zip(&mut is_matched[first..]) {
                 if tip.at.x > at.x + reach {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::base::limits::Limit;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, Drawn};
+use crate::proof::certified::{Certified, Rendered};
 use crate::topology::conversion::{REFIT_SHARE, convert_refit};
 use crate::topology::network::Network;
 use crate::topology::outline::Outline;
@@ -142,7 +142,7 @@ fn prove(
     not(feature = "font"),
     allow(dead_code, reason = "only glyphs are stored so")
 )]
-pub(crate) fn refit_then_convert<T: Drawn>(
+pub(crate) fn refit_then_convert<T: Rendered>(
     outlines: &[Outline],
     recipe: Recipe,
     convert: impl Fn(&Contour, f64) -> T,

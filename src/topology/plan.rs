@@ -10,10 +10,11 @@ use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 use crate::topology::borders::{Border, Match};
+use crate::topology::contacts;
 use crate::topology::cuts::{Cut, Cuts, own_cuts, wrap};
 use crate::topology::outline::Outline;
 use crate::topology::recipe::Recipe;
-use crate::topology::strand::{End, Strand};
+use crate::topology::strand::{Strand, StrandEnd};
 
 /// Outlines, and the strands that they are made of.
 #[derive(Debug)]
@@ -64,10 +65,7 @@ impl Layout {
 
 /// `borders` are ordered by follower.
 pub(super) fn plan(mut outlines: Vec<Outline>, borders: &[Border], recipe: Recipe) -> Layout {
-    let cuts = outlines
-        .par_iter()
-        .map(|outline| own_cuts(outline, recipe))
-        .collect();
+    let cuts = outlines.par_iter().map(own_cuts).collect();
     for border in borders {
         hold_leader(&mut outlines, border);
     }
@@ -85,6 +83,11 @@ pub(super) fn plan(mut outlines: Vec<Outline>, borders: &[Border], recipe: Recip
         strands: Vec::new(),
         strand_at: HashMap::default(),
     };
+    if recipe.operation.refits() {
+        for (outline, vertex) in contacts::find(&outlines) {
+            planner.pin(planner.vertex(outline, vertex as isize));
+        }
+    }
     for border in borders {
         planner.hand_cuts_to_leader(border);
         planner.join_ends(border);
@@ -126,7 +129,7 @@ fn hold_leader(outlines: &mut [Outline], border: &Border) {
 
 /// One of an outline's vertices, counted in segments from its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Vertex {
+struct VertexId {
     outline: usize,
     index: usize,
 }
@@ -137,19 +140,27 @@ struct Planner<'a> {
     /// What the cuts of each outline are rounded to, unless they keep their digits.
     cut_grids: Vec<Option<Decimals>>,
     /// Each vertex of a junction leads, in one or more steps, to the one that gives its place.
-    junctions: HashMap<Vertex, Vertex>,
+    junctions: HashMap<VertexId, VertexId>,
     strands: Vec<Strand>,
     /// The strand that starts at a vertex.
-    strand_at: HashMap<Vertex, usize>,
+    strand_at: HashMap<VertexId, usize>,
 }
 
 impl Planner<'_> {
     /// The vertex at a count that may have gone round a ring.
-    fn vertex(&self, outline: usize, count: isize) -> Vertex {
-        Vertex {
+    fn vertex(&self, outline: usize, count: isize) -> VertexId {
+        VertexId {
             outline,
             index: wrap(self.outlines[outline].contour(), count),
         }
+    }
+
+    /// Cuts a contour at a vertex that keeps its place and its digits.
+    fn pin(&mut self, vertex: VertexId) {
+        let cut = Cut::keeping_smooth(self.outlines[vertex.outline].contour(), vertex.index);
+        self.cuts[vertex.outline].entry(vertex.index).or_insert(cut);
+        self.cut_grids[vertex.outline] = None;
+        self.junctions.insert(vertex, vertex);
     }
 
     fn is_whole_ring(&self, border: &Border) -> bool {
@@ -202,7 +213,7 @@ impl Planner<'_> {
                 self.vertex(border.follower, end.follower),
                 self.vertex(border.leader, end.leader),
             ];
-            for Vertex { outline, index } in sides {
+            for VertexId { outline, index } in sides {
                 let cut = Cut::keeping_smooth(self.outlines[outline].contour(), index);
                 self.cuts[outline].entry(index).or_insert(cut);
             }
@@ -213,7 +224,7 @@ impl Planner<'_> {
     }
 
     /// The vertex that gives the place of the junction that `vertex` is in, if it is in one.
-    fn junction(&self, vertex: Vertex) -> Option<Vertex> {
+    fn junction(&self, vertex: VertexId) -> Option<VertexId> {
         let mut at = *self.junctions.get(&vertex)?;
         loop {
             match self.junctions.get(&at) {
@@ -224,7 +235,7 @@ impl Planner<'_> {
     }
 
     /// Where the strands that meet at a cut have to end, unless there is only one.
-    fn end_point(&self, vertex: Vertex) -> Option<Point> {
+    fn end_point(&self, vertex: VertexId) -> Option<Point> {
         let outline = &self.outlines[vertex.outline];
         // A junction keeps the source's digits, so it is the same for all that meet there.
         if let Some(junction) = self.junction(vertex) {
@@ -251,9 +262,9 @@ impl Planner<'_> {
                 &self.outlines[outline],
                 contour.clone(),
                 0,
-                [End::default(); 2],
+                [StrandEnd::default(); 2],
             );
-            return vec![self.add_strand(Vertex { outline, index: 0 }, strand)];
+            return vec![self.add_strand(VertexId { outline, index: 0 }, strand)];
         };
         let mut border_at = HashMap::default();
         for border in borders {
@@ -293,7 +304,7 @@ impl Planner<'_> {
     }
 
     /// The strand from a vertex to the next cut.
-    fn own_strand(&self, from: Vertex) -> Strand {
+    fn own_strand(&self, from: VertexId) -> Strand {
         let outline = &self.outlines[from.outline];
         let segments = outline.contour().segments();
         let cuts = &self.cuts[from.outline];
@@ -304,11 +315,11 @@ impl Planner<'_> {
         let to = self.vertex(from.outline, next as isize);
         let stretch = (from.index..next).map(|index| segments[index % segments.len()]);
         let source = Contour::from_segments(outline.contour().vertex(from.index), stretch);
-        let start = End {
+        let start = StrandEnd {
             cone: cuts.get(&from.index).and_then(|cut| cut.leaving),
             point: self.end_point(from),
         };
-        let end = End {
+        let end = StrandEnd {
             cone: cuts.get(&to.index).and_then(|cut| cut.arriving),
             point: self.end_point(to),
         };
@@ -319,7 +330,7 @@ impl Planner<'_> {
         strand
     }
 
-    fn add_strand(&mut self, from: Vertex, strand: Strand) -> Passage {
+    fn add_strand(&mut self, from: VertexId, strand: Strand) -> Passage {
         let index = self.strands.len();
         self.strand_at.insert(from, index);
         self.strands.push(strand);

@@ -37,7 +37,7 @@ impl Operation {
 
 /// How well small shapes are kept, where they are small for the tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Care {
+pub(crate) enum WidthShare {
     /// Nobody chose the tolerance, so everything keeps its shape and weight.
     Close,
     /// The tolerance was asked for, so work may be coarse, but nothing collapses.
@@ -55,9 +55,11 @@ pub(crate) enum Care {
 pub(crate) struct Recipe {
     pub(crate) operation: Operation,
     pub(crate) effort: Effort,
-    pub(crate) care: Care,
+    pub(crate) width_share: WidthShare,
     /// The result will be written with its [arcs](crate::geometry::circular) as arcs.
     pub(crate) keeps_arcs: bool,
+    /// Every extreme gets a node, whatever that costs.
+    pub(crate) has_extremes: bool,
     /// The least turn that is a corner, in radians.
     pub(crate) corner_angle: f64,
 }
@@ -68,10 +70,11 @@ impl Recipe {
             operation,
             effort: options.effort,
             keeps_arcs: false,
-            care: if options.tolerance.is_some() {
-                Care::Coarse
+            has_extremes: options.extremes && operation == Operation::Refit,
+            width_share: if options.tolerance.is_some() {
+                WidthShare::Coarse
             } else {
-                Care::Close
+                WidthShare::Close
             },
             corner_angle: options.corner_turn(),
         }

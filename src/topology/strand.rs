@@ -6,18 +6,20 @@ use kurbo::Point;
 
 use crate::base::limits::Limit;
 use crate::fit::chain::knot::Cone;
-use crate::fit::engine::FitTerms;
+use crate::fit::drawing::{Draft, Original};
 use crate::fit::engine::window::Scratch;
 use crate::fit::polygon::Polygon;
-use crate::fit::recovery::{Precedents, Sketch};
+use crate::fit::refit::Refit;
+use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
+use crate::geometry::extremes::with_extremes;
+use crate::geometry::nearest::nearest_on_cubic;
 use crate::proof::certified::Certified;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit, to_quadratics};
-use crate::topology::merit::gains;
 use crate::topology::outline::Outline;
-use crate::topology::recipe::{Care, Recipe};
-use crate::topology::refit::Refit;
+use crate::topology::recipe::{Recipe, WidthShare};
 
 /// How far round a spot the first tightening goes, in tolerances.
 const FIRST_REACH: f64 = 2.0;
@@ -27,6 +29,10 @@ const REACH_GROWTH: f64 = 1.5;
 const MOST_HALVINGS: u8 = 6;
 /// However far its ends have moved to their junctions, a conversion keeps this share of the tolerance.
 const LEAST_CONVERSION_SHARE: f64 = 0.1;
+/// This share of the tolerance is kept back for making nodes into extremes.
+const EXTREMES_SHARE: f64 = 0.04;
+/// Once a drawing has been tightened this far round its faults, in tolerances, all of it is.
+const WIDEST_REACH: f64 = 8.0;
 
 /// A point on one of the segments of a strand as it stands.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +43,7 @@ pub(super) struct Spot {
 
 /// What is asked of the start or the end of a strand.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct End {
+pub(super) struct StrandEnd {
     /// The directions allowed there.
     pub(super) cone: Option<Cone>,
     /// Where it has to be, to meet the strand beyond.
@@ -58,8 +64,10 @@ pub(super) struct Strand {
     tolerance: f64,
     /// For each segment, the share of that which it allows. Empty means all of it.
     allowances: Vec<f64>,
+    pixel: Option<f64>,
+    is_freehand: bool,
     grid: Option<Decimals>,
-    ends: [End; 2],
+    ends: [StrandEnd; 2],
     /// How far round a spot the next tightening goes, in tolerances.
     reach: f64,
     /// How often the whole strand has been redone at half the tolerance.
@@ -78,7 +86,7 @@ impl Strand {
         outline: &Outline,
         source: Contour,
         first: usize,
-        ends: [End; 2],
+        ends: [StrandEnd; 2],
     ) -> Self {
         let count = outline.contour().segments().len();
         let mut tolerance = outline.room();
@@ -101,6 +109,8 @@ impl Strand {
             has_moved: false,
             tolerance,
             allowances,
+            pixel: outline.pixel,
+            is_freehand: false,
             grid: outline.grid,
             ends,
             reach: FIRST_REACH,
@@ -143,85 +153,90 @@ impl Strand {
         self.is_frozen = true;
     }
 
-    pub(super) fn redraw(&mut self, recipe: Recipe, scratch: &mut Scratch) -> Result<(), Limit> {
-        if self.is_frozen {
+    /// Refits the source as far as that can be done without its neighbours.
+    pub(super) fn start(&mut self, recipe: Recipe, scratch: &mut Scratch) -> Result<(), Limit> {
+        if self.is_frozen || !recipe.operation.refits() {
             return Ok(());
         }
-        if recipe.operation.refits() {
-            let terms = self.terms(recipe);
-            self.refit = match Refit::best(&self.source, || self.plain(), &terms, recipe, scratch) {
-                Ok(refit) => refit,
-                // Being held to a width may take a source past a limit that it is otherwise within.
-                Err(_) if !self.allowances.is_empty() => None,
-                Err(limit) => return Err(limit),
-            };
-        }
-        self.finish(recipe);
+        let terms = self.terms(recipe);
+        let refit = if recipe.width_share == WidthShare::Data {
+            Refit::chain(&self.source, &terms, scratch)
+        } else {
+            Refit::new(&self.source, || self.plain(), &terms, scratch)
+        };
+        self.refit = match refit {
+            Ok(refit) => refit,
+            // Being held to a width may take a source past a limit that it is otherwise within.
+            Err(_) if !self.allowances.is_empty() => None,
+            Err(limit) => return Err(limit),
+        };
         Ok(())
     }
 
-    /// The artist's drawing, if that is what stands for the strand.
-    pub(super) fn sketch(&self) -> Option<&Sketch> {
-        match &self.refit {
-            Some(Refit::Drawing(sketch)) if self.result.is_some() => Some(sketch),
+    /// Starts again, now that the drawing is known to be freehand.
+    pub(super) fn start_freehand(
+        &mut self,
+        recipe: Recipe,
+        scratch: &mut Scratch,
+    ) -> Result<(), Limit> {
+        self.is_freehand = true;
+        if self.draft().is_some() {
+            self.start(recipe, scratch)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Fits the pieces that [`Self::start`] has chosen.
+    pub(super) fn solve(&mut self, recipe: Recipe, scratch: &mut Scratch) {
+        let refit = self.refit.take();
+        self.refit =
+            refit.and_then(|refit| refit.solved(&self.source, &self.terms(recipe), scratch));
+    }
+
+    pub(super) fn draft(&mut self) -> Option<&mut Draft> {
+        match &mut self.refit {
+            Some(Refit::Draft(draft)) => Some(draft),
             _ => None,
         }
     }
 
-    /// Whether the strand is a drawing, or a ring that could become a copy of one.
-    pub(super) fn has_kin(&self) -> bool {
-        self.sketch().is_some()
-            || self.source.is_closed() && matches!(self.refit, Some(Refit::Chain(_)))
-    }
-
-    /// Lets the strand's drawing take values from others.
-    pub(super) fn follow(
-        &mut self,
-        precedents: &Precedents,
-        recipe: Recipe,
-        scratch: &mut Scratch,
-    ) {
-        let mut refit = self.refit.take();
-        let is_revised = match &mut refit {
-            Some(Refit::Drawing(sketch)) => {
-                sketch.follow(precedents, &self.source, &self.terms(recipe), scratch)
-            }
-            _ => false,
-        };
-        self.refit = refit;
-        if is_revised {
-            self.finish(recipe);
-        }
-    }
-
-    /// Becomes a copy of the first of some drawings that suits it, if any does.
-    pub(super) fn repeat<'a>(
-        &mut self,
-        originals: impl Iterator<Item = &'a Sketch>,
-        recipe: Recipe,
-    ) {
-        let Some(refit) = self.refit.take() else {
+    /// Takes a copy of one of some earlier rings if it is that shape, and else joins them.
+    pub(super) fn repeat(&mut self, originals: &mut Vec<Original>, recipe: Recipe) {
+        let Some(Refit::Drawing(contour)) = &self.refit else {
             return;
         };
+        if !contour.is_closed() || self.pixel.is_none() || recipe.operation.converts() {
+            return;
+        }
+        let own = Original::new(contour.clone());
         let terms = self.terms(recipe);
-        self.refit = Some(originals.fold(refit, |refit, original| {
-            refit.repeating(original, &self.source, &terms)
-        }));
-        if matches!(self.refit, Some(Refit::Copy(_))) {
-            self.finish(recipe);
+        match originals
+            .iter()
+            .find_map(|original| original.copy_for(&own, &self.source, &terms))
+        {
+            Some(copy) => {
+                self.refit = Some(Refit::Drawing(copy));
+                self.take_refit(recipe);
+            }
+            None => originals.push(own),
         }
     }
 
     fn terms(&self, recipe: Recipe) -> FitTerms<'_> {
         let is_final = !recipe.operation.converts();
         FitTerms {
-            tolerance: if is_final {
+            tolerance: if recipe.has_extremes {
+                (1.0 - EXTREMES_SHARE) * self.tolerance
+            } else if is_final {
                 self.tolerance
             } else {
                 REFIT_SHARE * self.tolerance
             },
             allowances: &self.allowances,
-            is_coarse: recipe.care != Care::Close,
+            pixel: self.pixel,
+            is_freehand: self.is_freehand,
+            keeps_arcs: recipe.keeps_arcs,
             effort: recipe.effort,
             corner_angle: recipe.corner_angle,
             cones: self.ends.map(|end| end.cone),
@@ -232,13 +247,15 @@ impl Strand {
 
     /// Brings the strand closer to its source at some spots. Quadratics are redone along all of it.
     pub(super) fn tighten(&mut self, spots: &[Spot], recipe: Recipe) {
+        // Otherwise the spots count other segments than the fit's.
+        let is_as_fitted = !recipe.operation.converts() && !recipe.has_extremes;
         match &mut self.refit {
-            Some(Refit::Chain(fit)) if !recipe.operation.converts() => {
+            Some(Refit::Chain(fit)) if is_as_fitted => {
                 fit.tighten(spots.iter().map(|spot| (spot.segment, spot.at)), self.reach);
                 self.reach *= REACH_GROWTH;
-                self.finish(recipe);
+                self.take_refit(recipe);
             }
-            Some(Refit::Lines(polygon)) if !recipe.operation.converts() => {
+            Some(Refit::Lines(polygon)) if is_as_fitted => {
                 self.allowances.resize(self.source.segments().len(), 1.0);
                 let mut lines: Vec<usize> = spots.iter().map(|spot| spot.segment).collect();
                 lines.sort_unstable();
@@ -252,32 +269,69 @@ impl Strand {
                     }
                 }
                 self.refit = Polygon::new(&self.source, &self.terms(recipe)).map(Refit::Lines);
-                self.finish(recipe);
+                self.take_refit(recipe);
             }
-            // A drawing cannot give way in places, so a chain takes over.
-            Some(Refit::Drawing(_) | Refit::Copy(_)) if !recipe.operation.converts() => {
-                let chain =
-                    Refit::chain(&self.source, &self.terms(recipe), &mut Scratch::default());
-                self.refit = chain.unwrap_or_default();
-                self.finish(recipe);
+            Some(Refit::Drawing(_))
+                if !recipe.operation.converts() && self.reach < WIDEST_REACH =>
+            {
+                self.allowances.resize(self.source.segments().len(), 1.0);
+                let reach = self.reach * self.tolerance;
+                for (segment, allowance) in self.source.segments().iter().zip(&mut self.allowances)
+                {
+                    let curve = cubic::raise(segment);
+                    let is_near = |spot: &Spot| {
+                        cubic::hull_box(&curve)
+                            .inflate(reach, reach)
+                            .contains(spot.at)
+                            && nearest_on_cubic(curve, spot.at).distance <= reach
+                    };
+                    if spots.iter().any(is_near) {
+                        *allowance /= 2.0;
+                    }
+                }
+                self.reach *= REACH_GROWTH;
+                self.redraw(recipe);
             }
             _ if self.halvings < MOST_HALVINGS => {
                 self.tolerance /= 2.0;
                 self.halvings += 1;
-                if self.redraw(recipe, &mut Scratch::default()).is_err() {
-                    self.freeze();
-                }
+                self.redraw(recipe);
             }
             _ => {}
         }
     }
 
+    fn redraw(&mut self, recipe: Recipe) {
+        let mut scratch = Scratch::default();
+        match self.start(recipe, &mut scratch) {
+            Ok(()) => {
+                self.solve(recipe, &mut scratch);
+                self.finish(recipe, &mut scratch);
+            }
+            Err(_) => self.freeze(),
+        }
+    }
+
+    /// Rounds and proves what [`Self::solve`] has left.
+    pub(super) fn finish(&mut self, recipe: Recipe, scratch: &mut Scratch) {
+        if self.is_frozen {
+            return;
+        }
+        let refit = self.refit.take();
+        self.refit =
+            refit.and_then(|refit| refit.finished(&self.source, &self.terms(recipe), scratch));
+        self.take_refit(recipe);
+    }
+
     /// Takes the fit if it gains anything, and converts it or the source if that is asked for.
-    fn finish(&mut self, recipe: Recipe) {
-        let refit = self.refit.as_ref().map(Refit::contour);
-        let refit = refit.filter(|refit| gains(refit, &self.source, recipe));
+    fn take_refit(&mut self, recipe: Recipe) {
+        let refit = self.refit.as_ref().and_then(Refit::contour);
+        let refit = refit.filter(|refit| gains(refit, &self.source, self.pixel.is_some(), recipe));
         let result = if recipe.operation.converts() {
             Some(self.converted(refit, recipe))
+        } else if recipe.has_extremes {
+            let slack = EXTREMES_SHARE * self.least_allowance();
+            Some(with_extremes(refit.as_ref().unwrap_or(self.plain()), slack))
         } else {
             refit
         };
@@ -285,10 +339,14 @@ impl Strand {
         self.result = result;
     }
 
+    fn least_allowance(&self) -> f64 {
+        self.tolerance * self.allowances.iter().copied().fold(1.0, f64::min)
+    }
+
     fn converted(&self, refit: Option<Contour>, recipe: Recipe) -> Contour {
         let junctions = self.ends.map(|end| end.point);
         // Quadratics take one tolerance for the whole strand. Their number goes only as its cube root.
-        let tolerance = self.tolerance * self.allowances.iter().copied().fold(1.0, f64::min);
+        let tolerance = self.least_allowance();
         if let Some(refit) = refit {
             let source = Certified::source(self.source.clone());
             let convert =
@@ -303,4 +361,14 @@ impl Strand {
             .clamp(LEAST_CONVERSION_SHARE * tolerance, tolerance);
         to_quadratics(self.plain(), junctions, left, recipe.effort)
     }
+}
+
+/// Whether a refit has fewer segments than its source. As many are a gain if more of them are
+/// straight, or if they clear the noise of a trace.
+fn gains(refit: &Contour, source: &Contour, is_traced: bool, recipe: Recipe) -> bool {
+    let by_segments = recipe
+        .count_segments(refit)
+        .cmp(&recipe.count_segments(source));
+    by_segments.is_lt()
+        || by_segments.is_eq() && (is_traced || refit.count_lines() > source.count_lines())
 }

@@ -9,14 +9,14 @@ use rayon::prelude::*;
 
 use crate::base::limits::Limit;
 use crate::base::math;
-use crate::fit::engine::noise;
+use crate::fit::noise::zigzag;
 use crate::geometry::contour::Contour;
 use crate::geometry::crossing::{EdgeId, EdgeTree, Vicinity};
 use crate::geometry::cubic;
 use crate::geometry::sample::Polyline;
 use crate::topology::borders::MISMATCH;
 use crate::topology::outline::{Hold, Outline};
-use crate::topology::recipe::Care;
+use crate::topology::recipe::WidthShare;
 
 /// Stretches on both sides of a stem that move by this share of its width leave an overlap of 0.9,
 /// as a fit is off by well under its limit on average.
@@ -58,7 +58,7 @@ const VICINITY: f64 = 12.0;
 /// three quarters of the wedge exceed.
 const WEDGE_TIP: f64 = 0.5;
 
-impl Care {
+impl WidthShare {
     fn detour(self) -> f64 {
         match self {
             Self::Close => DETOUR,
@@ -85,16 +85,19 @@ impl Care {
 }
 
 /// Holds each outline to a share of its own width, and returns the noise of each.
-pub(super) fn hold_to_own(outlines: &mut [Outline], care: Care) -> Vec<f64> {
+pub(super) fn hold_to_own(outlines: &mut [Outline], width_share: WidthShare) -> Vec<f64> {
     let hold = |outline: &mut Outline| {
-        let noise = match care {
-            Care::Close => noise::zigzag([(outline.contour(), 1.0)]).unwrap_or(0.0),
-            Care::Coarse | Care::Data => 0.0,
+        let noise = match width_share {
+            WidthShare::Close => outline
+                .pixel
+                .or_else(|| zigzag::size([(outline.contour(), 1.0)]))
+                .unwrap_or(0.0),
+            WidthShare::Coarse | WidthShare::Data => 0.0,
         };
-        if let Some(width) = own_width(outline, care) {
+        if let Some(width) = own_width(outline, width_share) {
             // Any closer would be beyond the range of the arithmetic.
             let least = 2.0 * outline.contour().magnitude() / Limit::Range.most() as f64;
-            outline.hold.most = allowance(width, noise, care)
+            outline.hold.most = allowance(width, noise, width_share)
                 .min(COARSE_OWN_SHARE * width)
                 .max(least);
         }
@@ -104,8 +107,15 @@ pub(super) fn hold_to_own(outlines: &mut [Outline], care: Care) -> Vec<f64> {
 }
 
 /// Holds each segment that may move to a share of the width beside it.
-pub(super) fn hold_to_neighbours(outlines: &mut [Outline], noises: &[f64], care: Care) {
-    if !outlines.iter().any(|outline| care.looks_beside(outline)) {
+pub(super) fn hold_to_neighbours(
+    outlines: &mut [Outline],
+    noises: &[f64],
+    width_share: WidthShare,
+) {
+    if !outlines
+        .iter()
+        .any(|outline| width_share.looks_beside(outline))
+    {
         return;
     }
 
@@ -117,11 +127,11 @@ pub(super) fn hold_to_neighbours(outlines: &mut [Outline], noises: &[f64], care:
         )
     };
     let polylines: Vec<Polyline> = outlines.par_iter().map(flatten).collect();
-    let survey = Survey {
+    let survey = WidthSurvey {
         outlines,
         polylines: &polylines,
         tree: EdgeTree::over(&polylines),
-        care,
+        width_share,
     };
     let shares: Vec<Vec<f64>> = noises
         .par_iter()
@@ -137,18 +147,18 @@ pub(super) fn hold_to_neighbours(outlines: &mut [Outline], noises: &[f64], care:
 }
 
 /// How far a stretch may move beside a width. Noise is no feature, so it may be cleared even with
-/// close care, as far as coarse work would.
-fn allowance(width: f64, noise: f64, care: Care) -> f64 {
-    (care.share() * width).max(noise.min(COARSE_SHARE * width))
+/// the close share, as far as coarse work would.
+fn allowance(width: f64, noise: f64, width_share: WidthShare) -> f64 {
+    (width_share.share() * width).max(noise.min(COARSE_SHARE * width))
 }
 
 /// The mean width of what a contour encloses, or the size of an open stroke, unless it has none.
-fn own_width(outline: &Outline, care: Care) -> Option<f64> {
+fn own_width(outline: &Outline, width_share: WidthShare) -> Option<f64> {
     let contour = outline.contour();
     let length = contour.polygon_length();
     let size = contour.control_box().size().max_side();
     let width = if contour.is_closed()
-        || outline.is_filled && care == Care::Close && contour.area() != 0.0
+        || outline.is_filled && width_share == WidthShare::Close && contour.area() != 0.0
     {
         // A long stem of width w has the area wl and the perimeter 2l.
         (2.0 * enclosed_area(contour) / length).max(THINNEST_RING * length)
@@ -179,19 +189,19 @@ struct Lookout {
     width: f64,
 }
 
-struct Survey<'a> {
+struct WidthSurvey<'a> {
     outlines: &'a [Outline],
     polylines: &'a [Polyline],
     tree: EdgeTree<'a>,
-    care: Care,
+    width_share: WidthShare,
 }
 
-impl Survey<'_> {
+impl WidthSurvey<'_> {
     /// For each segment of an outline, the share of its room that it may use. Empty means all of it.
     fn shares(&self, index: usize, noise: f64) -> Vec<f64> {
         let outline = &self.outlines[index];
         let tolerance = outline.room() * outline.stretch();
-        if !self.care.looks_beside(outline) || !tolerance.is_normal() {
+        if !self.width_share.looks_beside(outline) || !tolerance.is_normal() {
             return Vec::new();
         }
         let mut lookouts = self.look_along(index, tolerance);
@@ -209,7 +219,8 @@ impl Survey<'_> {
             let end = lookouts
                 .get(rank + 1)
                 .map_or(shares.len(), |next| segments[next.edge].max(first + 1));
-            let share = allowance(lookout.width, noise * outline.stretch(), self.care) / tolerance;
+            let share =
+                allowance(lookout.width, noise * outline.stretch(), self.width_share) / tolerance;
             for held in &mut shares[first..end] {
                 *held = held.min(share);
             }
@@ -225,7 +236,7 @@ impl Survey<'_> {
             lengths.push(lengths[edge] + pair[0].distance(pair[1]));
         }
 
-        let reach = tolerance / self.care.share();
+        let reach = tolerance / self.width_share.share();
         let mut lookouts: Vec<Lookout> = Vec::with_capacity(polyline.points.len());
         let mut vicinity = Vicinity::new(&self.tree);
         let mut surrounded = 0;
@@ -309,13 +320,13 @@ impl Survey<'_> {
                 } else {
                     f64::INFINITY
                 };
-                return forwards.min(round_the_back) >= self.care.detour() * distance;
+                return forwards.min(round_the_back) >= self.width_share.detour() * distance;
             }
             // The two sides of a border may have been rounded apart, and then there is no gap to keep.
             let is_own_shape = self.outlines[other.polyline].shape == outline.shape;
-            is_own_shape || self.care == Care::Close && distance > MISMATCH * tolerance
+            is_own_shape || self.width_share == WidthShare::Close && distance > MISMATCH * tolerance
         };
-        let reach = tolerance / self.care.share();
+        let reach = tolerance / self.width_share.share();
         vicinity
             .nearest_on_axis(at, direction.turn_90(), reach, faces)
             .unwrap_or(f64::INFINITY)
@@ -391,14 +402,14 @@ mod tests {
     use crate::proof::certified::Certified;
 
     /// How far each segment of the first subpath may move, at a tolerance of one.
-    fn allowances(data: &str, care: Care) -> Vec<f64> {
+    fn allowances(data: &str, width_share: WidthShare) -> Vec<f64> {
         let contours = Contour::from_path(&BezPath::from_svg(data).unwrap());
         let mut outlines: Vec<Outline> = contours
             .into_iter()
             .map(|contour| Outline::new(Certified::source(contour), 1.0))
             .collect();
-        let noises = hold_to_own(&mut outlines, care);
-        hold_to_neighbours(&mut outlines, &noises, care);
+        let noises = hold_to_own(&mut outlines, width_share);
+        hold_to_neighbours(&mut outlines, &noises, width_share);
         (0..outlines[0].contour().segments().len())
             .map(|segment| outlines[0].allowance(segment))
             .collect()
@@ -407,7 +418,7 @@ mod tests {
     #[test]
     fn a_thin_rule_is_held_to_a_share_of_its_width() {
         assert!(
-            allowances("M0 0H300V1H0Z", Care::Close)
+            allowances("M0 0H300V1H0Z", WidthShare::Close)
                 .iter()
                 .all(|allowance| (0.07..=0.09).contains(allowance))
         );
@@ -415,7 +426,7 @@ mod tests {
 
     #[test]
     fn a_stem_on_a_large_shape_is_held_and_the_far_sides_are_not() {
-        let held = allowances("M0 0H100V50H120V51H100V100H0Z", Care::Coarse);
+        let held = allowances("M0 0H100V50H120V51H100V100H0Z", WidthShare::Coarse);
         assert_eq!([held[0], held[6], held[7]], [1.0; 3]);
         assert!(held[2].max(held[4]) <= 0.34);
     }
@@ -423,14 +434,14 @@ mod tests {
     #[test]
     fn a_pixel_that_stands_out_is_no_stem() {
         assert_eq!(
-            allowances("M0 0H100V50H101V51H100V100H0Z", Care::Coarse),
+            allowances("M0 0H100V50H101V51H100V100H0Z", WidthShare::Coarse),
             [1.0; 8]
         );
     }
 
     #[test]
     fn a_wall_is_held_by_its_hole() {
-        let held = allowances("M0 0H100V100H0ZM.5 .5V99.5H99.5V.5Z", Care::Coarse);
+        let held = allowances("M0 0H100V100H0ZM.5 .5V99.5H99.5V.5Z", WidthShare::Coarse);
         assert!(held.iter().all(|&allowance| allowance <= 0.17));
     }
 }

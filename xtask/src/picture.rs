@@ -8,11 +8,9 @@ use bezfit::{
 
 use crate::{in_project, save};
 
-const TOLERANCE: f64 = 1.0;
-
 pub(crate) fn draw() -> Result<()> {
     let options = Options::default()
-        .with_tolerance(Tolerance::absolute(TOLERANCE)?)
+        .with_tolerance(Tolerance::auto())
         .with_comparison(true);
     let mut body = String::new();
     for (column, name) in ["gear", "leaf", "key"].into_iter().enumerate() {
@@ -32,8 +30,8 @@ pub(crate) fn draw() -> Result<()> {
             &format!("traced: {} segments", output.report.before),
         );
         let caption = format!(
-            "{} segments, within {TOLERANCE} of 512",
-            output.report.after
+            "{} segments, within {} of 512",
+            output.report.after, output.report.tolerance
         );
         body += &panel([column, 1], &after.concat(), "#0072b2", &caption);
     }

@@ -51,6 +51,8 @@ export interface FileOptions extends SvgOptions {
 export interface SimplifyOptions extends FileOptions {
   /** Writes only lines and cubics in SVG. */
   noArcs?: boolean;
+  /** Puts a node at every extreme of an SVG path, even if that takes more segments. */
+  extremes?: boolean;
 }
 
 export interface ConvertOptions extends FileOptions {
@@ -111,6 +113,8 @@ export interface IconsOptions extends CommonOptions {
 export interface PluginOptions extends SvgOptions {
   /** Writes only lines and cubics. */
   noArcs?: boolean;
+  /** Puts a node at every extreme, even if that takes more segments. */
+  extremes?: boolean;
   /** Takes each file's report. Without it, warnings go to the console. */
   onReport?: (report: Report, path: string | undefined) => void;
 }

@@ -75,7 +75,7 @@ fn redraw(
     };
     on_threads(&cli.general, || match &cli.command {
         Command::Simplify(args) => {
-            let options = args.batch.options()?.with_arcs(!args.no_arcs);
+            let options = args.options()?;
             Ok(job(&args.batch, options).simplify(&input.bytes)?)
         }
         Command::Convert(args) => {

@@ -11,7 +11,7 @@ use crate::geometry::nearest::{nearest_on_line, refine_foot};
 
 /// A point that the chain should pass near.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sample {
+pub(crate) struct ChainSample {
     pub(crate) at: Point,
     pub(crate) weight: f64,
     /// Multiplies the squared error, where the sample has to be closer than the rest.
@@ -24,7 +24,7 @@ pub(crate) struct Sample {
     pub(crate) squared_error: f64,
 }
 
-impl Sample {
+impl ChainSample {
     pub(crate) fn new(at: Point, weight: f64) -> Self {
         Self {
             at,
@@ -77,13 +77,13 @@ impl Sample {
 pub(crate) struct Span {
     pub(crate) knots: Vec<Knot>,
     pub(crate) is_ring: bool,
-    pub(crate) samples: Vec<Sample>,
+    pub(crate) samples: Vec<ChainSample>,
     /// For each knot, how many samples come before it.
     pub(crate) cuts: Vec<usize>,
     /// How far a ring's samples have been rotated to follow its first knot.
     pub(crate) rotation: isize,
     /// For each corner, the nearest point of the source. Samples alone would let an apex overshoot.
-    pub(super) tethers: Vec<Option<Sample>>,
+    pub(super) tethers: Vec<Option<ChainSample>>,
 }
 
 impl Span {
@@ -113,7 +113,7 @@ impl Span {
         }
     }
 
-    pub(crate) fn samples_of(&self, segment: usize) -> &[Sample] {
+    pub(crate) fn samples_of(&self, segment: usize) -> &[ChainSample] {
         &self.samples[self.cuts[segment]..self.cuts[segment + 1]]
     }
 
@@ -223,7 +223,7 @@ impl Span {
     }
 
     /// The pull of the source on a knot, if that is a free corner.
-    fn tether(&self, index: usize) -> Option<Sample> {
+    fn tether(&self, index: usize) -> Option<ChainSample> {
         let knot = &self.knots[index];
         if knot.is_smooth || knot.freedom != Freedom::Free {
             return None;
@@ -232,9 +232,9 @@ impl Span {
         let nearest = before.lerp(after, nearest_on_line(before, after, knot.at));
         let strictness = self.samples[self.cuts[index].min(self.samples.len() - 1)].strictness;
         let weight = self.tethers[index].map_or(strictness, |old| old.weight);
-        let mut tether = Sample {
+        let mut tether = ChainSample {
             strictness,
-            ..Sample::new(nearest, weight)
+            ..ChainSample::new(nearest, weight)
         };
         tether.measure_to(knot.at);
         Some(tether)
@@ -292,7 +292,7 @@ impl Span {
     }
 
     /// The samples, and then the tethers.
-    pub(super) fn terms(&self) -> impl Iterator<Item = &Sample> {
+    pub(super) fn terms(&self) -> impl Iterator<Item = &ChainSample> {
         self.samples.iter().chain(self.tethers.iter().flatten())
     }
 
@@ -350,7 +350,7 @@ impl Span {
 }
 
 /// Stores in each `t` the length of the polyline up to that sample, and returns the whole length.
-fn chord_lengths(from: Point, samples: &mut [Sample], to: Point) -> f64 {
+fn chord_lengths(from: Point, samples: &mut [ChainSample], to: Point) -> f64 {
     let mut along = 0.0;
     let mut last = from;
     for sample in samples {
@@ -363,7 +363,7 @@ fn chord_lengths(from: Point, samples: &mut [Sample], to: Point) -> f64 {
 
 /// Works on four samples at once, in vector registers. Each lane does what a lone sample would.
 #[multiversion(targets("x86_64+avx2"))]
-fn project_on(curve: &Polynomial, samples: &mut [Sample]) {
+fn project_on(curve: &Polynomial, samples: &mut [ChainSample]) {
     const LANES: usize = 4;
     let mut floor = 0.0;
     for block in samples.chunks_mut(LANES) {

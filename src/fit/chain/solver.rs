@@ -21,7 +21,7 @@
 use kurbo::Vec2;
 use multiversion::multiversion;
 
-use crate::fit::chain::feet::{Sample, Span};
+use crate::fit::chain::feet::{ChainSample, Span};
 use crate::fit::chain::knot::handle_range;
 use crate::fit::chain::unknowns::{Column, Unknowns};
 use crate::geometry::skyline::Skyline;
@@ -163,7 +163,7 @@ impl Solver {
         self.hold_bounded_handles(span, segment_weight);
     }
 
-    fn add_tether(&mut self, knot: usize, tether: &Sample) {
+    fn add_tether(&mut self, knot: usize, tether: &ChainSample) {
         for (row, row_axis) in self.unknowns.places(knot) {
             let pull = tether.weight * row_axis.dot(tether.normal);
             self.gradient[row] -= pull * tether.residual;
@@ -236,11 +236,11 @@ struct Moments {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn moments(samples: &[Sample]) -> Moments {
+fn moments(samples: &[ChainSample]) -> Moments {
     let mut outer = [[0.0; 8]; 3];
     let mut pulls = [[0.0; 4]; 2];
     for sample in samples {
-        let Sample { t, normal, .. } = *sample;
+        let ChainSample { t, normal, .. } = *sample;
         let s = 1.0 - t;
         let cubes = [s * s * s, s * s * t, s * t * t, t * t * t];
         let powers: [f64; 8] = std::array::from_fn(|k| cubes[k % 4] * cubes[k / 4 * 3]);
@@ -303,7 +303,7 @@ mod tests {
         let mut span = Span {
             knots: vec![guess(truth.p0), guess(truth.p3)],
             samples: (1..30)
-                .map(|i| Sample::new(truth.eval(f64::from(i) / 30.0), 1.0))
+                .map(|i| ChainSample::new(truth.eval(f64::from(i) / 30.0), 1.0))
                 .collect(),
             cuts: vec![0, 29],
             ..Span::default()

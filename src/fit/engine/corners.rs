@@ -45,7 +45,7 @@ pub(super) struct Corner {
 
 /// A sample at which the source is sharp enough, and the signed turn in the window there.
 #[derive(Clone, Copy)]
-struct Candidate {
+struct CornerCandidate {
     sample: isize,
     turn: f64,
 }
@@ -106,7 +106,7 @@ fn at_scale(means: &Means<'_>, window: f64, threshold: f64) -> Vec<Corner> {
         let far = means.turn(sample, 2.0 * window, 0.0).unwrap_or(0.0) * near.signum();
         let own = (2.0 * near.abs() - far).min(near.abs() * MOST_GAIN);
         if own >= threshold && own >= SHARPNESS * near.abs() {
-            candidates.push(Candidate { sample, turn: near });
+            candidates.push(CornerCandidate { sample, turn: near });
         }
     }
 
@@ -123,7 +123,7 @@ fn at_scale(means: &Means<'_>, window: f64, threshold: f64) -> Vec<Corner> {
 }
 
 /// Whether no candidate within `reach` turns more, the same way. Of equals, the last wins.
-fn is_peak(source: &Sampled, candidates: &[Candidate], index: usize, reach: f64) -> bool {
+fn is_peak(source: &Sampled, candidates: &[CornerCandidate], index: usize, reach: f64) -> bool {
     let own = candidates[index];
     let count = candidates.len();
     let is_near = |&other: &usize| separation(source, own.sample, candidates[other].sample) < reach;

@@ -1,4 +1,4 @@
-//! The fitting engine: a contour in, a G¹ chain of few segments out.
+//! The engine for free curves: a contour in, a G¹ chain of few segments out.
 //!
 //! It works in units of the tolerance. It [sketches](sketch) a chain from the source's corners and
 //! straight edges, [grows](grow) it until every segment holds, [prunes](prune) the knots that it can
@@ -7,8 +7,8 @@
 
 mod corners;
 mod grow;
-pub(crate) mod noise;
 mod prune;
+mod roughness;
 mod round;
 pub(crate) mod sampled;
 mod sketch;
@@ -27,6 +27,7 @@ use crate::fit::engine::sampled::Sampled;
 use crate::fit::engine::ties::Ties;
 use crate::fit::engine::window::Scratch;
 use crate::fit::frame::Frame;
+use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::nearest::nearest_on_line;
@@ -44,32 +45,13 @@ const SHORTEST_SOURCE: f64 = 1e-3;
 /// A grid has at least this many steps to a tolerance.
 const LEAST_STEPS: f64 = 2.0;
 
-/// What the engine is asked for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct FitTerms<'a> {
-    pub(crate) tolerance: f64,
-    /// For each segment of the source, the share of the tolerance that it allows. Empty means all of it.
-    pub(crate) allowances: &'a [f64],
-    /// The tolerance was chosen for this source, so it is about the size of its noise.
-    pub(crate) is_coarse: bool,
-    pub(crate) effort: Effort,
-    /// The least turn that is a corner, in radians.
-    pub(crate) corner_angle: f64,
-    /// The directions in which an open contour may leave its start and reach its end.
-    pub(crate) cones: [Option<Cone>; 2],
-    /// Where an open contour has to start and end, if not on the grid points nearest to its ends.
-    pub(crate) ends: [Option<Point>; 2],
-    /// The coarsest grid to round to, if any.
-    pub(crate) grid: Option<Decimals>,
-}
-
 /// What every step of one fit goes by.
 #[derive(Clone, Copy, Debug)]
 struct Rules {
     effort: Effort,
     corner_angle: f64,
     cones: [Option<Cone>; 2],
-    /// The source's [roughness](noise::level).
+    /// The source's [roughness](roughness::level).
     noise: f64,
 }
 
@@ -140,7 +122,7 @@ impl Fit {
             effort: terms.effort,
             corner_angle: terms.corner_angle,
             cones: terms.cones,
-            noise: noise::level(&source),
+            noise: roughness::level(&source),
         };
         let snap_locally = |point| frame.to_local(snap(frame.to_source(point)));
         let ties = sketch::sketch(

@@ -30,7 +30,7 @@ struct Controls {
 }
 
 /// The knots of a chain by index. A segment has the index of the knot that it leaves.
-struct Rounding<'a> {
+struct ChainRounding<'a> {
     fit: &'a Fit,
     ties: Vec<Tie>,
     grids: Vec<Decimals>,
@@ -51,7 +51,7 @@ impl Fit {
             .enumerate()
             .map(|(index, tie)| self.controls(index, tie))
             .collect();
-        let mut rounding = Rounding {
+        let mut rounding = ChainRounding {
             fit: self,
             grids: Vec::new(),
             controls,
@@ -91,7 +91,7 @@ impl Fit {
     }
 }
 
-impl Rounding<'_> {
+impl ChainRounding<'_> {
     fn previous(&self, knot: usize) -> Option<usize> {
         match knot {
             0 if self.fit.source.is_ring => Some(self.ties.len() - 1),

@@ -7,7 +7,7 @@ use crate::fit::engine::corners::{self, Corner};
 use crate::fit::engine::sampled::Sampled;
 use crate::fit::engine::straights::{self, Straight};
 use crate::fit::engine::ties::{Tie, Ties};
-use crate::fit::engine::{Rules, noise};
+use crate::fit::engine::{Rules, roughness};
 use crate::geometry::cubic::turn;
 
 /// One cubic seldom follows more turning than this, in radians.
@@ -179,7 +179,7 @@ impl Sketch<'_> {
         let start = self.last().distance;
         let from = source.place_at(start).ceil() as isize;
         let to = source.place_at(end).floor() as isize;
-        let polygon = noise::polygon(source, from, to.max(from), 1.0 + self.rules.noise);
+        let polygon = roughness::polygon(source, from, to.max(from), 1.0 + self.rules.noise);
         let side = |pair: &[isize]| source.sample(pair[1]) - source.sample(pair[0]);
         let turns: Vec<f64> = polygon
             .windows(3)

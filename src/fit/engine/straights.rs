@@ -9,7 +9,7 @@ use kurbo::{Point, Vec2};
 use crate::base::effort::Effort;
 use crate::fit::chain::knot::Axis;
 use crate::fit::engine::sampled::Sampled;
-use crate::fit::engine::{Rules, noise};
+use crate::fit::engine::{Rules, roughness};
 use crate::geometry::cubic::unit;
 
 /// A band's width and the shortest straight that it may find, in tolerances.
@@ -109,7 +109,7 @@ pub(super) fn find(
 ) -> Vec<Straight> {
     let is_hasty = rules.effort == Effort::Fast;
     let margin = if is_cyclic { (to - from) / 2 } else { 0 };
-    let search = Search {
+    let search = StraightFinder {
         source,
         first: from - margin,
         last: to + margin,
@@ -122,7 +122,7 @@ pub(super) fn find(
             continue;
         }
         let mut reached = f64::NEG_INFINITY;
-        for side in noise::polygon(source, from, to, band.width).windows(2) {
+        for side in roughness::polygon(source, from, to, band.width).windows(2) {
             let start = source.along(side[0]);
             let end = source.along(side[1]);
             let is_promising = end - start >= 0.5 * band.shortest && (start + end) / 2.0 > reached;
@@ -174,7 +174,7 @@ fn keep_apart(straights: Vec<Straight>) -> Vec<Straight> {
     kept.into_iter().map(|(_, straight)| straight).collect()
 }
 
-struct Search<'a> {
+struct StraightFinder<'a> {
     source: &'a Sampled,
     /// The samples that a straight may reach.
     first: isize,
@@ -182,7 +182,7 @@ struct Search<'a> {
     is_hasty: bool,
 }
 
-impl Search<'_> {
+impl StraightFinder<'_> {
     /// The straight that the stretch between two samples is a part of, if there is one.
     fn grow(&self, ends: [isize; 2], band: f64) -> Option<Straight> {
         let [mut from, mut to] = ends.map(|end| self.source.along(end));

@@ -2,7 +2,7 @@
 
 use kurbo::CubicBez;
 
-use crate::fit::chain::feet::{Sample, Span};
+use crate::fit::chain::feet::{ChainSample, Span};
 use crate::fit::chain::knot::{Freedom, Knot, SegmentKind, segment};
 use crate::fit::chain::solver::Solver;
 use crate::fit::engine::Fit;
@@ -175,7 +175,8 @@ impl Fit {
                 1.0
             };
             let sample = |index| {
-                Sample::new(self.source.sample(index), weight).within(self.source.allowance(index))
+                ChainSample::new(self.source.sample(index), weight)
+                    .within(self.source.allowance(index))
             };
             span.samples
                 .extend((sample_after(&pair[0])..sample_after(&pair[1])).map(sample));

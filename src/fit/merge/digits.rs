@@ -1,19 +1,17 @@
 //! Dropping the digits that a program has printed and nobody can see.
 
-use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, Vec2};
+use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point};
 
-use crate::fit::merge::part::{Kind, Part};
+use crate::fit::merge::part::{Part, PartKind};
+use crate::fit::segments::rounded_handle;
 use crate::geometry::circular;
-use crate::geometry::cubic::{self, turn};
+use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 
 /// The grid has at least this many steps to the least allowance, so no point moves by half of that.
 const LEAST_STEPS: f64 = 3.0;
 /// An artist's nodes stay exact if they have no more than so many digits over the grid's.
 const SPARE_DIGITS: u8 = 2;
-/// A handle gets up to so many more digits, to keep its direction within so many radians.
-const MOST_EXTRA_DIGITS: u8 = 3;
-const MOST_TURN: f64 = 0.015;
 
 /// Whether most nodes of some segments have far more digits than a grid.
 pub(crate) fn are_printed(segments: &[PathSeg], grid: Decimals) -> bool {
@@ -35,7 +33,7 @@ pub(super) fn shorten(segments: &mut [PathSeg], parts: &[Part], is_ring: bool, c
         .map(|part| part.allowance)
         .fold(f64::INFINITY, f64::min);
     let grid = coarsest.max(Decimals::at_most(least / LEAST_STEPS));
-    if !are_printed(segments, grid) || parts.iter().any(|part| part.kind == Kind::Arc) {
+    if !are_printed(segments, grid) || parts.iter().any(|part| part.kind == PartKind::Arc) {
         return;
     }
     let last = segments.len() - 1;
@@ -53,21 +51,9 @@ pub(super) fn shorten(segments: &mut [PathSeg], parts: &[Part], is_ring: bool, c
             Line::new(from, to).into()
         } else {
             let curve = cubic::raise(segment);
-            let first = handle(from, curve.p1 - curve.p0, grid);
-            let second = handle(to, curve.p2 - curve.p3, grid);
+            let first = rounded_handle(from, curve.p1 - curve.p0, grid);
+            let second = rounded_handle(to, curve.p2 - curve.p3, grid);
             CubicBez::new(from, first, second, to).into()
         };
     }
-}
-
-/// The end of a handle from a node, with the fewest digits that keep its direction.
-fn handle(node: Point, offset: Vec2, grid: Decimals) -> Point {
-    let rounded = |digits: u8| grid.finer(digits).round_point(node + offset);
-    let keeps_direction = |end: &Point| {
-        offset == Vec2::ZERO || *end != node && turn(offset, *end - node).abs() <= MOST_TURN
-    };
-    (0..MOST_EXTRA_DIGITS)
-        .map(rounded)
-        .find(keeps_direction)
-        .unwrap_or(rounded(MOST_EXTRA_DIGITS))
 }

@@ -8,7 +8,7 @@
 mod digits;
 mod part;
 mod probes;
-mod stretch;
+mod run;
 
 use std::ops::Range;
 
@@ -17,11 +17,12 @@ use kurbo::{CubicBez, ParamCurve, PathSeg, Vec2};
 use crate::base::effort::Effort;
 use crate::base::math;
 use crate::fit::chain::knot::Cone;
-use crate::fit::engine::FitTerms;
 pub(crate) use crate::fit::merge::digits::are_printed;
-use crate::fit::merge::part::{Kind, Part, Tip};
+use crate::fit::merge::part::{Part, PartKind, Tip};
 use crate::fit::merge::probes::Probes;
-use crate::fit::merge::stretch::Stretch;
+use crate::fit::merge::run::MergeRun;
+use crate::fit::segments::rounded_handle;
+use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
@@ -50,7 +51,8 @@ pub(crate) fn merge(
     terms: &FitTerms<'_>,
     keeps_arcs: bool,
 ) -> Contour {
-    let row = Row::new(source, plain, terms);
+    let mut row = PartRow::new(source, plain, terms);
+    row.smooth_kinks();
     let mut merger = Merger {
         row: &row,
         keeps_arcs,
@@ -70,12 +72,23 @@ pub(crate) fn merge(
             first += 1;
         }
     }
+    // A ring was turned to start at a corner. It starts where it did, if that node is still there.
+    let is_start = |segment: &PathSeg| segment.start() == plain.start();
+    if let Some(start) = merged
+        .segments()
+        .iter()
+        .position(is_start)
+        .filter(|_| row.is_ring)
+    {
+        let (before, after) = merged.segments().split_at(start);
+        merged = Contour::from_segments(plain.start(), after.iter().chain(before).copied());
+    }
     merged.closed_exactly(source.is_closed())
 }
 
 /// Whether [`merge`] would change any segment.
 pub(crate) fn can_merge(source: &Contour, terms: &FitTerms<'_>, keeps_arcs: bool) -> bool {
-    let row = Row::new(source, source, terms);
+    let row = PartRow::new(source, source, terms);
     let mut merger = Merger {
         row: &row,
         keeps_arcs,
@@ -85,7 +98,7 @@ pub(crate) fn can_merge(source: &Contour, terms: &FitTerms<'_>, keeps_arcs: bool
 }
 
 /// The segments of a contour. Those of a ring start at a corner, if it has one.
-struct Row<'a> {
+struct PartRow<'a> {
     parts: Vec<Part>,
     /// What is written for each part that stays.
     kept: Vec<PathSeg>,
@@ -95,7 +108,7 @@ struct Row<'a> {
     corner_cosine: f64,
 }
 
-impl<'a> Row<'a> {
+impl<'a> PartRow<'a> {
     fn new(source: &Contour, plain: &Contour, terms: &'a FitTerms<'a>) -> Self {
         let part = |(index, segment)| {
             Part::new(
@@ -126,6 +139,57 @@ impl<'a> Row<'a> {
         self.parts.len()
     }
 
+    /// Turns a handle at each node that misses being smooth by a few degrees, as rounding leaves them.
+    fn smooth_kinks(&mut self) {
+        /// In radians: from 1° to 8°.
+        const KINKS: Range<f64> = 0.017..0.14;
+        /// The end of the handle may move by this share of the allowance.
+        const MOST_MOVE: f64 = 0.8;
+        for node in usize::from(!self.is_ring)..self.len() {
+            let before = (node + self.len() - 1) % self.len();
+            let curves = [before, node].map(|index| cubic::raise(&self.kept[index]));
+            let (Some(arriving), Some(leaving)) =
+                (cubic::arriving(&curves[0]), cubic::leaving(&curves[1]))
+            else {
+                continue;
+            };
+            let kink = arriving.cross(leaving).abs();
+            if arriving.dot(leaving) < 0.0 || !KINKS.contains(&kink) {
+                continue;
+            }
+            let lengths = [
+                curves[0].p3.distance(curves[0].p2),
+                curves[1].p0.distance(curves[1].p1),
+            ];
+            let may_turn = |index: usize, length: f64| {
+                matches!(self.parts[index].kind, PartKind::Curve | PartKind::Round)
+                    && length > 0.0
+                    && length * kink < MOST_MOVE * self.parts[index].allowance
+            };
+            let handle = |index: usize, offset: Vec2| match self.terms.grid {
+                Some(grid) => rounded_handle(
+                    curves[1].p0,
+                    offset,
+                    grid.max(Decimals::at_most(self.parts[index].allowance / NODE_STEPS)),
+                ),
+                None => curves[1].p0 + offset,
+            };
+            if may_turn(node, lengths[1]) {
+                self.kept[node] = CubicBez {
+                    p1: handle(node, arriving * lengths[1]),
+                    ..curves[1]
+                }
+                .into();
+            } else if may_turn(before, lengths[0]) {
+                self.kept[before] = CubicBez {
+                    p2: handle(before, -leaving * lengths[0]),
+                    ..curves[0]
+                }
+                .into();
+            }
+        }
+    }
+
     /// The directions in which the contour reaches a node and leaves it, seen past a speck.
     fn directions(&self, node: usize) -> [Option<Vec2>; 2] {
         let solid = |offsets: [isize; 2]| {
@@ -137,7 +201,7 @@ impl<'a> Row<'a> {
                     index
                 };
                 let part = self.parts.get(usize::try_from(index).ok()?)?;
-                (part.kind != Kind::Speck).then(|| cubic::raise(&self.kept[index as usize]))
+                (part.kind != PartKind::Speck).then(|| cubic::raise(&self.kept[index as usize]))
             })
         };
         [
@@ -182,8 +246,8 @@ impl<'a> Row<'a> {
         })
     }
 
-    fn stretch(&self, run: Range<usize>) -> Option<Stretch<'_>> {
-        Some(Stretch {
+    fn stretch(&self, run: Range<usize>) -> Option<MergeRun<'_>> {
+        Some(MergeRun {
             tips: [self.tip(run.start, 0)?, self.tip(run.end, 1)?],
             parts: &self.parts[run],
             grid: self.terms.grid,
@@ -195,7 +259,7 @@ impl<'a> Row<'a> {
             && self
                 .parts
                 .iter()
-                .filter(|part| part.kind != Kind::Speck)
+                .filter(|part| part.kind != PartKind::Speck)
                 .nth(ELLIPSE)
                 .is_none()
     }
@@ -208,7 +272,7 @@ struct Replacement {
 }
 
 struct Merger<'a> {
-    row: &'a Row<'a>,
+    row: &'a PartRow<'a>,
     keeps_arcs: bool,
     probes: Probes,
 }
@@ -272,7 +336,7 @@ impl Merger<'_> {
         let is_worth_trying = row.terms.effort > Effort::Fast
             && [before, middle, after]
                 .iter()
-                .all(|part| part.kind == Kind::Curve)
+                .all(|part| part.kind == PartKind::Curve)
             && !row.is_corner(first + 1)
             && !row.is_corner(first + 2)
             && !row.may_be_ellipse();
@@ -289,12 +353,12 @@ impl Merger<'_> {
             let [head, tail] = middle.split(t);
             let tip = new_tip(&tail, row.terms.grid)?;
             let halves = [
-                Stretch {
+                MergeRun {
                     parts: &[before, head],
                     tips: [whole.tips[0], tip],
                     ..whole
                 },
-                Stretch {
+                MergeRun {
                     parts: &[tail, after],
                     tips: [tip, whole.tips[1]],
                     ..whole
@@ -315,7 +379,7 @@ impl Merger<'_> {
         None
     }
 
-    fn forecast(&mut self, stretch: &Stretch<'_>) -> Option<CubicBez> {
+    fn forecast(&mut self, stretch: &MergeRun<'_>) -> Option<CubicBez> {
         if !stretch.may_be_cubic() {
             return None;
         }

@@ -19,7 +19,7 @@ const ROUND: f64 = 0.02;
 const WELL_ROUND: f64 = 0.82;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum PartKind {
     /// It is too short to see.
     Speck,
     /// A line that is too short to be a side.
@@ -36,7 +36,7 @@ pub(super) enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Part {
     pub(super) curve: CubicBez,
-    pub(super) kind: Kind,
+    pub(super) kind: PartKind,
     /// How far it may move.
     pub(super) allowance: f64,
 }
@@ -46,19 +46,19 @@ impl Part {
         let curve = cubic::raise(segment);
         let length = cubic::polygon_length(&curve);
         let kind = if length < SPECK * allowance {
-            Kind::Speck
+            PartKind::Speck
         } else if circular::is_arc(segment) {
-            Kind::Arc
+            PartKind::Arc
         } else if stray(curve.p0, &[curve.p1, curve.p2], curve.p3) > STRAIGHT * allowance {
             if is_round(&curve) {
-                Kind::Round
+                PartKind::Round
             } else {
-                Kind::Curve
+                PartKind::Curve
             }
         } else if length < SHORTEST_SIDE * allowance {
-            Kind::Stub
+            PartKind::Stub
         } else {
-            Kind::Side
+            PartKind::Side
         };
         Self {
             curve,
@@ -68,12 +68,15 @@ impl Part {
     }
 
     pub(super) fn is_straight(&self) -> bool {
-        matches!(self.kind, Kind::Speck | Kind::Stub | Kind::Side)
+        matches!(self.kind, PartKind::Speck | PartKind::Stub | PartKind::Side)
     }
 
     /// Whether it may become part of any cubic.
     pub(super) fn is_pliant(&self) -> bool {
-        matches!(self.kind, Kind::Speck | Kind::Stub | Kind::Curve)
+        matches!(
+            self.kind,
+            PartKind::Speck | PartKind::Stub | PartKind::Curve
+        )
     }
 
     /// The parts before and after the parameter `t`.

@@ -5,7 +5,7 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
-use crate::fit::merge::part::{Kind, Part, Tip};
+use crate::fit::merge::part::{Part, PartKind, Tip};
 use crate::geometry::cubic::{Polynomial, bernstein, unit};
 use crate::geometry::nearest::refine_foot;
 
@@ -61,7 +61,7 @@ impl Probes {
         self.probes.clear();
         self.length = 0.0;
         let mut last = parts[0].curve.p0;
-        for part in parts.iter().filter(|part| part.kind != Kind::Speck) {
+        for part in parts.iter().filter(|part| part.kind != PartKind::Speck) {
             let curve = Polynomial::new(&part.curve);
             for place in PLACES {
                 let at = curve.at(place);

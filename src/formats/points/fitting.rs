@@ -9,7 +9,7 @@ use crate::base::options::Options;
 use crate::base::report::Report;
 use crate::base::warning::WarningKind;
 use crate::fit;
-use crate::fit::engine::noise::tolerance_over_noise;
+use crate::fit::noise::zigzag::tolerance_over_noise;
 use crate::formats::points::fitted::Fitted;
 use crate::formats::points::method::PointFit;
 use crate::formats::points::settings::{Goal, Settings};

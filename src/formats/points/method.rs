@@ -16,7 +16,7 @@ use crate::proof::certified::Certified;
 use crate::proof::march::march;
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
-use crate::topology::recipe::{Care, Operation, Recipe};
+use crate::topology::recipe::{Operation, Recipe, WidthShare};
 
 /// Each round halves the segments that fail, so this many reach any scale.
 const MOST_ROUNDS: usize = 40;
@@ -102,7 +102,7 @@ impl PointFit<'_> {
             outline.grid = Some(Decimals::at_most(self.limit / STEPS_PER_LIMIT));
         }
         let recipe = Recipe {
-            care: Care::Data,
+            width_share: WidthShare::Data,
             ..Recipe::new(operation, self.options)
         };
         let mut results = pipeline::redraw(vec![outline], recipe)?;

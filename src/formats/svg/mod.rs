@@ -56,25 +56,21 @@ pub(crate) fn with_picked_tolerance(
     if !options.picks_tolerance || !operation.refits() {
         return Ok(options.clone());
     }
-    let reading = outlines(input)?;
-    let contours: Vec<Contour> = reading
-        .shapes
-        .into_iter()
-        .flat_map(|(_, contours)| contours)
-        .collect();
-    let is_known_trace = names_a_tracer(Text::decode(input)?.as_str());
-    Ok(automatic::resolve(
-        options,
-        &contours,
-        reading.side,
-        is_known_trace,
-    ))
-}
-
-/// Whether a file carries the mark of a common tracer. A simple shape has too few segments to tell by.
-fn names_a_tracer(text: &str) -> bool {
-    const MARKS: [&str; 2] = ["Created by potrace", "visioncortex VTracer"];
-    MARKS.iter().any(|mark| text.contains(mark))
+    let text = Text::decode(input)?;
+    let document = document::parse(text.as_str())?;
+    let survey = instances::survey(&document)?;
+    let mut placed = Vec::new();
+    for (node, usage) in &survey.shapes {
+        // Arcs only have to be known for what they are, so any accuracy will do.
+        let contours = shapes::geometry(*node, usage.viewport).contours(f64::INFINITY);
+        placed.extend(
+            contours
+                .into_iter()
+                .map(|contour| (contour.into_outline(), usage.placement)),
+        );
+    }
+    let contours = placed.iter().map(|(contour, map)| (contour, *map));
+    Ok(automatic::resolve(options, contours, survey.side))
 }
 
 /// Each shape of a file in root units, at the largest scale at which it is drawn.

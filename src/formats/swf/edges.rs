@@ -4,7 +4,7 @@ use kurbo::{Affine, ParamCurve, PathSeg, Point, Rect};
 use swf::{PointDelta, ShapeRecord, StyleChangeData, Twips};
 
 use crate::geometry::contour::{Contour, control_points};
-use crate::proof::certified::{Certified, Drawn};
+use crate::proof::certified::{Certified, Rendered};
 
 /// An edge's steps have 17 signed bits. This leaves room for rounding.
 const LONGEST_STEP: f64 = 65_000.0;
@@ -19,8 +19,8 @@ pub(super) struct Edges {
     to_drawing: Affine,
 }
 
-impl Drawn for Edges {
-    fn drawn(&self, _: f64) -> Certified<Contour> {
+impl Rendered for Edges {
+    fn rendered(&self, _: f64) -> Certified<Contour> {
         Certified::source(self.twips.clone()).transformed(self.to_drawing)
     }
 }

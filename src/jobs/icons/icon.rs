@@ -22,7 +22,6 @@ use crate::jobs::icons::ink::{Ink, warn_of_colours};
 use crate::proof::certified::{Certified, largest_bound};
 use crate::quadratic::spline::NodeChain;
 use crate::quadratic::{self, Request, Target};
-use crate::topology::conversion::REFIT_SHARE;
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
@@ -80,8 +79,8 @@ impl Icon {
         let scale = em / view.height();
         let mut options = options.clone();
         if let Some(noise) = noise {
-            // The refit has to clear the noise with its own share.
-            let enough = noise * scale / REFIT_SHARE;
+            // The refit gets half of this, which is still about a pixel.
+            let enough = noise * scale;
             options = options.with_tolerance(Tolerance::absolute(asked.max(enough))?);
         }
         let tolerance = font::job::tolerance(&options, em);

@@ -198,7 +198,7 @@ fn with_few_nodes(contour: &Contour) -> Contour {
     /// A radius keeps about this share of its contour's size, which is far below a pixel at any zoom.
     const PRECISION: f64 = 1e-9;
     let finest = Decimals::at_most(PRECISION * contour.control_box().size().max_side());
-    Subpath::with_arcs(contour, finest)
+    Subpath::with_arcs(contour, finest, finest, circular::ArcBreaks::Nowhere)
         .contour(f64::INFINITY)
         .into_outline()
 }

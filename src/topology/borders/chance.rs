@@ -1,7 +1,7 @@
-//! Patches of agreement between two layers that were traced apart, which are no borders.
+//! Stretches along which two layers nearly agree, and which are no borders.
 //!
-//! Both fills lie on one side of such a patch, so no gap can open there. Treating it as a border
-//! would cost a junction at each end.
+//! Both fills lie on one side of such a stretch, so no gap can open there. Treating a patch of chance
+//! as a border would cost a junction at each end, and treating a rim as one would erase it.
 
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
@@ -14,6 +14,35 @@ use crate::topology::outline::Outline;
 const BEYOND: f64 = 4.0;
 /// Layers that share a curve this many tolerances long were drawn so, and the lower must not peep out.
 const DRAWN_LENGTH: f64 = 100.0;
+
+/// Whether one layer keeps to one side of another all along. Rounding would put it on both.
+pub(super) fn is_rim(border: &Border, tracks: &[Track]) -> bool {
+    /// It takes so many vertices to tell, and this share of their gaps has to be to one side.
+    const FEWEST: usize = 8;
+    const ONE_SIDED: f64 = 0.95;
+    let [ours, theirs] = [border.follower, border.leader].map(|side| &tracks[side]);
+    let sense = if border.is_reversed() { -1 } else { 1 };
+    if 2 * border.exact_steps > border.matches.len()
+        || border.matches.len() < FEWEST
+        || ours.area * theirs.area * sense as f64 <= 0.0
+    {
+        return false;
+    }
+    let (mut signed, mut all) = (0.0, 0.0);
+    for pair in &border.matches {
+        if let (Some(own), Some(other)) = (
+            ours.segment(pair.follower, 1),
+            theirs.segment(pair.leader, sense),
+        ) {
+            let gap = cubic::leaving(&own)
+                .unwrap_or_default()
+                .cross(other.p0 - own.p0);
+            signed += gap;
+            all += gap.abs();
+        }
+    }
+    signed.abs() > ONE_SIDED * all
+}
 
 /// Whether both fills are on one side of a border, and it is tiny or they go on near each other.
 pub(super) fn is_chance(

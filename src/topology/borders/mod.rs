@@ -8,7 +8,7 @@ mod chance;
 mod track;
 mod vertices;
 
-use crate::topology::borders::track::{Reach, Tracing, Track};
+use crate::topology::borders::track::{BorderWalk, Reach, Track};
 use crate::topology::borders::vertices::Vertices;
 use crate::topology::holes;
 use crate::topology::outline::Outline;
@@ -86,7 +86,7 @@ pub(super) fn find(outlines: &[Outline]) -> Vec<Border> {
     if outlines.len() < 2 || !tolerance.is_normal() {
         return Vec::new();
     }
-    let mut search = Search {
+    let mut search = BorderFinder {
         outlines,
         tracks: outlines.iter().map(Track::new).collect(),
         is_outermost: holes::outermost(outlines),
@@ -127,7 +127,7 @@ fn exactly_exported(borders: &[Border], outlines: usize) -> Vec<bool> {
         .collect()
 }
 
-struct Search<'a> {
+struct BorderFinder<'a> {
     outlines: &'a [Outline],
     tracks: Vec<Track>,
     is_outermost: Vec<bool>,
@@ -137,7 +137,7 @@ struct Search<'a> {
     tolerance: f64,
 }
 
-impl Search<'_> {
+impl BorderFinder<'_> {
     fn run(&mut self) -> Vec<Border> {
         for track in &mut self.tracks {
             track.release();
@@ -156,7 +156,9 @@ impl Search<'_> {
                 };
                 vertex = border.last().follower;
                 // A patch of chance leaves its segments free, as a true border may need them.
-                if !chance::is_chance(&border, self.outlines, &self.tracks, &self.is_outermost) {
+                if !chance::is_chance(&border, self.outlines, &self.tracks, &self.is_outermost)
+                    && !chance::is_rim(&border, &self.tracks)
+                {
                     self.tracks[follower].claim(border.first().follower..border.last().follower);
                     borders.push(border);
                 }
@@ -175,7 +177,7 @@ impl Search<'_> {
         let mut best: Option<Border> = None;
         for seed in vertices.near(at) {
             for sense in [-1, 1] {
-                let tracing = Tracing {
+                let tracing = BorderWalk {
                     tracks: [&self.tracks[follower], &self.tracks[seed.outline]],
                     sense,
                     reach: self.reach(follower, seed.outline, sense),

@@ -94,7 +94,7 @@ pub(super) struct Reach {
 }
 
 /// Two tracks to follow, the follower's first.
-pub(super) struct Tracing<'a> {
+pub(super) struct BorderWalk<'a> {
     pub(super) tracks: [&'a Track; 2],
     /// 1 if the leader runs the same way as the follower, and -1 if not.
     pub(super) sense: isize,
@@ -102,7 +102,7 @@ pub(super) struct Tracing<'a> {
 }
 
 /// The way from one pair of matching vertices to the next.
-struct Step {
+struct WalkStep {
     /// How many segments it takes on each track.
     segments: [isize; 2],
     /// A bound on the distance between the tracks on the way.
@@ -111,7 +111,7 @@ struct Step {
     length: f64,
 }
 
-impl Tracing<'_> {
+impl BorderWalk<'_> {
     /// The border between two outlines that takes in the follower's segment after `seed`, if there is one.
     pub(super) fn border(&self, [follower, leader]: [usize; 2], seed: Match) -> Option<Border> {
         self.step(seed, 1)?;
@@ -157,7 +157,7 @@ impl Tracing<'_> {
     }
 
     /// The step from a pair of vertices, forwards or backwards along the follower.
-    fn step(&self, at: Match, way: isize) -> Option<Step> {
+    fn step(&self, at: Match, way: isize) -> Option<WalkStep> {
         let vertices = [at.follower, at.leader];
         let senses = [way, way * self.sense];
         let ours = self.tracks[0].free_segment(vertices[0], senses[0])?;
@@ -167,7 +167,7 @@ impl Tracing<'_> {
         }
         let gap = control_gap(&ours, &theirs);
         if gap <= self.reach.at_vertices {
-            return Some(Step {
+            return Some(WalkStep {
                 segments: [1, 1],
                 gap,
                 is_exact: gap <= self.reach.exact,
@@ -189,7 +189,7 @@ impl Tracing<'_> {
         track: &Track,
         vertex: isize,
         sense: isize,
-    ) -> Option<Step> {
+    ) -> Option<WalkStep> {
         let bend = control_gap(line, &cubic::line(line.p0, line.p3));
         let start_gap = track.free_segment(vertex, sense)?.p0.distance(line.p0);
         let mut gap: f64 = 0.0;
@@ -210,7 +210,7 @@ impl Tracing<'_> {
                 return None;
             }
             if is_last {
-                return Some(Step {
+                return Some(WalkStep {
                     segments: [1, count],
                     gap,
                     is_exact: start_gap.max(end_gap) <= self.reach.exact,

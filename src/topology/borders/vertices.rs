@@ -22,15 +22,15 @@ pub(super) struct Seed {
 
 /// Where vertices crowd, those that do not fit a cell can still be found from exactly their place.
 pub(super) struct Vertices {
-    loose: Grid,
-    exact: Grid,
+    loose: VertexGrid,
+    exact: VertexGrid,
 }
 
 impl Vertices {
     pub(super) fn new(loose_reach: f64, exact_reach: f64) -> Self {
         Self {
-            loose: Grid::new(loose_reach),
-            exact: Grid::new(exact_reach),
+            loose: VertexGrid::new(loose_reach),
+            exact: VertexGrid::new(exact_reach),
         }
     }
 
@@ -60,20 +60,20 @@ impl Vertices {
     }
 }
 
-struct Grid {
+struct VertexGrid {
     reach: f64,
     /// The index of each cell's last entry.
     cells: HashMap<[i64; 2], usize>,
-    entries: Vec<Entry>,
+    entries: Vec<VertexEntry>,
 }
 
-struct Entry {
+struct VertexEntry {
     seed: Seed,
     /// The entry before it in its cell.
     previous: Option<usize>,
 }
 
-impl Grid {
+impl VertexGrid {
     fn new(reach: f64) -> Self {
         Self {
             reach,
@@ -93,7 +93,7 @@ impl Grid {
             return false;
         }
         let previous = self.cells.insert(cell, self.entries.len());
-        self.entries.push(Entry { seed, previous });
+        self.entries.push(VertexEntry { seed, previous });
         true
     }
 

@@ -69,7 +69,7 @@ fn check_and_dry_run_write_nothing() {
     sandbox.run("simplify in -t 1 -o out --check").exits(0);
     let written = sandbox.read("out/gear.svg");
     sandbox
-        .run("simplify in -t 3 -o out --check")
+        .run("simplify in -t 0.3 -o out --check")
         .exits(1)
         .says("gear.svg is out of date");
     assert_eq!(sandbox.read("out/gear.svg"), written);

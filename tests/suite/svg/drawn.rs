@@ -73,5 +73,6 @@ fn the_counter_of_a_printed_letter_spares_a_node() {
         C10.212345 11.153579 9.912345 10.653579 9.912345 10.213579\
         C9.912345 9.513579 10.412345 8.913579 10.992345 8.913579\
         C11.512345 8.913579 11.812345 9.413579 11.812345 10.013579Z";
-    assert!(shapes::contour(&simplified(data)).segments().len() < 4);
+    // The move and the close are no segments.
+    assert!(svgtypes::PathParser::from(simplified(data).as_str()).count() - 2 < 4);
 }

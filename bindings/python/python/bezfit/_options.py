@@ -51,6 +51,8 @@ class SimplifyOptions(_FileOptions, total=False):
 
     no_arcs: bool
     """Writes only lines and cubics in SVG."""
+    extremes: bool
+    """Puts a node at every extreme of an SVG path, even if that takes more segments."""
 
 
 class ConvertOptions(_FileOptions, total=False):

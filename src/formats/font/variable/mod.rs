@@ -29,7 +29,7 @@ use crate::formats::font::variable::gvar::Variations;
 use crate::formats::font::variable::layers::LayeredGlyph;
 use crate::formats::font::variable::phantoms::MetricDeltas;
 use crate::formats::font::variable::stored::StoredContour;
-use crate::formats::font::variable::thinning::Draft;
+use crate::formats::font::variable::thinning::Thinned;
 use crate::formats::font::{damaged, glyf, outline};
 use crate::geometry::contour::Contour;
 use crate::proof::certified::{Certified, OnGrid};
@@ -70,7 +70,7 @@ struct VariableFace<'a> {
 /// A glyph's contours as they are to be stored.
 struct Converted {
     regions: Vec<Region>,
-    drafts: Vec<Draft>,
+    drafts: Vec<Thinned>,
     proofs: Vec<Certified<StoredContour>>,
 }
 
@@ -111,7 +111,7 @@ impl<'a> VariableFace<'a> {
 
     fn converted(&self, index: usize) -> Result<Converted> {
         let LayeredGlyph { regions, contours } = self.source(index)?;
-        let drafts: Vec<Draft> = contours
+        let drafts: Vec<Thinned> = contours
             .into_iter()
             .map(|layers| self.draft(layers, &regions))
             .collect();
@@ -124,7 +124,7 @@ impl<'a> VariableFace<'a> {
     }
 
     /// Converts one contour. Where it is, and how it moves as a whole, has no bearing on its points.
-    fn draft(&self, source: Vec<Contour>, regions: &[Region]) -> Draft {
+    fn draft(&self, source: Vec<Contour>, regions: &[Region]) -> Thinned {
         let origins: Vec<Vec2> = source
             .iter()
             .map(|layer| snap(layer.start()).to_vec2())
@@ -162,7 +162,7 @@ impl<'a> VariableFace<'a> {
             deltas,
             matching: shape.matching.clone(),
         };
-        Draft {
+        Thinned {
             source,
             result,
             hash,

@@ -20,7 +20,7 @@ use crate::quadratic::layered::Layered;
 const INFERENCE_ERRORS: [f64; 3] = [0.5, 0.15, 1e-9];
 
 /// A converted contour with all its deltas.
-pub(super) struct Draft {
+pub(super) struct Thinned {
     /// The layers of its source.
     pub(super) source: Vec<Contour>,
     pub(super) result: Layered,
@@ -28,7 +28,7 @@ pub(super) struct Draft {
     pub(super) hash: u64,
 }
 
-impl Draft {
+impl Thinned {
     fn prove(&self, stored: StoredContour, places: &Places) -> Certified<StoredContour> {
         Certified::over_space(&self.source, stored, &self.result.matching, places)
     }
@@ -80,11 +80,11 @@ pub(super) fn whole(delta: Vec2) -> Result<Delta> {
 
 /// The smallest way to store a glyph's contours that holds the tolerance, or else all their deltas.
 pub(super) fn choose(
-    drafts: &[Draft],
+    drafts: &[Thinned],
     places: &Places,
     tolerance: f64,
 ) -> Result<Vec<Certified<StoredContour>>> {
-    let full: Vec<StoredContour> = drafts.iter().map(Draft::in_full).collect::<Result<_>>()?;
+    let full: Vec<StoredContour> = drafts.iter().map(Thinned::in_full).collect::<Result<_>>()?;
     let thinned: Vec<StoredContour> = drafts
         .iter()
         .zip(&full)

@@ -18,7 +18,8 @@ use crate::base::limits::Limit;
 use crate::base::options::Options;
 use crate::base::report::{Reason, Report, Skipped};
 use crate::base::warning::WarningKind;
-use crate::fit::engine::noise::tolerance_over_noise;
+use crate::fit::automatic;
+use crate::fit::noise::zigzag::{CLEARLY_MORE, tolerance_over_noise};
 use crate::formats::svg::document::{self, Names};
 use crate::formats::svg::edit::lots::{Budget, Lots, Role};
 use crate::formats::svg::edit::review::Review;
@@ -145,10 +146,7 @@ fn redraw_space(
     budget: Budget,
     advance: &(impl Fn(usize) + Sync),
 ) -> Result<(), Limit> {
-    if !shapes
-        .iter()
-        .any(|shape| shape.may_change(recipe.operation))
-    {
+    if !shapes.iter().any(|shape| shape.may_change(recipe)) {
         advance(shapes.iter().map(|shape| shape.weight()).sum());
         return Ok(());
     }
@@ -258,10 +256,16 @@ fn report(
     }
     report.warn_of_unbounded(&Reason::UnknownScale.to_string(), &forced);
     if operation.refits() && report.after as f64 > LITTLE_GAIN * report.before as f64 {
-        report.suggested_tolerance = tolerance_over_noise(
-            shapes.iter().flat_map(EditedShape::editable_contours),
-            tolerance,
-        );
+        let contours = shapes.iter().flat_map(EditedShape::editable_contours);
+        let for_auto = automatic::tolerance_for(contours.clone());
+        report.suggests_auto = for_auto.is_some_and(|needed| needed > CLEARLY_MORE * tolerance);
+        report.suggested_tolerance = match for_auto {
+            Some(needed) => report.suggests_auto.then_some(needed),
+            None => {
+                let stretched = contours.map(|(contour, map)| (contour, map.spectral_norm()));
+                tolerance_over_noise(stretched, tolerance)
+            }
+        };
     }
     report
 }

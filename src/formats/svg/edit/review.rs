@@ -5,6 +5,7 @@ use crate::formats::svg::edit::element;
 use crate::formats::svg::edit::proved::{ProvedData, Unproved};
 use crate::formats::svg::edit::shape::EditedShape;
 use crate::formats::svg::edit::write::write;
+use crate::geometry::circular::ArcBreaks;
 use crate::geometry::contour::Contour;
 use crate::geometry::subpath::Subpath;
 use crate::topology::network::Network;
@@ -48,7 +49,7 @@ impl Review<'_> {
             }
         }
         if verdicts.is_empty() && contours.iter().any(Option::is_some) {
-            match self.rewritten(shape, &contours) {
+            match self.rewritten(shape, first, &contours) {
                 Ok(rewrite) => shape.rewrite = Some(rewrite),
                 Err(parts) => verdicts.extend(
                     parts
@@ -105,12 +106,35 @@ impl Review<'_> {
     fn rewritten(
         &self,
         shape: &EditedShape<'_, '_>,
+        first: usize,
         contours: &[Option<Contour>],
+    ) -> Result<ProvedData, Vec<usize>> {
+        if self.recipe.has_extremes {
+            return self.written(shape, contours, ArcBreaks::AtExtremes);
+        }
+        // The two sides of a border have to be drawn alike, to the last bit.
+        if (first..first + contours.len()).any(|outline| self.network.has_redrawn_border(outline)) {
+            return self.written(shape, contours, ArcBreaks::InHalfTurns);
+        }
+        let whole = self.written(shape, contours, ArcBreaks::Nowhere);
+        if whole.is_ok() || !self.recipe.keeps_arcs {
+            return whole;
+        }
+        // There may be no room for the error with which browsers draw half a turn.
+        self.written(shape, contours, ArcBreaks::InHalfTurns)
+            .or(whole)
+    }
+
+    fn written(
+        &self,
+        shape: &EditedShape<'_, '_>,
+        contours: &[Option<Contour>],
+        breaks: ArcBreaks,
     ) -> Result<ProvedData, Vec<usize>> {
         let finest = shape.grid().finer(SPARE_DIGITS);
         let subpath = |contour: &Contour| {
             if self.recipe.keeps_arcs {
-                Subpath::with_arcs(contour, finest)
+                Subpath::with_arcs(contour, shape.grid(), finest, breaks)
             } else {
                 Subpath::from_contour(contour)
             }
@@ -138,7 +162,8 @@ impl Review<'_> {
             .collect();
         let text = write(&subpaths, finest);
 
-        if shape.parts.iter().all(|part| self.may_stay(&part.subpath)) {
+        if !self.recipe.has_extremes && shape.parts.iter().all(|part| self.may_stay(&part.subpath))
+        {
             let segments: usize = subpaths.iter().map(|subpath| subpath.segments()).sum();
             if segments > shape.segments_before() || element::would_grow(shape.node, &text) {
                 return Err(all_redrawn);

@@ -1,6 +1,6 @@
 //! One shape element on its way through an edit: whether it may change, and by how much.
 
-use kurbo::{Point, Rect};
+use kurbo::{Affine, Point, Rect};
 use roxmltree::Node;
 
 use crate::base::limits::Limit;
@@ -15,10 +15,10 @@ use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::subpath::Subpath;
-use crate::proof::certified::{Certified, Drawn};
+use crate::proof::certified::{Certified, Rendered};
 use crate::topology::outline::Outline;
 use crate::topology::pen::Pen;
-use crate::topology::recipe::Operation;
+use crate::topology::recipe::{Operation, Recipe};
 
 /// The coarsest grid has at least this many steps to a tolerance.
 const STEPS_PER_TOLERANCE: f64 = 4.0;
@@ -138,9 +138,12 @@ impl<'a, 'input> EditedShape<'a, 'input> {
     }
 
     /// A refit can spare nothing of subpaths with one segment each, as plotters write them.
-    pub(super) fn may_change(&self, operation: Operation) -> bool {
+    pub(super) fn may_change(&self, recipe: Recipe) -> bool {
         let is_chain = |part: &Part| part.source.outline().segments().len() > 1;
-        self.is_editable() && (operation.converts() || self.parts.iter().any(is_chain))
+        self.is_editable()
+            && (recipe.operation.converts()
+                || recipe.has_extremes
+                || self.parts.iter().any(is_chain))
     }
 
     fn check_range(&self, part: &Part) -> Result<(), Limit> {
@@ -192,7 +195,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
     }
 
     /// The contours that may be refitted, each with its stretch.
-    pub(super) fn editable_contours(&self) -> impl Iterator<Item = (&Contour, f64)> {
+    pub(super) fn editable_contours(&self) -> impl Iterator<Item = (&Contour, Affine)> + Clone {
         let parts = if self.is_editable() {
             self.parts.as_slice()
         } else {
@@ -200,7 +203,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
         };
         parts
             .iter()
-            .map(|part| (part.source.outline(), self.usage.stretch))
+            .map(|part| (part.source.outline(), self.usage.placement))
     }
 
     /// An outline for each subpath. They get the number `shape`.
@@ -286,9 +289,9 @@ impl Part {
                 is_closed: true,
                 ..subpath.clone()
             }
-            .drawn(tolerance)
+            .rendered(tolerance)
         } else {
-            subpath.drawn(tolerance)
+            subpath.rendered(tolerance)
         };
         Self { subpath, source }
     }

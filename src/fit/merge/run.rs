@@ -2,10 +2,9 @@
 
 use kurbo::{CubicBez, Point};
 
-use crate::fit::frame::Frame;
-use crate::fit::legs::{Course, Leg, Pencil};
-use crate::fit::merge::part::{Kind, Part, Tip};
+use crate::fit::merge::part::{Part, PartKind, Tip};
 use crate::fit::merge::probes::Probes;
+use crate::fit::segments::{Rounding, Segment, SegmentKind};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
@@ -15,19 +14,21 @@ use crate::proof::march::march_unevenly;
 const PROVED_SHARE: f64 = 0.985;
 /// A grid has at least this many steps to an allowance.
 const LEAST_STEPS: f64 = 2.0;
+/// That of a radius has this many.
+const RADIUS_STEPS: f64 = 4.0;
 /// A handle gets up to so many more digits, to keep its direction and the bound.
 const MOST_EXTRA_DIGITS: u8 = 3;
 /// A cubic is not tried if an end leaves its chord at more than the angle with this cosine, 100°.
 const STEEPEST: f64 = -0.17;
 
-pub(super) struct Stretch<'a> {
+pub(super) struct MergeRun<'a> {
     pub(super) parts: &'a [Part],
     pub(super) tips: [Tip; 2],
     /// The coarsest grid to round to, if any.
     pub(super) grid: Option<Decimals>,
 }
 
-impl Stretch<'_> {
+impl MergeRun<'_> {
     pub(super) fn line(&self) -> Option<Contour> {
         if !self.parts.iter().all(Part::is_straight) {
             return None;
@@ -41,26 +42,36 @@ impl Stretch<'_> {
 
     /// `probes` have been laid along the parts.
     pub(super) fn arc(&self, probes: &Probes) -> Option<Contour> {
-        let may_be_round =
-            |part: &Part| matches!(part.kind, Kind::Speck | Kind::Curve | Kind::Round);
+        let may_be_round = |part: &Part| {
+            matches!(
+                part.kind,
+                PartKind::Speck | PartKind::Curve | PartKind::Round
+            )
+        };
         if !self.parts.iter().all(may_be_round) {
             return None;
         }
         let [from, to] = self.ends();
         let round = probes.arc(from, to)?;
-        let frame = Frame {
-            origin: from,
-            unit: self.least_allowance(),
+        let allowance = self.least_allowance();
+        let rounding = Rounding {
+            snap: 0.0,
+            grid: self
+                .grid
+                .map(|grid| grid.max(Decimals::at_most(allowance / RADIUS_STEPS))),
+            allowance,
+            keeps_arcs: true,
         };
-        let leg = Leg {
+        let arc = Segment {
             from,
-            course: Course::Arc {
-                middle: round.middle,
+            course: SegmentKind::Arc {
+                turn: 2.0 * cubic::turn(round.middle - from, to - round.middle),
                 radius: round.radius,
             },
             to,
+            starts_smoothly: false,
         };
-        let contour = Pencil::new(frame, self.grid, 1.0, true).contour(&[leg], false)?;
+        let contour = rounding.contour(&[arc], false)?;
         self.holds(&contour.cubics()).then_some(contour)
     }
 
@@ -68,7 +79,7 @@ impl Stretch<'_> {
     pub(super) fn may_be_cubic(&self) -> bool {
         let chord = self.tips[1].at - self.tips[0].at;
         self.parts.iter().all(Part::is_pliant)
-            && self.parts.iter().any(|part| part.kind == Kind::Curve)
+            && self.parts.iter().any(|part| part.kind == PartKind::Curve)
             && self
                 .tips
                 .iter()

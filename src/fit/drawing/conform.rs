@@ -1,0 +1,187 @@
+//! Bringing a figure within its allowances, at as little cost to the drawing as will do.
+//!
+//! Least squares gives the likeliest drawing, and that nearly always holds. Where it does not, the
+//! samples that are out of reach get more weight, which leans the fit towards the least worst error.
+//! Each round, a piece that fails also gives something up: first its regularities, then its kind, and
+//! then it breaks in two at its worst sample.
+
+use kurbo::Point;
+
+use crate::base::math;
+use crate::fit::drawing::figure::{Figure, Holds, Piece, PieceShape};
+use crate::fit::drawing::search::Join;
+use crate::geometry::cubic;
+
+/// A piece that is too far from one of its samples.
+struct Fault {
+    piece: usize,
+    sample: usize,
+    /// How many times its allowance that is.
+    excess: f64,
+}
+
+impl Figure {
+    /// Makes each sample and knot be within `share` of its allowance, if a few rounds can.
+    pub(super) fn conform(&mut self, share: f64) -> Option<()> {
+        const ROUNDS: usize = 14;
+        for _ in 0..ROUNDS {
+            let faults = self.lean_on_samples(share);
+            if self.lean_on_knots(share) && faults.is_empty() {
+                return Some(());
+            }
+            for fault in faults.iter().rev() {
+                self.loosen(fault.piece, fault.sample);
+            }
+            self.solve(3)?;
+        }
+        None
+    }
+
+    fn lean_on_samples(&mut self, share: f64) -> Vec<Fault> {
+        /// A sample that is out of reach gets so many times its weight.
+        const LEAN: f64 = 3.8;
+        let mut faults: Vec<Fault> = Vec::new();
+        let mut far = Vec::new();
+        for piece in 0..self.len() {
+            self.offsets(piece, |sample, offset| {
+                let excess =
+                    offset.distance.abs() / (share * self.evidence.samples[sample].allowance);
+                if excess > 1.0 {
+                    far.push((sample, excess));
+                    match faults.last_mut().filter(|fault| fault.piece == piece) {
+                        Some(fault) if excess > fault.excess => {
+                            *fault = Fault {
+                                piece,
+                                sample,
+                                excess,
+                            }
+                        }
+                        Some(_) => {}
+                        None => faults.push(Fault {
+                            piece,
+                            sample,
+                            excess,
+                        }),
+                    }
+                }
+            });
+        }
+        for (sample, excess) in far {
+            let weight = &mut self.evidence.samples[sample].weight;
+            *weight = weight.max(0.5) * LEAN * excess.min(2.0);
+        }
+        faults
+    }
+
+    /// Pulls the knots that are out of reach to the source. True if all hold and all joins have settled.
+    fn lean_on_knots(&mut self, share: f64) -> bool {
+        /// In radians.
+        const SETTLED: f64 = 0.004;
+        let mut holds = self.worst_kink() <= SETTLED;
+        for knot in 0..self.count_knots() {
+            let (foot, allowance) = self.foot_of(knot);
+            let piece = &mut self.pieces[knot];
+            let is_far = foot.distance(piece.start) > share * allowance;
+            if is_far {
+                piece.tether = (3.0 * piece.tether).max(0.3);
+            }
+            holds &= !is_far;
+        }
+        holds
+    }
+
+    fn loosen(&mut self, piece: usize, worst: usize) {
+        let Piece { shape, holds, .. } = self.pieces[piece];
+        let inner_knots = [piece, piece + 1]
+            .map(|knot| (self.is_ring() || knot % self.len() > 0).then_some(knot));
+        let mut was_held = holds != Holds::default();
+        for knot in inner_knots.into_iter().flatten() {
+            was_held |= self.pieces[knot].start_angle.take().is_some();
+        }
+        self.pieces[piece].holds = Holds::default();
+        match shape {
+            _ if was_held => {}
+            PieceShape::Line => self.bend_line(piece, worst),
+            _ => self.free_curve(piece, worst),
+        }
+    }
+
+    /// Makes a cubic of an arc, or two of a cubic or of an arc that is too long for one.
+    pub(super) fn free_curve(&mut self, piece: usize, worst: usize) {
+        match self.pieces[piece].shape {
+            PieceShape::Arc(angle) if angle.abs() < 1.0 => {
+                self.pieces[piece].shape = PieceShape::cubic([angle; 2]);
+            }
+            _ => self.split(piece, worst),
+        }
+    }
+
+    /// Makes a cubic of the end of a line that a sample is near, or else of all of it.
+    fn bend_line(&mut self, piece: usize, worst: usize) {
+        /// An end is this share of a line, which has none if it is shorter than this.
+        const END_SHARE: f64 = 0.25;
+        const SHORTEST: f64 = 8.0;
+        /// The cubic goes on for up to this far beyond the sample.
+        const LEAD: f64 = 12.0;
+        let line = self.pieces[piece];
+        let chord = self.chord(piece);
+        let share_of = |sample: usize| {
+            (self.evidence.samples[sample].at - line.start).dot(chord) / chord.hypot2()
+        };
+        let share = share_of(worst).clamp(0.0, 1.0);
+        let lead = (LEAD / chord.hypot()).min(END_SHARE);
+        let (cut, bent) = if share < 0.5 {
+            (share + lead, piece)
+        } else {
+            (share - lead, piece + 1)
+        };
+        let is_at_end = share.min(1.0 - share) < END_SHARE && chord.hypot() > SHORTEST;
+
+        let first = self
+            .samples_of(piece)
+            .find(|&sample| share_of(sample) > cut);
+        match first {
+            Some(first) if is_at_end && first > line.first => {
+                self.insert_knot(piece, line.start + chord * cut, first);
+                self.pieces[bent].shape = PieceShape::cubic([0.0; 2]);
+            }
+            _ => self.pieces[piece].shape = PieceShape::cubic([0.0; 2]),
+        }
+    }
+
+    /// Makes a piece two of its kind, with a smooth knot before the sample `first`.
+    fn insert_knot(&mut self, piece: usize, start: Point, first: usize) {
+        let knot = Piece {
+            start,
+            join: Join::Smooth,
+            start_angle: None,
+            first,
+            tether: 0.0,
+            ..self.pieces[piece]
+        };
+        self.pieces.insert(piece + 1, knot);
+    }
+
+    /// Breaks a piece in two at a sample, or as near to it as leaves both parts some samples.
+    fn split(&mut self, piece: usize, sample: usize) {
+        let own = self.samples_of(piece);
+        if own.len() < 2 {
+            return;
+        }
+        let margin = own.len() / 4;
+        let sample = sample.clamp(
+            own.start + margin.max(1),
+            (own.end - 1 - margin).max(own.start + 1),
+        );
+        let samples = &self.evidence.samples;
+        let onwards = samples[(sample + 1).min(samples.len() - 1)].at - samples[sample - 1].at;
+        let [first, last] = self.tangent_angles(piece).map(math::direction);
+        self.insert_knot(piece, samples[sample].at, sample);
+        for (part, [leaving, arriving]) in [(piece, [first, onwards]), (piece + 1, [onwards, last])]
+        {
+            let chord = self.chord(part);
+            self.pieces[part].shape =
+                PieceShape::cubic([cubic::turn(leaving, chord), cubic::turn(chord, arriving)]);
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! Finding the drawing in a source: its lines, arcs, free curves and corners.
+//!
+//! | Step | Module |
+//! |---|---|
+//! | Sample the source, and weigh each sample by how far it can be trusted | [`evidence`] |
+//! | Take a ring for a circle, or fold it by its symmetry | [`circle`], [`symmetry`] |
+//! | Choose the pieces and their joins that cost least | [`search`], [`prices`] |
+//! | Tell lettering from geometry, and search again at its prices | [`style`] |
+//! | Fit them all together | [`solve`] |
+//! | Correct the choices that the fit shows to be wrong | [`revise`] |
+//! | Make equal what nearly is, in this draft and its neighbours | [`regular`] |
+//! | Come within the tolerance | [`conform`] |
+//! | Spend what is left of it on the free curves | [`spend`] |
+//! | Draw a shape that repeats alike each time | [`copies`] |
+//!
+//! All lengths are in units of the source's noise. Only a result that is proved is returned.
+
+mod circle;
+mod conform;
+mod copies;
+mod evidence;
+mod figure;
+mod offsets;
+mod prices;
+mod regression;
+mod regular;
+mod revise;
+mod sample;
+mod search;
+mod solve;
+mod spend;
+mod style;
+mod symmetry;
+mod system;
+mod weights;
+
+use kurbo::Point;
+
+use crate::fit::drawing::circle::Circle;
+pub(crate) use crate::fit::drawing::copies::Original;
+use crate::fit::drawing::evidence::Evidence;
+use crate::fit::drawing::figure::Figure;
+use crate::fit::drawing::prices::Style;
+pub(crate) use crate::fit::drawing::regular::regularise;
+use crate::fit::drawing::search::{Join, SearchTerms, search};
+pub(crate) use crate::fit::drawing::style::Lengths;
+use crate::fit::drawing::symmetry::Symmetry;
+use crate::fit::engine::window::Scratch;
+use crate::fit::frame::Frame;
+use crate::fit::merge::are_printed;
+use crate::fit::noise::Noise;
+use crate::fit::segments::{Rounding, Segment};
+use crate::fit::terms::FitTerms;
+use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
+use crate::proof::frechet::within;
+
+/// A contour with more samples than this is a map or a series of measurements, and no drawing.
+const MOST_SAMPLES: usize = 20_000;
+/// The share of the tolerance that a drawing may use. The rest is for the final proof.
+const PROVED_SHARE: f64 = 0.995;
+
+/// What a source is taken to show, before it is made regular, rounded and proved.
+#[derive(Debug)]
+pub(crate) struct Draft {
+    frame: Frame,
+    noise: Noise,
+    rounding: Rounding,
+    form: Form,
+    lengths: Lengths,
+    /// It has taken values from other pieces.
+    is_regularised: bool,
+}
+
+#[derive(Debug)]
+enum Form {
+    Circle(Circle),
+    /// With a symmetry, the figure is one sector.
+    Pieces {
+        figure: Figure,
+        symmetry: Option<Symmetry>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Folding {
+    Required,
+    Allowed,
+    Forbidden,
+}
+
+impl Draft {
+    /// The draft of a source, unless that is nothing but free curves with tolerance to spend.
+    pub(crate) fn new(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Option<Self> {
+        Self::with_folding(source, terms, noise, Folding::Allowed)
+    }
+
+    /// The draft of a ring that is the same in a mirror or after a part of a turn.
+    pub(crate) fn if_symmetric(
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        noise: Noise,
+    ) -> Option<Self> {
+        source
+            .is_closed()
+            .then(|| Self::with_folding(source, terms, noise, Folding::Required))?
+    }
+
+    fn with_folding(
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        noise: Noise,
+        folding: Folding,
+    ) -> Option<Self> {
+        /// With fewer regularities to go by, the samples of a freehand drawing count for more.
+        const FREEHAND_WEIGHT: f64 = 1.4;
+        let frame = Frame {
+            origin: source.start(),
+            unit: noise.size,
+        };
+        let rounding = rounding_for(source, terms, noise);
+        let ends = [(0, source.start()), (1, source.end())];
+        let ends = ends.map(|(end, own)| Some(terms.ends[end].unwrap_or(rounding.point(own))));
+        let mut evidence = Evidence::new(
+            source,
+            &FitTerms { ends, ..*terms },
+            frame,
+            noise.is_blurred,
+            MOST_SAMPLES,
+        )?;
+        let draft = |form, lengths| {
+            Some(Self {
+                frame,
+                noise,
+                rounding,
+                form,
+                lengths,
+                is_regularised: false,
+            })
+        };
+
+        let mut symmetry = None;
+        if source.is_closed() && folding != Folding::Forbidden {
+            if let Some(circle) = Circle::of(&evidence.samples) {
+                return draft(
+                    Form::Circle(circle),
+                    Lengths::constructed(std::f64::consts::TAU * circle.radius),
+                );
+            }
+            let snap = |centre| frame.to_local(rounding.point(frame.to_source(centre)));
+            if let Some(found) = Symmetry::of(&evidence.samples, snap)
+                && let Some(sector) = found.fold(&evidence, noise.is_blurred)
+            {
+                (symmetry, evidence) = (Some(found), sector);
+            }
+        }
+        if folding == Folding::Required && symmetry.is_none() {
+            return None;
+        }
+        let search_terms = SearchTerms {
+            corner_angle: terms.corner_angle,
+            style: match (noise.is_blurred, terms.is_freehand) {
+                (false, _) => Style::Exact,
+                (true, false) => Style::Constructed,
+                (true, true) => Style::Freehand,
+            },
+            is_rounded: source.has_cubics(),
+        };
+        if terms.is_freehand {
+            for sample in &mut evidence.samples {
+                sample.weight *= FREEHAND_WEIGHT;
+            }
+        }
+        let description = search(&mut evidence, search_terms)?;
+        let mut lengths = description.lengths(&evidence);
+        if let Some(symmetry) = symmetry {
+            // Few letters are symmetric, and many constructed shapes are.
+            lengths = Lengths::constructed(lengths.all * symmetry.copies() as f64);
+        }
+        let figure = Figure::new(evidence, &description);
+        if symmetry.is_none() && figure.is_all_to_spend() {
+            return None;
+        }
+        draft(Form::Pieces { figure, symmetry }, lengths)
+    }
+
+    pub(crate) fn lengths(&self) -> Lengths {
+        self.lengths
+    }
+
+    /// Fits the pieces to the source. False if they do not suit it.
+    pub(crate) fn solve(&mut self) -> bool {
+        let Form::Pieces { figure, .. } = &mut self.form else {
+            return true;
+        };
+        figure
+            .solve(8)
+            .and_then(|()| figure.revise(self.noise.is_blurred))
+            .is_some()
+    }
+
+    /// The drawing, rounded and proved, if it can be.
+    pub(crate) fn finish(
+        mut self,
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Option<Contour> {
+        if let Some(contour) = self.proved(source, terms, scratch) {
+            return Some(contour);
+        }
+        if !self.is_regularised && matches!(self.form, Form::Pieces { symmetry: None, .. }) {
+            return None;
+        }
+        // The symmetry or the values that it took may be what fails.
+        let mut whole = Self::with_folding(source, terms, self.noise, Folding::Forbidden)?;
+        if whole.solve() {
+            whole.finish(source, terms, scratch)
+        } else {
+            None
+        }
+    }
+
+    fn proved(
+        &mut self,
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Option<Contour> {
+        /// The samples are held to each of these shares of their allowances in turn, until the proof
+        /// holds between them too, and after rounding.
+        const SHARES: [f64; 3] = [0.93, 0.84, 0.7];
+        let mut rounding = self.rounding;
+        for share in SHARES {
+            let segments = match &mut self.form {
+                Form::Circle(circle) => Circle {
+                    centre: self.frame.to_source(circle.centre),
+                    radius: circle.radius * self.frame.unit,
+                    ..*circle
+                }
+                .segments(&rounding),
+                Form::Pieces { figure, symmetry } => {
+                    figure.solve(3)?;
+                    figure.conform(share)?;
+                    let mut segments = figure.spent(share, terms, scratch);
+                    if let Some(symmetry) = symmetry {
+                        segments = symmetry
+                            .unfold(segments, figure.pieces[figure.len()].join == Join::Smooth);
+                    }
+                    let to_source = self.frame.local_map().inverse();
+                    let mut segments: Vec<Segment> = segments
+                        .iter()
+                        .map(|segment| segment.transformed(to_source))
+                        .collect();
+                    if source.is_closed() {
+                        start_near(&mut segments, source.start());
+                    } else {
+                        let last = segments.len() - 1;
+                        segments[0].from =
+                            terms.ends[0].unwrap_or(self.rounding.point(source.start()));
+                        segments[last].to =
+                            terms.ends[1].unwrap_or(self.rounding.point(source.end()));
+                    }
+                    segments
+                }
+            };
+            let contour = rounding.contour(&segments, source.is_closed())?;
+            if terms.keeps_cones(&contour)
+                && within(source, &contour, PROVED_SHARE * terms.tolerance).is_some()
+            {
+                return Some(contour);
+            }
+            if share < SHARES[0] || matches!(self.form, Form::Circle(_)) {
+                rounding.grid = self.rounding.grid.map(|grid| grid.finer(1));
+            }
+        }
+        None
+    }
+}
+
+/// Lets a ring start at the knot that is nearest to where its source does.
+fn start_near(ring: &mut [Segment], start: Point) {
+    let distance = |index: &usize| ring[*index].from.distance_squared(start);
+    let nearest = (0..ring.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    ring.rotate_left(nearest.unwrap_or_default());
+}
+
+fn rounding_for(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Rounding {
+    /// The grid has at least so many steps to the noise, and to the least allowance.
+    const LEAST_STEPS: f64 = 4.0;
+    /// A value of an exact source that is within this share of the allowance of a round one is that.
+    const SNAP_SHARE: f64 = 0.03;
+    let allowance = terms.least_allowance();
+    // Digits that a program has printed are not worth keeping, and those that somebody chose are.
+    let is_printed = !noise.is_blurred
+        && source.has_cubics()
+        && terms
+            .grid
+            .is_some_and(|grid| are_printed(source.segments(), grid));
+    let finest = if is_printed {
+        allowance
+    } else {
+        allowance.min(noise.size)
+    };
+    Rounding {
+        grid: terms
+            .grid
+            .map(|grid| grid.max(Decimals::at_most(finest / LEAST_STEPS))),
+        allowance,
+        keeps_arcs: terms.keeps_arcs,
+        snap: if noise.is_blurred {
+            0.0
+        } else {
+            SNAP_SHARE * allowance
+        },
+    }
+}

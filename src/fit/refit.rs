@@ -1,0 +1,202 @@
+//! The one way from a source to fewer segments.
+
+use kurbo::{ParamCurve, PathSeg};
+
+use crate::base::effort::Effort;
+use crate::base::limits::Limit;
+use crate::fit::drawing::Draft;
+use crate::fit::engine::window::Scratch;
+use crate::fit::engine::{Fit, is_plain_polygon};
+use crate::fit::merge::{are_printed, can_merge, merge};
+use crate::fit::noise::{Noise, zigzag};
+use crate::fit::polygon::Polygon;
+use crate::fit::terms::FitTerms;
+use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
+
+/// Curves of which merging leaves under this share had far more nodes than an artist would put, if
+/// there were at least so many. They are searched afresh.
+const DENSE: f64 = 0.6;
+const FEWEST_DENSE: usize = 8;
+
+/// Fewer segments for a source.
+#[derive(Debug)]
+pub(crate) enum Refit {
+    /// A drawing that may still take values from its neighbours.
+    Draft(Box<Draft>),
+    /// Lines, arcs and curves that are final.
+    Drawing(Contour),
+    /// Free curves, which can be tightened in places.
+    Chain(Box<Fit>),
+    /// Lines, for jagged data.
+    Lines(Polygon),
+}
+
+impl Refit {
+    /// The refit of a source, unless it is plainly as simple as it can be.
+    ///
+    /// `plain` gives the source as it would be written.
+    pub(crate) fn new<'a>(
+        source: &Contour,
+        plain: impl FnOnce() -> &'a Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<Option<Self>, Limit> {
+        Limit::Range.check(source.magnitude() / terms.tolerance)?;
+        let noise = Noise::of(source, terms);
+        if !noise.is_blurred && is_sparse(source, terms) {
+            let merged = merge(source, plain(), terms, terms.keeps_arcs);
+            let count = source.segments().len();
+            let was_dense =
+                count >= FEWEST_DENSE && (merged.segments().len() as f64) < DENSE * count as f64;
+            if terms.effort == Effort::Fast || !was_dense && !is_fine_print(source, terms) {
+                return Ok(Some(Self::Drawing(merged)));
+            }
+        }
+        if source.segments().len() < 2 || is_plain_polygon(source, terms) {
+            return Ok(None);
+        }
+        if terms.pixel.is_none()
+            && let Some(polygon) = Polygon::if_jagged(source, terms)
+        {
+            // A gear is jagged too, but measurements never repeat.
+            let draft = Draft::if_symmetric(source, terms, noise).map(Box::new);
+            return match draft {
+                Some(draft) => Ok(Some(Self::Draft(draft))),
+                None if polygon.is_worth_curves(source, terms.tolerance) => {
+                    Self::chain(source, terms, scratch)
+                }
+                None => Ok(Some(Self::Lines(polygon))),
+            };
+        }
+        if terms.pixel.is_none() && !source.is_closed() && zigzag::is_shaky(source, terms.tolerance)
+        {
+            return Self::chain(source, terms, scratch);
+        }
+        match Draft::new(source, terms, noise) {
+            Some(draft) => Ok(Some(Self::Draft(Box::new(draft)))),
+            None => Self::chain(source, terms, scratch),
+        }
+    }
+
+    pub(crate) fn chain(
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<Option<Self>, Limit> {
+        Ok(Fit::new(source, terms, scratch)?.map(|fit| Self::Chain(Box::new(fit))))
+    }
+
+    /// Free curves in place of a draft. A chain takes all that it is allowed, so it is allowed only
+    /// enough to clear the noise.
+    fn faithful_chain(
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Option<Self> {
+        let noise = Noise::of(source, terms);
+        let tolerance = if noise.is_blurred {
+            terms.tolerance.min(noise.size)
+        } else {
+            terms.tolerance
+        };
+        let widened = |share: &f64| (share * terms.tolerance / tolerance).min(1.0);
+        let allowances: Vec<f64> = terms.allowances.iter().map(widened).collect();
+        let terms = FitTerms {
+            tolerance,
+            allowances: &allowances,
+            ..*terms
+        };
+        Self::chain(source, &terms, scratch).unwrap_or_default()
+    }
+
+    /// Fits the pieces of a draft. Free curves take over from one that does not suit its source.
+    pub(crate) fn solved(
+        mut self,
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Option<Self> {
+        if let Self::Draft(draft) = &mut self
+            && !draft.solve()
+        {
+            return Self::faithful_chain(source, terms, scratch);
+        }
+        Some(self)
+    }
+
+    /// Rounds and proves a draft. Free curves take over from one that cannot be proved.
+    pub(crate) fn finished(
+        self,
+        source: &Contour,
+        terms: &FitTerms<'_>,
+        scratch: &mut Scratch,
+    ) -> Option<Self> {
+        let Self::Draft(draft) = self else {
+            return Some(self);
+        };
+        match draft.finish(source, terms, scratch) {
+            Some(contour) => Some(Self::Drawing(contour)),
+            None => Self::faithful_chain(source, terms, scratch),
+        }
+    }
+
+    pub(crate) fn contour(&self) -> Option<Contour> {
+        match self {
+            Self::Draft(_) => None,
+            Self::Drawing(contour) => Some(contour.clone()),
+            Self::Chain(fit) => Some(fit.contour()),
+            Self::Lines(polygon) => Some(polygon.contour.clone()),
+        }
+    }
+}
+
+/// Whether a source is exact curves that cannot spare a node. Most of an artist's outlines are.
+pub(crate) fn is_settled(source: &Contour, terms: &FitTerms<'_>) -> bool {
+    is_sparse(source, terms)
+        && !Noise::of(source, terms).is_blurred
+        && !is_fine_print(source, terms)
+        && !can_merge(source, terms, terms.keeps_arcs)
+}
+
+/// Whether a source is curves whose nodes somebody may have chosen: few of its segments are short.
+fn is_sparse(source: &Contour, terms: &FitTerms<'_>) -> bool {
+    /// A line is short under this many allowances, and a curve under so many.
+    const SHORT_LINE: f64 = 8.0;
+    const SHORT_CURVE: f64 = 3.0;
+    /// So many may be short, and this share of the rest.
+    const SPARE: usize = 3;
+    const SHORT_SHARE: f64 = 0.4;
+    /// More lines than so many to a curve are a polyline with a few curves in it.
+    const LINES_TO_A_CURVE: usize = 3;
+    let segments = source.segments();
+    let is_short = |&index: &usize| {
+        let segment = segments[index];
+        let least = if matches!(segment, PathSeg::Line(_)) {
+            SHORT_LINE
+        } else {
+            SHORT_CURVE
+        };
+        segment.start().distance(segment.end()) < least * terms.allowance(index)
+    };
+    let short = (0..segments.len()).filter(is_short).count();
+    let lines = source.count_lines();
+    source.has_cubics()
+        && lines <= SPARE + LINES_TO_A_CURVE * (segments.len() - lines)
+        && short.saturating_sub(SPARE) as f64 <= SHORT_SHARE * segments.len() as f64
+}
+
+/// Whether a source is small curves that a program has printed, such as the letters of a page. They
+/// were drawn for a far finer tolerance, so a fresh fit spares many more nodes than merging does.
+fn is_fine_print(source: &Contour, terms: &FitTerms<'_>) -> bool {
+    /// Its segments are on average shorter than this, in tolerances.
+    const LONGEST_MEAN: f64 = 60.0;
+    /// Fewer segments than this have none to spare.
+    const FEWEST: usize = 4;
+    let segments = source.segments();
+    segments.len() >= FEWEST
+        && terms
+            .grid
+            .is_some_and(|grid| are_printed(segments, grid.max(Decimals::at_most(terms.tolerance))))
+        && source.polygon_length() < LONGEST_MEAN * terms.tolerance * segments.len() as f64
+}

@@ -1,0 +1,56 @@
+//! What a fit is asked for.
+
+use kurbo::Point;
+
+use crate::base::effort::Effort;
+use crate::fit::chain::knot::Cone;
+use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
+use crate::geometry::decimal::Decimals;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FitTerms<'a> {
+    pub(crate) tolerance: f64,
+    /// For each segment of the source, the share of the tolerance that it allows. Empty means all of it.
+    pub(crate) allowances: &'a [f64],
+    /// The size of the pixels that the source was traced from, if it was.
+    pub(crate) pixel: Option<f64>,
+    /// The trace is of lettering or the like, where free curves are likelier than arcs.
+    pub(crate) is_freehand: bool,
+    pub(crate) effort: Effort,
+    /// The least turn that is a corner, in radians.
+    pub(crate) corner_angle: f64,
+    /// The directions in which an open contour may leave its start and reach its end.
+    pub(crate) cones: [Option<Cone>; 2],
+    /// Where an open contour has to start and end, if not on the grid points nearest to its ends.
+    pub(crate) ends: [Option<Point>; 2],
+    /// The coarsest grid to round to, if any.
+    pub(crate) grid: Option<Decimals>,
+    /// The result will be written with its [arcs](crate::geometry::circular) as arcs.
+    pub(crate) keeps_arcs: bool,
+}
+
+impl FitTerms<'_> {
+    /// Whether a contour starts and ends in the directions that are asked for.
+    pub(super) fn keeps_cones(&self, contour: &Contour) -> bool {
+        let segments = contour.segments();
+        let leaving = segments
+            .first()
+            .and_then(|first| cubic::leaving(&cubic::raise(first)));
+        let arriving = segments
+            .last()
+            .and_then(|last| cubic::arriving(&cubic::raise(last)));
+        let mut ends = self.cones.iter().zip([leaving, arriving]);
+        ends.all(|(cone, direction)| cone.is_none_or(|cone| cone.contains(direction)))
+    }
+
+    /// How far the segment that is held most closely may move.
+    pub(super) fn least_allowance(&self) -> f64 {
+        self.tolerance * self.allowances.iter().copied().fold(1.0, f64::min)
+    }
+
+    /// How far a segment of the source may move.
+    pub(crate) fn allowance(&self, segment: usize) -> f64 {
+        self.tolerance * self.allowances.get(segment).unwrap_or(&1.0)
+    }
+}
