@@ -67,7 +67,7 @@ enum EffortName {
 
 /// How closely and how hard to fit.
 #[derive(Debug, Args)]
-pub(crate) struct Fitting {
+pub(crate) struct FittingFlags {
     /// How far an outline may move: 0.5 is in viewBox, font or data units, 0.1% is of the larger side or
     /// the em, and auto is about two pixels for a traced SVG [default: 0.1%, less for small shapes, and at
     /// least 1 unit in a font]
@@ -81,7 +81,7 @@ pub(crate) struct Fitting {
     corner_angle: Option<f64>,
 }
 
-impl Fitting {
+impl FittingFlags {
     pub(crate) fn effort(&self) -> Effort {
         match self.effort {
             EffortName::Fast => Effort::Fast,
@@ -119,7 +119,7 @@ pub(crate) struct Batch {
     #[arg(long, conflicts_with_all = ["output", "to", "face_index"])]
     pub(crate) in_place: bool,
     #[command(flatten)]
-    pub(crate) fitting: Fitting,
+    pub(crate) fitting: FittingFlags,
     /// Also rewrite SVG paths whose markers, dashes, strokes or animation may then look different
     #[arg(long)]
     pub(crate) force: bool,

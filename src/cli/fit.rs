@@ -8,7 +8,7 @@ use bezfit::job::{Delivery, FitOutput, Format, Job, JsonReport};
 use bezfit::points::{DecimalMark, Dialect, Goal, Settings, Split, Stage, Strategy};
 use clap::{Args, ValueEnum};
 
-use crate::cli::args::{Fitting, count};
+use crate::cli::args::{FittingFlags, count};
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
 use crate::cli::summary::{self, counted, distance};
@@ -39,7 +39,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    fitting: Fitting,
+    fitting: FittingFlags,
     /// Use exactly this many segments, instead of a tolerance
     #[arg(long, value_name = "N", conflicts_with_all = ["tolerance", "knots"])]
     segments: Option<usize>,

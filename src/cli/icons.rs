@@ -11,7 +11,7 @@ use clap::Args;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rayon::prelude::*;
 
-use crate::cli::args::{Fitting, glob};
+use crate::cli::args::{FittingFlags, glob};
 use crate::cli::batch::find::find;
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
@@ -47,7 +47,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     simplify: bool,
     #[command(flatten)]
-    pub(super) fitting: Fitting,
+    pub(super) fitting: FittingFlags,
     /// The family's name [default: the font file's, without its extension]
     #[arg(long, value_name = "NAME", help_heading = "The font")]
     family: Option<String>,

@@ -9,7 +9,7 @@ use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 
 /// A sharp corner lies up to about so many pixels from its trace, which has rounded it off.
-const PIXELS: f64 = 1.9;
+const PIXELS: f64 = 2.0;
 
 /// The options with a tolerance that clears the noise of a drawing, if they ask for that and it has any.
 ///
@@ -39,8 +39,10 @@ pub(crate) fn tolerance_for<'a>(
 ) -> Option<f64> {
     let rings = contours.filter(|(contour, _)| contour.start() == contour.end());
     let needed = match pixel::of(rings.clone()) {
-        Some(pixel) => PIXELS * pixel,
+        Some(trace) => PIXELS * trace.pixel,
         None => zigzag::size(rings.map(|(ring, map)| (ring, map.spectral_norm())))?,
     };
-    Some(Decimals::at_most(needed / 10.0).round(needed))
+    // Rounding down keeps it within what is needed, but for the last digits of a measured pixel.
+    let grid = Decimals::at_most(needed / 10.0);
+    Some(grid.round(needed - 0.49 / grid.scale()))
 }

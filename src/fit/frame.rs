@@ -4,21 +4,21 @@ use kurbo::{Affine, Point};
 
 /// Coordinates in some unit, such as the tolerance, from a contour's start.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    pub(super) origin: Point,
-    pub(super) unit: f64,
+pub(crate) struct Frame {
+    pub(crate) origin: Point,
+    pub(crate) unit: f64,
 }
 
 impl Frame {
-    pub(super) fn to_local(self, point: Point) -> Point {
+    pub(crate) fn to_local(self, point: Point) -> Point {
         ((point - self.origin) / self.unit).to_point()
     }
 
-    pub(super) fn local_map(self) -> Affine {
+    pub(crate) fn local_map(self) -> Affine {
         Affine::scale(self.unit.recip()) * Affine::translate(-self.origin.to_vec2())
     }
 
-    pub(super) fn to_source(self, point: Point) -> Point {
+    pub(crate) fn to_source(self, point: Point) -> Point {
         self.origin + point.to_vec2() * self.unit
     }
 }

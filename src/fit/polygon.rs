@@ -31,83 +31,61 @@ const LONGEST_CURVED: f64 = 8.0;
 
 /// Lines for a polyline.
 #[derive(Debug)]
-pub(crate) struct Polygon {
-    pub(crate) contour: Contour,
-    /// For each of its vertices, the source's vertex that it is.
-    pub(crate) kept: Vec<usize>,
-}
+pub(super) struct Polygon(pub(super) Contour);
 
 impl Polygon {
-    /// The polygon for a contour, if that is all lines and the directions at its ends can be kept.
-    pub(crate) fn new(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
-        let mut points = vec![source.start()];
-        for segment in source.segments() {
-            let PathSeg::Line(line) = segment else {
-                return None;
-            };
-            points.push(line.p1);
+    /// The polygon for a contour, if that is jagged data and the directions at its ends can be kept.
+    /// A staircase is noise on some smooth shape.
+    pub(super) fn if_jagged(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
+        let segments = source.segments();
+        let is_step =
+            |line: &PathSeg| line.start().x == line.end().x || line.start().y == line.end().y;
+        if source.count_lines() < segments.len() || segments.iter().all(is_step) {
+            return None;
         }
-
-        // An end whose direction matters keeps its line.
-        let last = points.len() - 1;
-        let first_free = usize::from(terms.cones[0].is_some());
-        let last_free = last - usize::from(terms.cones[1].is_some());
+        let last = segments.len();
+        let points: Vec<Point> = segments
+            .iter()
+            .map(ParamCurve::start)
+            .chain([segments[last - 1].end()])
+            .collect();
         let search = LineReach {
             points: &points,
             terms,
         };
-        let mut kept = vec![0];
-        let mut from = 0;
-        while from < last {
-            from = if from < first_free || from >= last_free {
-                from + 1
-            } else {
-                search.furthest(from, last_free)
-            };
-            kept.push(from);
-        }
 
-        let vertices: Vec<Point> = kept.iter().map(|&index| search.rounded(index)).collect();
-        let directions = [
-            vertices[1] - vertices[0],
-            vertices[kept.len() - 1] - vertices[kept.len() - 2],
-        ];
-        let obeys = |end: usize| {
-            terms.cones[end].is_none_or(|cone| cone.contains(cubic::unit(directions[end])))
+        // An end whose direction matters keeps its line.
+        let free =
+            usize::from(terms.cones[0].is_some())..last - usize::from(terms.cones[1].is_some());
+        let next = |&from: &usize| {
+            (from < last).then(|| {
+                if free.contains(&from) {
+                    search.furthest(from, free.end)
+                } else {
+                    from + 1
+                }
+            })
         };
-        if !(obeys(0) && obeys(1)) {
-            return None;
-        }
-        Some(Self {
-            contour: Contour::polyline(&vertices, source.is_closed())?,
-            kept,
-        })
+        let kept: Vec<usize> = std::iter::successors(Some(0), next).collect();
+        let vertices: Vec<Point> = kept.iter().map(|&index| search.rounded(index)).collect();
+        let polygon = Contour::polyline(&vertices, source.is_closed())?;
+        let inner = &kept[1..kept.len() - 1];
+        (terms.keeps_cones(&polygon) && is_jagged(source, &polygon, inner, terms))
+            .then_some(Self(polygon))
     }
 
     /// Whether curves would do with far fewer segments. They do if the source's edges are short for the
     /// tolerance, unless the lines double back at half of their vertices, as a series of measurements does.
-    pub(crate) fn is_worth_curves(&self, source: &Contour, tolerance: f64) -> bool {
+    pub(super) fn is_worth_curves(&self, source: &Contour, tolerance: f64) -> bool {
+        let count = self.0.segments().len();
         let turns_back = |&vertex: &usize| {
-            self.contour
+            self.0
                 .tangents_at(vertex)
                 .is_some_and(|[arriving, leaving]| arriving.dot(leaving) < 0.0)
         };
-        let is_spiky = 2 * (1..self.kept.len()).filter(turns_back).count() >= self.kept.len();
+        let is_spiky = 2 * (1..=count).filter(turns_back).count() > count;
         let mean_length = source.polygon_length() / source.segments().len() as f64;
-        !is_spiky && self.kept.len() > 2 && mean_length < LONGEST_CURVED * tolerance
-    }
-
-    /// The polygon, if the contour is jagged data. A staircase is noise on some smooth shape.
-    pub(crate) fn if_jagged(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
-        let is_step = |segment: &PathSeg| {
-            segment.start().x == segment.end().x || segment.start().y == segment.end().y
-        };
-        if source.segments().iter().all(is_step) {
-            return None;
-        }
-        let polygon = Self::new(source, terms)?;
-        let inner = &polygon.kept[1..polygon.kept.len() - 1];
-        is_jagged(source, &polygon.contour, inner, terms).then_some(polygon)
+        !is_spiky && count > 1 && mean_length < LONGEST_CURVED * tolerance
     }
 }
 

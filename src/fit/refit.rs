@@ -25,11 +25,7 @@ pub(crate) enum Refit {
     /// A drawing that may still take values from its neighbours.
     Draft(Box<Draft>),
     /// Lines, arcs and curves that are final.
-    Drawing(Contour),
-    /// Free curves, which can be tightened in places.
-    Chain(Box<Fit>),
-    /// Lines, for jagged data.
-    Lines(Polygon),
+    Done(Contour),
 }
 
 impl Refit {
@@ -43,20 +39,20 @@ impl Refit {
         scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
         Limit::Range.check(source.magnitude() / terms.tolerance)?;
-        let noise = Noise::of(source, terms);
-        if !noise.is_blurred && is_sparse(source, terms) {
+        let noise = Noise::of(source, terms.trace, terms.tolerance);
+        if !noise.is_blurred() && is_sparse(source, terms) {
             let merged = merge(source, plain(), terms, terms.keeps_arcs);
             let count = source.segments().len();
             let was_dense =
                 count >= FEWEST_DENSE && (merged.segments().len() as f64) < DENSE * count as f64;
             if terms.effort == Effort::Fast || !was_dense && !is_fine_print(source, terms) {
-                return Ok(Some(Self::Drawing(merged)));
+                return Ok(Some(Self::Done(merged)));
             }
         }
         if source.segments().len() < 2 || is_plain_polygon(source, terms) {
             return Ok(None);
         }
-        if terms.pixel.is_none()
+        if terms.trace.is_none()
             && let Some(polygon) = Polygon::if_jagged(source, terms)
         {
             // A gear is jagged too, but measurements never repeat.
@@ -66,10 +62,10 @@ impl Refit {
                 None if polygon.is_worth_curves(source, terms.tolerance) => {
                     Self::chain(source, terms, scratch)
                 }
-                None => Ok(Some(Self::Lines(polygon))),
+                None => Ok(Some(Self::Done(polygon.0))),
             };
         }
-        if terms.pixel.is_none() && !source.is_closed() && zigzag::is_shaky(source, terms.tolerance)
+        if terms.trace.is_none() && !source.is_closed() && zigzag::is_shaky(source, terms.tolerance)
         {
             return Self::chain(source, terms, scratch);
         }
@@ -84,7 +80,7 @@ impl Refit {
         terms: &FitTerms<'_>,
         scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
-        Ok(Fit::new(source, terms, scratch)?.map(|fit| Self::Chain(Box::new(fit))))
+        Ok(Fit::new(source, None, terms, scratch)?.map(|fit| Self::Done(fit.contour())))
     }
 
     /// Free curves in place of a draft. A chain takes all that it is allowed, so it is allowed only
@@ -94,8 +90,8 @@ impl Refit {
         terms: &FitTerms<'_>,
         scratch: &mut Scratch,
     ) -> Option<Self> {
-        let noise = Noise::of(source, terms);
-        let tolerance = if noise.is_blurred {
+        let noise = Noise::of(source, terms.trace, terms.tolerance);
+        let tolerance = if noise.is_blurred() {
             terms.tolerance.min(noise.size)
         } else {
             terms.tolerance
@@ -136,17 +132,25 @@ impl Refit {
             return Some(self);
         };
         match draft.finish(source, terms, scratch) {
-            Some(contour) => Some(Self::Drawing(contour)),
-            None => Self::faithful_chain(source, terms, scratch),
+            Some(contour) if terms.count(&contour) <= terms.count(source) => {
+                Some(Self::Done(contour))
+            }
+            // A tolerance under the noise breaks a drawing into more pieces than free curves need.
+            Some(_)
+                if terms
+                    .trace
+                    .is_none_or(|trace| terms.tolerance > trace.stray()) =>
+            {
+                None
+            }
+            _ => Self::faithful_chain(source, terms, scratch),
         }
     }
 
     pub(crate) fn contour(&self) -> Option<Contour> {
         match self {
             Self::Draft(_) => None,
-            Self::Drawing(contour) => Some(contour.clone()),
-            Self::Chain(fit) => Some(fit.contour()),
-            Self::Lines(polygon) => Some(polygon.contour.clone()),
+            Self::Done(contour) => Some(contour.clone()),
         }
     }
 }
@@ -154,7 +158,7 @@ impl Refit {
 /// Whether a source is exact curves that cannot spare a node. Most of an artist's outlines are.
 pub(crate) fn is_settled(source: &Contour, terms: &FitTerms<'_>) -> bool {
     is_sparse(source, terms)
-        && !Noise::of(source, terms).is_blurred
+        && !Noise::of(source, terms.trace, terms.tolerance).is_blurred()
         && !is_fine_print(source, terms)
         && !can_merge(source, terms, terms.keeps_arcs)
 }

@@ -3,18 +3,19 @@
 use kurbo::Point;
 
 use crate::base::effort::Effort;
-use crate::fit::chain::knot::Cone;
+use crate::fit::noise::Trace;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
-use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
+use crate::geometry::{circular, cubic};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FitTerms<'a> {
     pub(crate) tolerance: f64,
     /// For each segment of the source, the share of the tolerance that it allows. Empty means all of it.
     pub(crate) allowances: &'a [f64],
-    /// The size of the pixels that the source was traced from, if it was.
-    pub(crate) pixel: Option<f64>,
+    /// How the source was traced, if it was.
+    pub(crate) trace: Option<Trace>,
     /// The trace is of lettering or the like, where free curves are likelier than arcs.
     pub(crate) is_freehand: bool,
     pub(crate) effort: Effort,
@@ -42,6 +43,15 @@ impl FitTerms<'_> {
             .and_then(|last| cubic::arriving(&cubic::raise(last)));
         let mut ends = self.cones.iter().zip([leaving, arriving]);
         ends.all(|(cone, direction)| cone.is_none_or(|cone| cone.contains(direction)))
+    }
+
+    /// How many segments a contour will be written with.
+    pub(super) fn count(&self, contour: &Contour) -> usize {
+        if self.keeps_arcs {
+            circular::count_commands(contour)
+        } else {
+            contour.segments().len()
+        }
     }
 
     /// How far the segment that is held most closely may move.

@@ -1,6 +1,7 @@
 //! Contours and the measures taken on them. Nothing here knows a file format.
 
 pub(crate) mod circular;
+pub(crate) mod cone;
 pub(crate) mod contour;
 pub(crate) mod crossing;
 pub(crate) mod cubic;
@@ -14,7 +15,9 @@ pub(crate) mod quadrants;
 #[cfg(feature = "icons")]
 pub(crate) mod retrace;
 pub(crate) mod ring;
+pub(crate) mod rounding;
 pub(crate) mod sample;
+pub(crate) mod segment;
 pub(crate) mod skyline;
 #[cfg_attr(not(feature = "svg"), allow(dead_code))]
 pub(crate) mod subpath;

@@ -22,7 +22,7 @@ const STRAIGHT_SHARE: f64 = 0.125;
 const LINE_LEAD: f64 = 4.0;
 
 /// A segment that stands for the next few edges.
-struct Stretch {
+struct Retraced {
     segment: PathSeg,
     edges: usize,
 }
@@ -74,12 +74,12 @@ impl Tracer<'_> {
     }
 
     /// The segment that follows `points` furthest from the first.
-    fn stretch(&self, points: &[Point]) -> Stretch {
+    fn stretch(&self, points: &[Point]) -> Retraced {
         let around = Rect::from_center_size(
             points[0].midpoint(points[1]),
             (2.0 * self.reach, 2.0 * self.reach),
         );
-        let mut best: Option<Stretch> = None;
+        let mut best: Option<Retraced> = None;
         for edge in self.tree.near(around) {
             if let Some(stretch) = self.along_curve(self.curves[edge.polyline], points)
                 && best.as_ref().is_none_or(|best| stretch.edges > best.edges)
@@ -94,7 +94,7 @@ impl Tracer<'_> {
         }
     }
 
-    fn along_curve(&self, curve: CubicBez, points: &[Point]) -> Option<Stretch> {
+    fn along_curve(&self, curve: CubicBez, points: &[Point]) -> Option<Retraced> {
         let start = nearest_on_cubic(curve, points[0]);
         if start.distance > self.reach {
             return None;
@@ -119,7 +119,7 @@ impl Tracer<'_> {
         // Each handle moves with its end, so the tangents stay.
         let part = curve.subsegment(start.t..t);
         let [from, to] = [points[0], points[edges]];
-        Some(Stretch {
+        Some(Retraced {
             segment: CubicBez::new(
                 from,
                 from + (part.p1 - part.p0),
@@ -131,7 +131,7 @@ impl Tracer<'_> {
         })
     }
 
-    fn along_line(&self, points: &[Point]) -> Stretch {
+    fn along_line(&self, points: &[Point]) -> Retraced {
         let straightness = self.reach * STRAIGHT_SHARE;
         let is_straight = |&end: &usize| {
             points[1..end]
@@ -142,7 +142,7 @@ impl Tracer<'_> {
             .take_while(is_straight)
             .last()
             .unwrap_or(1);
-        Stretch {
+        Retraced {
             segment: Line::new(points[0], points[edges]).into(),
             edges,
         }

@@ -35,7 +35,7 @@ const LEAST_WEIGHT: f64 = 0.02;
 
 /// A point of the source, and where it stands to the curve.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Probe {
+pub(super) struct SplineProbe {
     at: Point,
     /// The index of the piece that its foot is on.
     pub(super) piece: usize,
@@ -49,7 +49,7 @@ pub(super) struct Probe {
     pub(super) shares: [f64; 3],
 }
 
-impl Probe {
+impl SplineProbe {
     /// A probe whose foot is `place` pieces along the curve.
     pub(super) fn new(at: Point, place: f64) -> Self {
         let piece = place as usize;
@@ -115,7 +115,7 @@ pub(super) struct BSpline {
     /// One entry for each control point.
     pub(super) rails: Vec<Rails>,
     /// In order along the curve.
-    pub(super) probes: Vec<Probe>,
+    pub(super) probes: Vec<SplineProbe>,
 }
 
 /// Buffers that are kept between fits.
@@ -288,7 +288,7 @@ struct NormalBlock {
 }
 
 impl NormalBlock {
-    fn of(probes: &[Probe], freedoms: [[Vec2; 2]; 3]) -> Self {
+    fn of(probes: &[SplineProbe], freedoms: [[Vec2; 2]; 3]) -> Self {
         let directions = freedoms.as_flattened();
         let mut block = Self::default();
         for probe in probes {
@@ -320,7 +320,7 @@ mod tests {
         let probe = |index: usize| {
             let place = (index as f64 + 0.5) / 8.0;
             let on_piece = piece(ends, &drawn, place as usize).eval(place.fract());
-            Probe::new(on_piece, place)
+            SplineProbe::new(on_piece, place)
         };
         let mut fit = BSpline {
             ends,

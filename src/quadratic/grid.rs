@@ -7,7 +7,7 @@ use kurbo::{Point, Vec2};
 use multiversion::multiversion;
 
 use crate::base::math::power;
-use crate::quadratic::bspline::{BSpline, Probe};
+use crate::quadratic::bspline::{BSpline, SplineProbe};
 use crate::quadratic::rail::{Rails, strain};
 use crate::quadratic::snap;
 
@@ -46,7 +46,7 @@ fn candidates(rails: &Rails, point: Point, found: &mut Vec<Point>) {
 }
 
 /// How a probe's error follows the control point `control`, by the linear model of its last projection.
-fn gradient(probe: &Probe, control: usize) -> Vec2 {
+fn gradient(probe: &SplineProbe, control: usize) -> Vec2 {
     let share = probe.shares.get((control + 1).wrapping_sub(probe.piece));
     probe.normal * *share.unwrap_or(&0.0)
 }
@@ -54,7 +54,7 @@ fn gradient(probe: &Probe, control: usize) -> Vec2 {
 /// What the probes' errors cost after each of some movements of a control point.
 #[multiversion(targets("x86_64+avx2"))]
 fn error_costs(
-    probes: &[Probe],
+    probes: &[SplineProbe],
     control: usize,
     movements: [Vec2; LANES],
     limit: f64,

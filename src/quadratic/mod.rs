@@ -4,6 +4,7 @@
 //! each smooth [run](runs), with as few control points as the geometric error allows.
 
 mod bspline;
+pub(crate) mod decimal;
 mod edges;
 mod grid;
 #[cfg(feature = "font")]

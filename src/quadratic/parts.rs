@@ -34,18 +34,18 @@ const LEAST_NEED: f64 = 0.3;
 
 /// A segment of the source, and the rails at its ends.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Part {
+pub(super) struct CubicPart {
     pub(super) curve: CubicBez,
     pub(super) is_line: bool,
     /// About how many quadratics it needs.
     pub(super) need: f64,
     pub(super) rails: Rails,
     /// How it joins the part before it.
-    pub(super) joint: Joint,
+    pub(super) joint: PartJoin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Joint {
+pub(super) enum PartJoin {
     /// The point stays.
     Fixed,
     /// A smooth extreme between two curves, whose point may be implied.
@@ -54,7 +54,7 @@ pub(super) enum Joint {
     Smooth,
 }
 
-impl Part {
+impl CubicPart {
     /// A segment with no rails yet.
     pub(super) fn new(curve: CubicBez, is_line: bool, tolerance: f64) -> Self {
         let need = if is_line {
@@ -67,7 +67,7 @@ impl Part {
             is_line,
             need,
             rails: [None; 2],
-            joint: Joint::Fixed,
+            joint: PartJoin::Fixed,
         }
     }
 
@@ -81,7 +81,7 @@ impl Part {
     }
 }
 
-impl Hash for Part {
+impl Hash for CubicPart {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         // Adding zero turns −0 into 0.
         let bits = |point: Point| ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits());
@@ -99,27 +99,27 @@ impl Hash for Part {
 }
 
 /// The segments that are more than a point.
-pub(super) fn parts(source: &Contour, request: &Request) -> Vec<Part> {
+pub(super) fn parts(source: &Contour, request: &Request) -> Vec<CubicPart> {
     let mut parts = Vec::with_capacity(source.segments().len());
     for segment in source.segments() {
         let curve = cubic::raise(segment);
         if cubic::leaving(&curve).is_some() {
             let is_line = matches!(segment, PathSeg::Line(_)) || is_straight(&curve);
-            parts.push(Part::new(curve, is_line, request.tolerance));
+            parts.push(CubicPart::new(curve, is_line, request.tolerance));
         }
     }
     link(&mut parts, source.is_closed(), request.target);
     // A path's start may place dashes and markers. A glyph's may be fitted over like any other join.
     if source.is_closed() && request.target == Target::Glyph {
-        let first = |joint: Joint| parts.iter().position(|part| part.joint == joint);
-        let start = first(Joint::Fixed).or(first(Joint::Extreme));
+        let first = |joint: PartJoin| parts.iter().position(|part| part.joint == joint);
+        let start = first(PartJoin::Fixed).or(first(PartJoin::Extreme));
         parts.rotate_left(start.unwrap_or(0));
     }
     parts
 }
 
 /// Fills in the rails and joints of a chain of parts.
-pub(super) fn link(parts: &mut [Part], is_closed: bool, target: Target) {
+pub(super) fn link(parts: &mut [CubicPart], is_closed: bool, target: Target) {
     let Some(last) = parts.len().checked_sub(1) else {
         return;
     };
@@ -209,18 +209,18 @@ fn hinted_rail(origin: Point, direction: Vec2) -> Rail {
 }
 
 /// The rails on the arriving and leaving sides of a vertex, and what kind of join it is.
-fn junction(before: &Part, after: &Part, target: Target) -> (Rails, Joint) {
+fn junction(before: &CubicPart, after: &CubicPart, target: Target) -> (Rails, PartJoin) {
     let (Some(arriving), Some(leaving)) =
         (cubic::arriving(&before.curve), cubic::leaving(&after.curve))
     else {
-        return ([None; 2], Joint::Fixed);
+        return ([None; 2], PartJoin::Fixed);
     };
     if turn(arriving, leaving).abs() >= SMOOTH {
         let rails = [
             corner_rail(&backwards(&before.curve), target),
             corner_rail(&after.curve, target),
         ];
-        return (rails, Joint::Fixed);
+        return (rails, PartJoin::Fixed);
     }
     let origin = snap(after.curve.p0);
     let in_line = |direction: Vec2, play: f64| {
@@ -240,28 +240,28 @@ fn junction(before: &Part, after: &Part, target: Target) -> (Rails, Joint) {
         // points on the curve there. Upright extremes decide nothing beyond their own stem.
         let sets_height = target == Target::Glyph && axis.y == 0.0;
         let joint = if must_stay || sets_height {
-            Joint::Fixed
+            PartJoin::Fixed
         } else {
-            Joint::Extreme
+            PartJoin::Extreme
         };
         return (in_line(axis, 0.0), joint);
     }
     // A line cannot turn, so the curve beside it has all the play.
     if let Some(line) = line.and_then(|part| cubic::unit(snap(part.curve.p3) - snap(part.curve.p0)))
     {
-        return (in_line(line, play(target)), Joint::Fixed);
+        return (in_line(line, play(target)), PartJoin::Fixed);
     }
     let mean = (arriving + leaving).normalize();
     if target != Target::Path && slope(mean) < NEARLY_EXTREME {
         return (
             [-arriving, leaving].map(|direction| Some(hinted_rail(origin, direction))),
-            Joint::Fixed,
+            PartJoin::Fixed,
         );
     }
     let joint = if must_stay {
-        Joint::Fixed
+        PartJoin::Fixed
     } else {
-        Joint::Smooth
+        PartJoin::Smooth
     };
     (in_line(mean, play(target) / 2.0), joint)
 }

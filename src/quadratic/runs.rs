@@ -17,8 +17,8 @@ use crate::base::math;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::Polynomial;
 use crate::proof::march::march;
-use crate::quadratic::bspline::{BSpline, Buffers, Probe};
-use crate::quadratic::parts::{Joint, Part, parts};
+use crate::quadratic::bspline::{BSpline, Buffers, SplineProbe};
+use crate::quadratic::parts::{CubicPart, PartJoin, parts};
 use crate::quadratic::spline::{Node, NodeChain, pieces};
 use crate::quadratic::{KnownRuns, Request, Target, edges, rule, snap};
 
@@ -67,7 +67,7 @@ struct RunFitter<'a> {
     target: Target,
     search: Diligence,
     /// The run in hand, from one point that stays to the next.
-    parts: &'a mut Vec<Part>,
+    parts: &'a mut Vec<CubicPart>,
     /// The B-spline in hand.
     fit: &'a mut BSpline,
     buffers: &'a mut Buffers,
@@ -76,8 +76,8 @@ struct RunFitter<'a> {
 
 /// A fitter's memory. Nothing in it is read before it is written again.
 #[derive(Default)]
-struct Scratch {
-    parts: Vec<Part>,
+struct RunBuffers {
+    parts: Vec<CubicPart>,
     fit: BSpline,
     buffers: Buffers,
     candidates: Vec<Point>,
@@ -85,7 +85,7 @@ struct Scratch {
 
 thread_local! {
     /// A font has thousands of small contours, so these are not grown anew for each.
-    static SCRATCH: Cell<Scratch> = Cell::default();
+    static SCRATCH: Cell<RunBuffers> = Cell::default();
 }
 
 pub(super) fn convert(source: &Contour, request: &Request, known: Option<&KnownRuns>) -> NodeChain {
@@ -107,7 +107,7 @@ pub(super) fn convert(source: &Contour, request: &Request, known: Option<&KnownR
     let start = parts.first().map_or(source.start(), |part| part.curve.p0);
     let mut nodes = Vec::with_capacity(NODES_PER_PART * parts.len() + 1);
     nodes.push(Node::on(snap(start)));
-    for run in parts.chunk_by(|_, next| next.joint != Joint::Fixed) {
+    for run in parts.chunk_by(|_, next| next.joint != PartJoin::Fixed) {
         // Both ends of a line stay, so it is a run of its own.
         if run[0].is_line {
             nodes.push(Node::on(snap(run[0].curve.p3)));
@@ -140,7 +140,7 @@ impl RunFitter<'_> {
     fn nodes(&mut self) -> Vec<Node> {
         let stretches = self.stretches();
         let may_merge = |_: &Stretch, next: &Stretch| {
-            self.target == Target::Glyph && self.parts[next.parts.start].joint == Joint::Extreme
+            self.target == Target::Glyph && self.parts[next.parts.start].joint == PartJoin::Extreme
         };
         let rows: Vec<&[Stretch]> = stretches
             .chunk_by(may_merge)
@@ -167,7 +167,7 @@ impl RunFitter<'_> {
             let goes_on = self
                 .parts
                 .get(end)
-                .is_some_and(|part| part.joint == Joint::Smooth);
+                .is_some_and(|part| part.joint == PartJoin::Smooth);
             if !goes_on || end - start >= LONGEST {
                 self.fit_stretch(start..end, &mut stretches);
                 start = end;
@@ -272,7 +272,7 @@ impl RunFitter<'_> {
                 let t = (index as f64 + 0.5) / probes;
                 self.fit
                     .probes
-                    .push(Probe::new(curve.at(t), place + pieces * t));
+                    .push(SplineProbe::new(curve.at(t), place + pieces * t));
             }
             place += pieces;
         }
@@ -341,7 +341,7 @@ impl RunFitter<'_> {
 }
 
 /// A first guess at `count` control points for some parts.
-pub(super) fn first_controls(parts: &[Part], count: usize) -> impl Iterator<Item = Point> {
+pub(super) fn first_controls(parts: &[CubicPart], count: usize) -> impl Iterator<Item = Point> {
     let at = move |pieces: f64| point_at_share(parts, pieces / count as f64);
     (0..count).map(move |piece| {
         // A quadratic's middle is halfway from its chord's middle to its control point.
@@ -352,12 +352,12 @@ pub(super) fn first_controls(parts: &[Part], count: usize) -> impl Iterator<Item
     })
 }
 
-fn total_need(parts: &[Part]) -> f64 {
+fn total_need(parts: &[CubicPart]) -> f64 {
     parts.iter().map(|part| part.need).sum()
 }
 
 /// The point at which `share` of the parts' need is behind.
-fn point_at_share(parts: &[Part], share: f64) -> Point {
+fn point_at_share(parts: &[CubicPart], share: f64) -> Point {
     let mut rest = share * total_need(parts);
     let mut index = 0;
     while index + 1 < parts.len() && rest > parts[index].need {

@@ -9,7 +9,7 @@ use crate::geometry::crossing::{EdgeId, EdgeTree, winding};
 use crate::geometry::nearest::nearest_on_line;
 use crate::geometry::sample::{self, Polyline};
 use crate::topology::plan::Layout;
-use crate::topology::strand::{Spot, Strand};
+use crate::topology::strand::Strand;
 
 /// Curves are compared as polylines that are this close to them, in tolerances.
 const FLATNESS: f64 = 0.02;
@@ -39,7 +39,7 @@ enum Meeting {
 
 impl Crossings {
     /// For each strand, the spots at which it is at fault. It is empty if none has moved.
-    pub(super) fn faults(&mut self, layout: &mut Layout) -> Vec<Vec<Spot>> {
+    pub(super) fn faults(&mut self, layout: &mut Layout) -> Vec<Vec<Point>> {
         let has_moved: Vec<bool> = layout
             .strands
             .iter_mut()
@@ -74,10 +74,8 @@ impl Crossings {
             let crossing = lines[0].crossing_point(lines[1]).unwrap_or(lines[0].p0);
             for (edge, Line { p0, p1 }) in edges.into_iter().zip(lines) {
                 let owner = &layout.outlines[layout.strands[edge.polyline].owner];
-                faults[edge.polyline].push(Spot {
-                    segment: polylines[edge.polyline].segments[edge.edge],
-                    at: owner.placement.inverse() * p0.lerp(p1, nearest_on_line(p0, p1, crossing)),
-                });
+                let spot = p0.lerp(p1, nearest_on_line(p0, p1, crossing));
+                faults[edge.polyline].push(owner.placement.inverse() * spot);
             }
         }
         faults

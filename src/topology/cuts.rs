@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use kurbo::{CubicBez, ParamCurve, Point};
 
-use crate::fit::chain::knot::Cone;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::topology::levels;
@@ -95,7 +95,7 @@ fn cuts_for_shape(outline: &Outline) -> Cuts {
         cuts.insert(count, Cut::default());
     }
     for segment in 0..count {
-        if outline.pixel.is_none() && is_notch(contour, segment, outline.room()) {
+        if outline.trace.is_none() && is_notch(contour, segment, outline.room()) {
             cuts.insert(segment, Cut::default());
             cuts.insert(wrap(contour, segment as isize + 1), Cut::default());
         }

@@ -9,7 +9,7 @@
 
 use kurbo::{ParamCurve, PathSeg, Point, Vec2};
 
-use crate::fit::chain::knot::Cone;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::topology::cuts::{Cut, Cuts};

@@ -17,7 +17,7 @@ use crate::topology::crossings::Crossings;
 use crate::topology::outline::Outline;
 use crate::topology::plan::{self, Layout, Passage};
 use crate::topology::recipe::{Operation, Recipe, WidthShare};
-use crate::topology::strand::{Spot, Strand};
+use crate::topology::strand::Strand;
 use crate::topology::{borders, kinship, widths};
 
 /// After this many rounds of tightening, what still crosses is frozen.
@@ -46,9 +46,9 @@ impl Network {
             .iter()
             .map(|outline| (outline.contour(), outline.placement));
         let is_drawing = recipe.operation.refits() && recipe.width_share != WidthShare::Data;
-        let pixel = if is_drawing { pixel::of(placed) } else { None };
+        let trace = if is_drawing { pixel::of(placed) } else { None };
         for outline in &mut outlines {
-            outline.pixel = pixel.map(|pixel| pixel / outline.stretch());
+            outline.trace = trace.map(|trace| trace.in_units(outline.stretch()));
         }
         let noises = widths::hold_to_own(&mut outlines, recipe.width_share);
         outlines.par_iter_mut().for_each(|outline| {
@@ -76,14 +76,11 @@ impl Network {
         )?;
         let strands = &mut network.layout.strands;
         let drafts = strands.iter_mut().filter_map(Strand::draft);
-        let is_freehand =
-            pixel.is_some() && Lengths::are_freehand(drafts.map(|draft| draft.lengths()));
+        let is_freehand = Lengths::are_freehand(drafts.map(|draft| draft.lengths()));
         strands
             .par_iter_mut()
             .try_for_each_init(Scratch::default, |scratch, strand| {
-                if is_freehand {
-                    strand.start_freehand(recipe, scratch)?;
-                }
+                strand.restyle(is_freehand, recipe, scratch)?;
                 strand.solve(recipe, scratch);
                 Ok(())
             })?;
@@ -124,7 +121,7 @@ impl Network {
         after > before
             || after == before
                 && !is_straighter
-                && self.layout.outlines[index].pixel.is_none()
+                && self.layout.outlines[index].trace.is_none()
                 && !self.has_redrawn_border(index)
     }
 
@@ -178,19 +175,15 @@ impl Network {
         for passage in self.layout.routes[index].clone() {
             let seen = self.layout.strand_in(index, passage.strand).cubics();
             let strand = &mut self.layout.strands[passage.strand];
-            let own = strand.contour().cubics();
             let mut spots = Vec::new();
-            for (segment, curve) in seen.iter().enumerate() {
+            for (curve, own) in seen.iter().zip(strand.contour().cubics()) {
                 let bounds = cubic::hull_box(curve).inflate(reach, reach);
-                for &point in points.iter().filter(|&&point| bounds.contains(point)) {
-                    let foot = nearest_on_cubic(*curve, point);
-                    if foot.distance <= reach {
-                        spots.push(Spot {
-                            segment,
-                            at: own[segment].eval(foot.t),
-                        });
-                    }
-                }
+                let near = points.iter().filter(|&&point| bounds.contains(point));
+                let feet = near.map(|&point| nearest_on_cubic(*curve, point));
+                spots.extend(
+                    feet.filter(|foot| foot.distance <= reach)
+                        .map(|foot| own.eval(foot.t)),
+                );
             }
             if !spots.is_empty() {
                 strand.tighten(&spots, self.recipe);
@@ -205,7 +198,7 @@ fn is_settled(outline: &Outline, recipe: Recipe) -> bool {
     let terms = FitTerms {
         tolerance: outline.room(),
         allowances: &[],
-        pixel: outline.pixel,
+        trace: outline.trace,
         is_freehand: false,
         effort: recipe.effort,
         corner_angle: recipe.corner_angle,

@@ -2,6 +2,7 @@
 
 use kurbo::Affine;
 
+use crate::fit::noise::Trace;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
@@ -28,8 +29,8 @@ pub(crate) struct Outline {
     pub(crate) keeps_levels: bool,
     /// The contour is filled even if it is open, as if a line closed it.
     pub(crate) is_filled: bool,
-    /// The size of the pixels that it was traced from, in its own coordinates. The pipeline measures it.
-    pub(crate) pixel: Option<f64>,
+    /// How it was traced, in its own coordinates. The pipeline measures it.
+    pub(crate) trace: Option<Trace>,
     /// The pipeline fills this in.
     pub(crate) hold: Hold,
 }
@@ -55,7 +56,7 @@ impl Outline {
             is_frozen: false,
             keeps_levels: false,
             is_filled: false,
-            pixel: None,
+            trace: None,
             hold: Hold {
                 most: f64::INFINITY,
                 shares: Vec::new(),

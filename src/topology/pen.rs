@@ -6,7 +6,7 @@
 use kurbo::{ParamCurve, PathSeg, Point, Vec2};
 
 use crate::base::math;
-use crate::fit::chain::knot::Cone;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, Polynomial};
 

@@ -4,8 +4,8 @@ use foldhash::HashMap;
 use kurbo::{Affine, Point};
 use rayon::prelude::*;
 
-use crate::fit::chain::knot::Cone;
 use crate::geometry::circular;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;

@@ -5,19 +5,20 @@ use std::sync::OnceLock;
 use kurbo::Point;
 
 use crate::base::limits::Limit;
-use crate::fit::chain::knot::Cone;
 use crate::fit::drawing::{Draft, Original};
 use crate::fit::engine::window::Scratch;
-use crate::fit::polygon::Polygon;
+use crate::fit::noise::Trace;
 use crate::fit::refit::Refit;
 use crate::fit::terms::FitTerms;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::extremes::with_extremes;
 use crate::geometry::nearest::nearest_on_cubic;
 use crate::proof::certified::Certified;
-use crate::topology::conversion::{REFIT_SHARE, convert_refit, to_quadratics};
+use crate::quadratic::decimal::to_quadratics;
+use crate::topology::conversion::{REFIT_SHARE, convert_refit};
 use crate::topology::outline::Outline;
 use crate::topology::recipe::{Recipe, WidthShare};
 
@@ -32,14 +33,7 @@ const LEAST_CONVERSION_SHARE: f64 = 0.1;
 /// This share of the tolerance is kept back for making nodes into extremes.
 const EXTREMES_SHARE: f64 = 0.04;
 /// Once a drawing has been tightened this far round its faults, in tolerances, all of it is.
-const WIDEST_REACH: f64 = 8.0;
-
-/// A point on one of the segments of a strand as it stands.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Spot {
-    pub(super) segment: usize,
-    pub(super) at: Point,
-}
+const WIDEST_REACH: f64 = 100.0;
 
 /// What is asked of the start or the end of a strand.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,7 +58,7 @@ pub(super) struct Strand {
     tolerance: f64,
     /// For each segment, the share of that which it allows. Empty means all of it.
     allowances: Vec<f64>,
-    pixel: Option<f64>,
+    trace: Option<Trace>,
     is_freehand: bool,
     grid: Option<Decimals>,
     ends: [StrandEnd; 2],
@@ -109,8 +103,9 @@ impl Strand {
             has_moved: false,
             tolerance,
             allowances,
-            pixel: outline.pixel,
-            is_freehand: false,
+            trace: outline.trace,
+            // Only glyphs keep their levels, and they are lettering.
+            is_freehand: outline.keeps_levels,
             grid: outline.grid,
             ends,
             reach: FIRST_REACH,
@@ -173,18 +168,20 @@ impl Strand {
         Ok(())
     }
 
-    /// Starts again, now that the drawing is known to be freehand.
-    pub(super) fn start_freehand(
+    /// Starts again if the draft turns out to be freehand, which depends on the rest of the drawing too.
+    pub(super) fn restyle(
         &mut self,
+        is_among_freehand: bool,
         recipe: Recipe,
         scratch: &mut Scratch,
     ) -> Result<(), Limit> {
-        self.is_freehand = true;
-        if self.draft().is_some() {
-            self.start(recipe, scratch)
-        } else {
-            Ok(())
+        let lengths = self.draft().map(|draft| draft.lengths());
+        let is_freehand = lengths.is_some_and(|lengths| lengths.is_freehand(is_among_freehand));
+        if self.is_freehand || self.trace.is_none() || !is_freehand {
+            return Ok(());
         }
+        self.is_freehand = true;
+        self.start(recipe, scratch)
     }
 
     /// Fits the pieces that [`Self::start`] has chosen.
@@ -203,10 +200,10 @@ impl Strand {
 
     /// Takes a copy of one of some earlier rings if it is that shape, and else joins them.
     pub(super) fn repeat(&mut self, originals: &mut Vec<Original>, recipe: Recipe) {
-        let Some(Refit::Drawing(contour)) = &self.refit else {
+        let Some(Refit::Done(contour)) = &self.refit else {
             return;
         };
-        if !contour.is_closed() || self.pixel.is_none() || recipe.operation.converts() {
+        if !contour.is_closed() || self.trace.is_none() || recipe.operation.converts() {
             return;
         }
         let own = Original::new(contour.clone());
@@ -216,7 +213,7 @@ impl Strand {
             .find_map(|original| original.copy_for(&own, &self.source, &terms))
         {
             Some(copy) => {
-                self.refit = Some(Refit::Drawing(copy));
+                self.refit = Some(Refit::Done(copy));
                 self.take_refit(recipe);
             }
             None => originals.push(own),
@@ -234,7 +231,7 @@ impl Strand {
                 REFIT_SHARE * self.tolerance
             },
             allowances: &self.allowances,
-            pixel: self.pixel,
+            trace: self.trace,
             is_freehand: self.is_freehand,
             keeps_arcs: recipe.keeps_arcs,
             effort: recipe.effort,
@@ -245,60 +242,29 @@ impl Strand {
         }
     }
 
-    /// Brings the strand closer to its source at some spots. Quadratics are redone along all of it.
-    pub(super) fn tighten(&mut self, spots: &[Spot], recipe: Recipe) {
-        // Otherwise the spots count other segments than the fit's.
-        let is_as_fitted = !recipe.operation.converts() && !recipe.has_extremes;
-        match &mut self.refit {
-            Some(Refit::Chain(fit)) if is_as_fitted => {
-                fit.tighten(spots.iter().map(|spot| (spot.segment, spot.at)), self.reach);
-                self.reach *= REACH_GROWTH;
-                self.take_refit(recipe);
-            }
-            Some(Refit::Lines(polygon)) if is_as_fitted => {
-                self.allowances.resize(self.source.segments().len(), 1.0);
-                let mut lines: Vec<usize> = spots.iter().map(|spot| spot.segment).collect();
-                lines.sort_unstable();
-                lines.dedup();
-                for ends in lines
-                    .into_iter()
-                    .filter_map(|line| polygon.kept.get(line..line + 2))
-                {
-                    for allowance in &mut self.allowances[ends[0]..ends[1]] {
-                        *allowance /= 2.0;
-                    }
+    /// Brings the strand closer to its source round some spots. Quadratics are redone along all of it.
+    pub(super) fn tighten(&mut self, spots: &[Point], recipe: Recipe) {
+        if self.refit.is_some() && !recipe.operation.converts() && self.reach < WIDEST_REACH {
+            self.allowances.resize(self.source.segments().len(), 1.0);
+            let reach = self.reach * self.tolerance;
+            for (segment, allowance) in self.source.segments().iter().zip(&mut self.allowances) {
+                let curve = cubic::raise(segment);
+                let bounds = cubic::hull_box(&curve).inflate(reach, reach);
+                let is_near = |&spot: &Point| {
+                    bounds.contains(spot) && nearest_on_cubic(curve, spot).distance <= reach
+                };
+                if spots.iter().any(is_near) {
+                    *allowance /= 2.0;
                 }
-                self.refit = Polygon::new(&self.source, &self.terms(recipe)).map(Refit::Lines);
-                self.take_refit(recipe);
             }
-            Some(Refit::Drawing(_))
-                if !recipe.operation.converts() && self.reach < WIDEST_REACH =>
-            {
-                self.allowances.resize(self.source.segments().len(), 1.0);
-                let reach = self.reach * self.tolerance;
-                for (segment, allowance) in self.source.segments().iter().zip(&mut self.allowances)
-                {
-                    let curve = cubic::raise(segment);
-                    let is_near = |spot: &Spot| {
-                        cubic::hull_box(&curve)
-                            .inflate(reach, reach)
-                            .contains(spot.at)
-                            && nearest_on_cubic(curve, spot.at).distance <= reach
-                    };
-                    if spots.iter().any(is_near) {
-                        *allowance /= 2.0;
-                    }
-                }
-                self.reach *= REACH_GROWTH;
-                self.redraw(recipe);
-            }
-            _ if self.halvings < MOST_HALVINGS => {
-                self.tolerance /= 2.0;
-                self.halvings += 1;
-                self.redraw(recipe);
-            }
-            _ => {}
+            self.reach *= REACH_GROWTH;
+        } else if self.halvings < MOST_HALVINGS {
+            self.tolerance /= 2.0;
+            self.halvings += 1;
+        } else {
+            return;
         }
+        self.redraw(recipe);
     }
 
     fn redraw(&mut self, recipe: Recipe) {
@@ -326,7 +292,7 @@ impl Strand {
     /// Takes the fit if it gains anything, and converts it or the source if that is asked for.
     fn take_refit(&mut self, recipe: Recipe) {
         let refit = self.refit.as_ref().and_then(Refit::contour);
-        let refit = refit.filter(|refit| gains(refit, &self.source, self.pixel.is_some(), recipe));
+        let refit = refit.filter(|refit| gains(refit, &self.source, self.trace.is_some(), recipe));
         let result = if recipe.operation.converts() {
             Some(self.converted(refit, recipe))
         } else if recipe.has_extremes {

@@ -89,7 +89,8 @@ pub(super) fn hold_to_own(outlines: &mut [Outline], width_share: WidthShare) -> 
     let hold = |outline: &mut Outline| {
         let noise = match width_share {
             WidthShare::Close => outline
-                .pixel
+                .trace
+                .map(|trace| trace.pixel)
                 .or_else(|| zigzag::size([(outline.contour(), 1.0)]))
                 .unwrap_or(0.0),
             WidthShare::Coarse | WidthShare::Data => 0.0,

@@ -172,7 +172,7 @@ fn auto_is_about_two_pixels_of_a_traced_icon() {
         icon.unwrap().report
     });
     // The trace is 512 pixels high, and the default is a thousandth of the em.
-    assert!((refitted.tolerance / plain.tolerance - 1900.0 / 512.0).abs() < 1e-9);
+    assert!((refitted.tolerance / plain.tolerance - 2000.0 / 512.0).abs() < 1e-9);
     assert!(refitted.bound <= refitted.tolerance && 3 * refitted.after < 2 * plain.after);
 }
 

@@ -9,7 +9,7 @@ use bezfit::{Comparison, Options, Outlines, Tolerance};
 use clap::Args;
 use rayon::prelude::*;
 
-use crate::cli::compare::pairs::{Pair, Pairs};
+use crate::cli::compare::pairs::{FilePair, FilePairs};
 use crate::cli::console::{Console, printable};
 use crate::cli::failure::{Failure, Result, Status, name};
 use crate::cli::summary::{counted, distance};
@@ -81,7 +81,7 @@ fn run_on_files(args: &Arguments, job: &Job, console: &Console) -> Result<Status
 }
 
 fn run_on_folders(args: &Arguments, job: &Job, console: &Console) -> Result<Status> {
-    let Pairs { pairs, left_over } = pairs::pair(&args.before, &args.after)?;
+    let FilePairs { pairs, left_over } = pairs::pair(&args.before, &args.after)?;
     if pairs.is_empty() {
         return Err(Failure::in_file(
             &args.before,
@@ -93,7 +93,7 @@ fn run_on_folders(args: &Arguments, job: &Job, console: &Console) -> Result<Stat
         console.warn_or_fail(&format!("{}: {cause}", name(&path)))?;
     }
 
-    let compare_pair = |pair: &Pair| {
+    let compare_pair = |pair: &FilePair| {
         let after = pair.after.clone()?;
         let mut comparison = compare(job, &pair.before, &after)?;
         if args.html.is_none() {

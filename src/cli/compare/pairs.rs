@@ -10,22 +10,22 @@ use crate::cli::failure::{Failure, Result, name};
 use crate::cli::files::format_of;
 
 /// A file of the first folder, and its counterpart.
-pub(super) struct Pair {
+pub(super) struct FilePair {
     pub(super) before: PathBuf,
     /// Its path below the folder.
     pub(super) below: PathBuf,
     pub(super) after: Result<PathBuf>,
 }
 
-pub(super) struct Pairs {
-    pub(super) pairs: Vec<Pair>,
+pub(super) struct FilePairs {
+    pub(super) pairs: Vec<FilePair>,
     /// The files of the second folder that stand for none in the first.
     pub(super) left_over: Vec<PathBuf>,
 }
 
 /// Pairs the SVG files and fonts by their paths below the folders. A conversion changes the extension,
 /// so a file with no namesake takes the only one of its kind that differs just in that.
-pub(super) fn pair(before: &Path, after: &Path) -> Result<Pairs> {
+pub(super) fn pair(before: &Path, after: &Path) -> Result<FilePairs> {
     let originals = files_in(before, after)?;
     let results = files_in(after, before)?;
     let mut by_stem: BTreeMap<_, Vec<&Found>> = BTreeMap::new();
@@ -54,14 +54,14 @@ pub(super) fn pair(before: &Path, after: &Path) -> Result<Pairs> {
                 name(after)
             )),
         };
-        pairs.push(Pair {
+        pairs.push(FilePair {
             after: counterpart.map_err(|cause| Failure::in_file(&original.input, cause)),
             before: original.input,
             below: original.below,
         });
     }
     let inputs = results.iter().map(|result| &result.input);
-    Ok(Pairs {
+    Ok(FilePairs {
         pairs,
         left_over: inputs
             .filter(|input| !taken.contains(input))

@@ -142,13 +142,13 @@ impl Span {
         for lines in [true, false] {
             for i in 0..last {
                 let (head, tail) = self.knots.split_at_mut(i + 1);
-                if head[i].next.is_line() == lines {
+                if head[i].starts_line == lines {
                     conform(&mut head[i], &mut tail[0]);
                 }
             }
             if self.is_ring {
                 let arrive = self.knots[last].arrive;
-                let is_after_line = self.knots[last - 1].next.is_line();
+                let is_after_line = self.knots[last - 1].starts_line;
                 let first = &mut self.knots[0];
                 first.arrive = arrive;
                 if first.is_smooth {

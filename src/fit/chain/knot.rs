@@ -2,8 +2,8 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
-use crate::base::math;
 use crate::fit::least_squares::handle_lengths;
+use crate::geometry::cone::Cone;
 use crate::geometry::cubic::{self, unit};
 
 /// A shorter handle, as a share of the chord, would hide a corner inside a smooth join.
@@ -27,87 +27,6 @@ impl Handle {
     }
 }
 
-/// The directions within an angle of an axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Cone {
-    pub(crate) axis: Vec2,
-    pub(crate) half_angle: f64,
-}
-
-impl Cone {
-    pub(crate) fn contains(self, direction: Option<Vec2>) -> bool {
-        direction
-            .is_some_and(|direction| cubic::turn(self.axis, direction).abs() <= self.half_angle)
-    }
-
-    pub(crate) fn reversed(self) -> Self {
-        Self {
-            axis: -self.axis,
-            ..self
-        }
-    }
-
-    /// The nearest direction in the inner part of the cone, which leaves room for rounding.
-    pub(crate) fn confine(self, direction: Vec2) -> Vec2 {
-        const INNER_PART: f64 = 0.7;
-        let angle = cubic::turn(self.axis, direction);
-        let room = INNER_PART * self.half_angle;
-        if angle.abs() <= room {
-            direction
-        } else {
-            self.axis
-                .rotate_scale(math::direction(room.copysign(angle)))
-        }
-    }
-}
-
-/// A direction that a line is held to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Axis {
-    Level,
-    Upright,
-}
-
-impl Axis {
-    pub(crate) const BOTH: [Self; 2] = [Self::Level, Self::Upright];
-
-    /// The coordinate that stays the same along such a line.
-    pub(crate) fn across(self, point: &mut Point) -> &mut f64 {
-        match self {
-            Self::Level => &mut point.y,
-            Self::Upright => &mut point.x,
-        }
-    }
-
-    pub(crate) fn offset(self, mut point: Point) -> f64 {
-        *self.across(&mut point)
-    }
-}
-
-/// What kind of segment leaves a knot.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum SegmentKind {
-    Curve,
-    Line,
-    /// A level or upright line that may shift sideways.
-    Aligned(Axis),
-    /// A level or upright line that stays where it is.
-    Held(Axis),
-}
-
-impl SegmentKind {
-    pub(crate) fn is_line(self) -> bool {
-        self != Self::Curve
-    }
-
-    pub(crate) fn axis(self) -> Option<Axis> {
-        match self {
-            Self::Aligned(axis) | Self::Held(axis) => Some(axis),
-            Self::Curve | Self::Line => None,
-        }
-    }
-}
-
 /// What the optimiser may change at a knot, besides the lengths of its handles.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Freedom {
@@ -126,7 +45,8 @@ pub(crate) struct Knot {
     /// Both handles have one direction.
     pub(crate) is_smooth: bool,
     pub(crate) freedom: Freedom,
-    pub(crate) next: SegmentKind,
+    /// A line leaves it, and not a curve.
+    pub(crate) starts_line: bool,
 }
 
 impl Knot {
@@ -142,7 +62,7 @@ impl Knot {
             leave: handle,
             is_smooth: true,
             freedom: Freedom::Free,
-            next: SegmentKind::Curve,
+            starts_line: false,
         }
     }
 
@@ -165,27 +85,20 @@ impl Knot {
             Freedom::Free | Freedom::Frozen => None,
         }
     }
-
-    /// Whether the segment to the next knot should be level or upright, and is not.
-    pub(crate) fn is_askew(&self, next: &Self) -> bool {
-        self.next
-            .axis()
-            .is_some_and(|axis| axis.offset(self.at) != axis.offset(next.at))
-    }
 }
 
 /// The segment between two knots.
 #[inline]
 pub(crate) fn segment(from: &Knot, to: &Knot) -> CubicBez {
-    match from.next {
-        SegmentKind::Curve => CubicBez::new(
-            from.at,
-            from.at + from.leave.vector(),
-            to.at - to.arrive.vector(),
-            to.at,
-        ),
-        _ => cubic::line(from.at, to.at),
+    if from.starts_line {
+        return cubic::line(from.at, to.at);
     }
+    CubicBez::new(
+        from.at,
+        from.at + from.leave.vector(),
+        to.at - to.arrive.vector(),
+        to.at,
+    )
 }
 
 /// The shortest and longest handle for a chord.
@@ -194,10 +107,10 @@ pub(super) fn handle_range(chord: f64) -> (f64, f64) {
 }
 
 /// Restores what a segment asks of its knots: a line's tangents, or a curve's bounds on its handles.
-pub(super) fn conform(from: &mut Knot, to: &mut Knot) {
+pub(crate) fn conform(from: &mut Knot, to: &mut Knot) {
     let chord = to.at - from.at;
     let length = chord.hypot2().sqrt();
-    if from.next.is_line() {
+    if from.starts_line {
         let handle = Handle {
             direction: unit(chord).unwrap_or(from.leave.direction),
             length: length / 3.0,

@@ -1,13 +1,12 @@
 //! The numbers that the optimiser may change, and how each moves the control points.
 //!
 //! Every unknown is a length, so one damping term suits them all. Constraints are built in: a smooth
-//! knot has one angle, a level line has one height, and a tangent beside a line has no angle of its
-//! own but turns with that line's ends.
+//! knot has one angle, and a tangent beside a line has none of its own but turns with that line's ends.
 
 use kurbo::Vec2;
 
 use crate::fit::chain::feet::Span;
-use crate::fit::chain::knot::{Axis, Freedom, Handle, Knot, SegmentKind};
+use crate::fit::chain::knot::{Freedom, Handle, Knot};
 use crate::geometry::cubic::unit;
 
 const AXES: [Vec2; 2] = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)];
@@ -66,22 +65,15 @@ impl Unknowns {
     fn slots_for(&mut self, span: &Span, index: usize) -> Slots {
         let knot = &span.knots[index];
         let sides = [span.segment_before(index), span.segment_after(index)];
-        let kinds = sides.map(|segment| Some(span.knots[segment?].next));
-        let is_curve = kinds.map(|kind| kind == Some(SegmentKind::Curve));
+        let is_line = sides.map(|segment| Some(span.knots[segment?].starts_line));
+        let is_curve = is_line.map(|is_line| is_line == Some(false));
 
         let mut slots = Slots::default();
         slots.length[0] = self.fresh_if(is_curve[0]);
-        // An upright line ties the x of its ends together, and a level one their y.
-        for (coordinate, axis) in [Axis::Upright, Axis::Level].into_iter().enumerate() {
-            slots.place[coordinate] = match first_aligned(span, index, axis) {
-                None => None,
-                Some(first) if first < index => self.slots[first].place[coordinate],
-                Some(_) => self.fresh_if(true),
-            };
-        }
+        slots.place = AXES.map(|_| self.fresh_if(knot.freedom == Freedom::Free));
         let may_turn = knot.freedom != Freedom::Frozen;
         slots.angle = if knot.is_smooth {
-            let is_beside_line = kinds.iter().flatten().any(|kind| kind.is_line());
+            let is_beside_line = is_line.contains(&Some(true));
             [self.fresh_if(may_turn && !is_beside_line); 2]
         } else {
             is_curve.map(|is_curve| self.fresh_if(may_turn && is_curve))
@@ -110,7 +102,7 @@ impl Unknowns {
     /// Lists how the unknowns move a segment. One unknown may have several columns, which add up.
     pub(super) fn columns(&self, span: &Span, segment: usize, columns: &mut Vec<Column>) {
         columns.clear();
-        let is_line = span.knots[segment].next.is_line();
+        let is_line = span.knots[segment].starts_line;
         for end in 0..2 {
             for (unknown, axis) in self.places(segment + end) {
                 if is_line {
@@ -168,7 +160,7 @@ impl Unknowns {
         };
         if let Some(line) = beside
             && knot.is_smooth
-            && span.knots[line].next == SegmentKind::Line
+            && span.knots[line].starts_line
         {
             let length = span.knots[line]
                 .at
@@ -219,34 +211,4 @@ fn lever(knot: &Knot, handle: Handle) -> f64 {
         handle.length
     };
     length.max(SHORTEST)
-}
-
-/// The first of the knots that aligned lines tie to `knot`, or `None` if they cannot move across `axis`.
-fn first_aligned(span: &Span, knot: usize, axis: Axis) -> Option<usize> {
-    let is_free = |knot: usize| span.knots[knot].freedom == Freedom::Free;
-    if !is_free(knot) {
-        return None;
-    }
-    let count = span.segments();
-    let is_aligned = |&segment: &usize| span.knots[segment].next.axis() == Some(axis);
-    let before = std::iter::successors(span.segment_before(knot), |&segment| {
-        span.segment_before(segment)
-    });
-    let after = std::iter::successors(span.segment_after(knot), |&segment| {
-        span.segment_after(segment + 1)
-    });
-    let lines = before
-        .take(count)
-        .take_while(is_aligned)
-        .chain(after.take(count).take_while(is_aligned));
-
-    let mut first = knot;
-    for line in lines {
-        let end = (line + 1) % span.distinct_knots();
-        if span.knots[line].next == SegmentKind::Held(axis) || !is_free(line) || !is_free(end) {
-            return None;
-        }
-        first = first.min(line).min(end);
-    }
-    Some(first)
 }

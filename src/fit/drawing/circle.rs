@@ -5,9 +5,10 @@ use std::f64::consts::PI;
 use kurbo::{Point, Vec2};
 
 use crate::base::math;
-use crate::fit::drawing::prices::PRICE;
-use crate::fit::drawing::sample::Sample;
-use crate::fit::segments::{Rounding, Segment, SegmentKind};
+use crate::fit::search::prices::PRICE;
+use crate::fit::search::sample::Sample;
+use crate::geometry::rounding::Rounding;
+use crate::geometry::segment::{Segment, SegmentKind};
 use crate::geometry::skyline::Skyline;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +29,7 @@ impl Circle {
         /// A circle spares so many numbers on the next plainest ring.
         const SPARED_NUMBERS: f64 = 2.1;
         /// Noise explains this squared error for each unit of weight.
-        const NOISE_VARIANCE: f64 = 0.24;
+        const NOISE_VARIANCE: f64 = 0.25;
         let mut leaning = ring.to_vec();
         let mut circle = Self::through(&leaning)?;
         let error: f64 = ring
@@ -39,6 +40,12 @@ impl Circle {
             return None;
         }
         let weight = circle.weight;
+        // Blur has shrunk it.
+        circle.radius += ring[1..]
+            .iter()
+            .map(|sample| sample.weight * sample.shrink)
+            .sum::<f64>()
+            / weight;
         for _ in 0..LEANS {
             let mut holds = true;
             for sample in &mut leaning {

@@ -5,11 +5,14 @@
 //! Each round, a piece that fails also gives something up: first its regularities, then its kind, and
 //! then it breaks in two at its worst sample.
 
+use std::f64::consts::PI;
+
 use kurbo::Point;
 
 use crate::base::math;
-use crate::fit::drawing::figure::{Figure, Holds, Piece, PieceShape};
-use crate::fit::drawing::search::Join;
+use crate::fit::drawing::figure::{Figure, Holds, Piece, PieceShape, wrapped};
+use crate::fit::search::evidence::{Anchor, Closure};
+use crate::fit::search::prices::Join;
 use crate::geometry::cubic;
 
 /// A piece that is too far from one of its samples.
@@ -25,6 +28,9 @@ impl Figure {
     pub(super) fn conform(&mut self, share: f64) -> Option<()> {
         const ROUNDS: usize = 14;
         for _ in 0..ROUNDS {
+            if self.round_far_tips(share) {
+                self.solve(3)?;
+            }
             let faults = self.lean_on_samples(share);
             if self.lean_on_knots(share) && faults.is_empty() {
                 return Some(());
@@ -35,6 +41,95 @@ impl Figure {
             self.solve(3)?;
         }
         None
+    }
+
+    /// Rounds off the tips that blur has put out of reach. To pull them in would bend their sides.
+    fn round_far_tips(&mut self, share: f64) -> bool {
+        /// A tip is pulled in if it is no further out than this.
+        const MOST_PULL: f64 = 0.35;
+        /// A tip turns by so many radians.
+        const SHARP: f64 = 2.4;
+        /// Where no more than the noise is allowed, most tips are out of reach, and are no drawing.
+        const LEAST_ALLOWANCE: f64 = 1.2;
+        let count = self.len();
+        for knot in (0..self.count_knots()).rev() {
+            let (foot, allowance) = self.foot_of(knot);
+            let inwards = foot - self.pieces[knot].start;
+            let excess = inwards.hypot() - share * allowance;
+            if excess > MOST_PULL
+                && allowance > LEAST_ALLOWANCE
+                && let Some([arriving, leaving]) = self.corner_angles(knot)
+                && wrapped(leaving - arriving).abs() > SHARP
+            {
+                self.round_off(knot, [arriving, leaving], excess + share * allowance / 2.0);
+            }
+        }
+        self.len() > count
+    }
+
+    /// The directions in which the whole ring reaches a corner and leaves it, in radians.
+    fn corner_angles(&self, knot: usize) -> Option<[f64; 2]> {
+        if self.pieces[knot].join == Join::Smooth || self.exact_corner(knot).is_some() {
+            return None;
+        }
+        let mirrored = |anchor: Anchor, angle: f64| match anchor {
+            Anchor::Mirror { along } => Some(2.0 * math::angle_of(along) + PI - angle),
+            Anchor::Pinned { .. } => None,
+        };
+        match self.evidence.closure {
+            Closure::Open([_, end]) if knot == self.len() => {
+                let arriving = self.tangent_angles(knot - 1)[1];
+                Some([arriving, mirrored(end, arriving)?])
+            }
+            Closure::Open([start, _]) if knot == 0 => {
+                let leaving = self.tangent_angles(knot)[0];
+                Some([mirrored(start, leaving)?, leaving])
+            }
+            _ => {
+                let leaving = self.tangent_angles(knot)[0];
+                Some([leaving - self.kink(knot), leaving])
+            }
+        }
+    }
+
+    /// Rounds a corner off by an arc that passes at a depth from its tip. On a mirror that is half of one.
+    fn round_off(&mut self, knot: usize, angles: [f64; 2], depth: f64) {
+        let turn = wrapped(angles[1] - angles[0]);
+        let cut = depth / math::tan(turn.abs() / 4.0);
+        let sides = [self.before(knot), self.after(knot)];
+        if sides
+            .into_iter()
+            .flatten()
+            .any(|side| self.chord(side).hypot() < 2.0 * cut)
+        {
+            return;
+        }
+        let tip = Piece {
+            join: Join::Smooth,
+            tether: 0.0,
+            ..self.pieces[knot]
+        };
+        let from = tip.start - math::direction(angles[0]) * cut;
+        let to = tip.start + math::direction(angles[1]) * cut;
+        let mut knots = [
+            Piece {
+                start: from,
+                shape: PieceShape::Arc(turn / 2.0),
+                holds: Holds::default(),
+                ..tip
+            },
+            Piece { start: to, ..tip },
+        ];
+        if let Some(end) = sides.iter().position(Option::is_none) {
+            knots[0].shape = PieceShape::Arc(turn / 4.0);
+            knots[end].start = tip.start + (from.midpoint(to) - tip.start).normalize() * depth;
+            knots[end].start_angle = Some(math::angle_of(to - from));
+        }
+        self.pieces.splice(knot..=knot, knots);
+        if let (0, Closure::Ring(closing)) = (knot, self.evidence.closure) {
+            let last = self.len();
+            (self.pieces[last].start, self.pieces[last].join) = (closing * from, Join::Smooth);
+        }
     }
 
     fn lean_on_samples(&mut self, share: f64) -> Vec<Fault> {
@@ -67,8 +162,9 @@ impl Figure {
             });
         }
         for (sample, excess) in far {
-            let weight = &mut self.evidence.samples[sample].weight;
-            *weight = weight.max(0.5) * LEAN * excess.min(2.0);
+            let sample = &mut self.evidence.samples[sample];
+            sample.weight = sample.weight.max(0.5) * LEAN * excess.min(2.0);
+            sample.shrink = 0.0;
         }
         faults
     }

@@ -69,7 +69,7 @@ impl Original {
         source: &Contour,
         terms: &FitTerms<'_>,
     ) -> Option<Contour> {
-        let pixel = terms.pixel?;
+        let pixel = terms.trace?.pixel;
         let reach = ALIKE * pixel;
         let grid = terms
             .grid

@@ -3,19 +3,20 @@
 //! Each piece is given by its two knots and by its shape over the chord between them. So pieces always
 //! meet, a line is an arc that does not bend, and moving a knot only turns and scales its pieces.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::ops::Range;
 
 use kurbo::{CubicBez, Point, Vec2};
 
 use crate::base::math;
-use crate::fit::drawing::evidence::{Anchor, Closure, Evidence};
-use crate::fit::drawing::prices::PieceKind;
-use crate::fit::drawing::sample::{Sample, SampleRole};
-use crate::fit::drawing::search::{Description, Join, held_angle};
-use crate::fit::segments::{Segment, SegmentKind};
+use crate::fit::search::Description;
+use crate::fit::search::evidence::{Anchor, Closure, Evidence};
+use crate::fit::search::prices::Join;
+use crate::fit::search::prices::PieceKind;
+use crate::fit::search::sample::{Sample, SampleRole};
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_line;
+use crate::geometry::segment::{Segment, SegmentKind};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum PieceShape {
@@ -101,7 +102,7 @@ impl Figure {
             first,
             tether: 0.0,
         };
-        let steps = &description.steps;
+        let steps = &description.pieces;
         let mut pieces: Vec<Piece> = steps
             .iter()
             .map(|step| knot(step.first, step.join))
@@ -118,7 +119,9 @@ impl Figure {
                 if let Anchor::Pinned { at, .. } = anchor {
                     end.start = at;
                 }
-                end.start_angle = held_angle(anchor, angle).filter(|_| end.join == Join::Smooth);
+                end.start_angle = anchor
+                    .held_angle(angle)
+                    .filter(|_| end.join == Join::Smooth);
             }
         }
         for (index, step) in steps.iter().enumerate() {
@@ -134,7 +137,27 @@ impl Figure {
                 }
             }
         }
-        Self { evidence, pieces }
+        let mut figure = Self { evidence, pieces };
+        for (knot, step) in steps.iter().enumerate() {
+            figure.hold_at_extreme(knot, step.angles[0]);
+        }
+        figure
+    }
+
+    /// Makes the direction at a smooth knot between two cubics level or upright, if it nearly is.
+    fn hold_at_extreme(&mut self, knot: usize, angle: f64) {
+        /// In radians. The knot slides along the curve, which costs next to nothing.
+        const NEAR_EXTREME: f64 = 0.27;
+        let axis = FRAC_PI_2 * (angle / FRAC_PI_2).round();
+        if self.pieces[knot].join == Join::Smooth
+            && self.is_cubic(knot)
+            && self
+                .before(knot)
+                .is_some_and(|before| self.is_cubic(before))
+            && (angle - axis).abs() < NEAR_EXTREME
+        {
+            self.pieces[knot].start_angle = Some(axis);
+        }
     }
 
     /// How many pieces there are.
@@ -196,13 +219,27 @@ impl Figure {
         matches!(self.pieces[piece].shape, PieceShape::Cubic { .. })
     }
 
-    /// Sets how the figure passes a knot. The first knot of a ring is also its last.
-    pub(super) fn set_join(&mut self, knot: usize, join: Join) {
-        let last = self.len();
-        self.pieces[knot].join = join;
-        if self.is_ring() && (knot == 0 || knot == last) {
-            self.pieces[last - knot].join = join;
+    /// Shrinks a piece to a knot with some join, unless that would leave nothing.
+    pub(super) fn remove(&mut self, piece: usize, join: Join) -> Option<()> {
+        if self.len() <= 1 + usize::from(self.is_ring()) {
+            return None;
         }
+        // The knots at the figure's own ends stay.
+        let (kept, gone) = if piece + 1 == self.len() {
+            (piece + 1, piece)
+        } else {
+            (piece, piece + 1)
+        };
+        let next = self.pieces[piece + 1];
+        let knot = &mut self.pieces[kept];
+        (knot.shape, knot.holds, knot.join) = (next.shape, next.holds, join);
+        knot.start_angle = knot.start_angle.filter(|_| join == Join::Smooth);
+        self.pieces.remove(gone);
+        let last = self.len();
+        if self.is_ring() && (piece == 0 || piece == last) {
+            (self.pieces[0].join, self.pieces[last].join) = (join, join);
+        }
+        Some(())
     }
 
     pub(super) fn chord(&self, piece: usize) -> Vec2 {

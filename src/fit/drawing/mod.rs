@@ -2,10 +2,9 @@
 //!
 //! | Step | Module |
 //! |---|---|
-//! | Sample the source, and weigh each sample by how far it can be trusted | [`evidence`] |
+//! | Sample the source, and weigh each sample by how far it can be trusted | [`Evidence`] |
 //! | Take a ring for a circle, or fold it by its symmetry | [`circle`], [`symmetry`] |
-//! | Choose the pieces and their joins that cost least | [`search`], [`prices`] |
-//! | Tell lettering from geometry, and search again at its prices | [`style`] |
+//! | Choose the pieces and their joins that cost least | [`search()`] |
 //! | Fit them all together | [`solve`] |
 //! | Correct the choices that the fit shows to be wrong | [`revise`] |
 //! | Make equal what nearly is, in this draft and its neighbours | [`regular`] |
@@ -18,41 +17,35 @@
 mod circle;
 mod conform;
 mod copies;
-mod evidence;
 mod figure;
 mod offsets;
-mod prices;
-mod regression;
 mod regular;
 mod revise;
-mod sample;
-mod search;
 mod solve;
 mod spend;
-mod style;
 mod symmetry;
 mod system;
-mod weights;
 
 use kurbo::Point;
 
 use crate::fit::drawing::circle::Circle;
 pub(crate) use crate::fit::drawing::copies::Original;
-use crate::fit::drawing::evidence::Evidence;
 use crate::fit::drawing::figure::Figure;
-use crate::fit::drawing::prices::Style;
 pub(crate) use crate::fit::drawing::regular::regularise;
-use crate::fit::drawing::search::{Join, SearchTerms, search};
-pub(crate) use crate::fit::drawing::style::Lengths;
 use crate::fit::drawing::symmetry::Symmetry;
 use crate::fit::engine::window::Scratch;
 use crate::fit::frame::Frame;
 use crate::fit::merge::are_printed;
 use crate::fit::noise::Noise;
-use crate::fit::segments::{Rounding, Segment};
+use crate::fit::search::evidence::Evidence;
+use crate::fit::search::prices::{Join, SearchTerms, SourceStyle};
+use crate::fit::search::search;
+pub(crate) use crate::fit::search::style::Lengths;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
+use crate::geometry::rounding::Rounding;
+use crate::geometry::segment::Segment;
 use crate::proof::frechet::within;
 
 /// A contour with more samples than this is a map or a series of measurements, and no drawing.
@@ -90,7 +83,7 @@ enum Folding {
 }
 
 impl Draft {
-    /// The draft of a source, unless that is nothing but free curves with tolerance to spend.
+    /// The draft of a source, unless that has too few samples or too many.
     pub(crate) fn new(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Option<Self> {
         Self::with_folding(source, terms, noise, Folding::Allowed)
     }
@@ -113,7 +106,7 @@ impl Draft {
         folding: Folding,
     ) -> Option<Self> {
         /// With fewer regularities to go by, the samples of a freehand drawing count for more.
-        const FREEHAND_WEIGHT: f64 = 1.4;
+        const FREEHAND_WEIGHT: f64 = 1.3;
         let frame = Frame {
             origin: source.start(),
             unit: noise.size,
@@ -125,7 +118,7 @@ impl Draft {
             source,
             &FitTerms { ends, ..*terms },
             frame,
-            noise.is_blurred,
+            noise.tracing,
             MOST_SAMPLES,
         )?;
         let draft = |form, lengths| {
@@ -149,7 +142,7 @@ impl Draft {
             }
             let snap = |centre| frame.to_local(rounding.point(frame.to_source(centre)));
             if let Some(found) = Symmetry::of(&evidence.samples, snap)
-                && let Some(sector) = found.fold(&evidence, noise.is_blurred)
+                && let Some(sector) = found.fold(&evidence, noise.is_blurred())
             {
                 (symmetry, evidence) = (Some(found), sector);
             }
@@ -159,12 +152,12 @@ impl Draft {
         }
         let search_terms = SearchTerms {
             corner_angle: terms.corner_angle,
-            style: match (noise.is_blurred, terms.is_freehand) {
-                (false, _) => Style::Exact,
-                (true, false) => Style::Constructed,
-                (true, true) => Style::Freehand,
+            style: match (noise.is_blurred(), terms.is_freehand) {
+                (false, _) => SourceStyle::Exact,
+                (true, false) => SourceStyle::Constructed,
+                (true, true) => SourceStyle::Freehand,
             },
-            is_rounded: source.has_cubics(),
+            tilt: symmetry.map_or(0.0, |symmetry| symmetry.tilt()),
         };
         if terms.is_freehand {
             for sample in &mut evidence.samples {
@@ -175,12 +168,11 @@ impl Draft {
         let mut lengths = description.lengths(&evidence);
         if let Some(symmetry) = symmetry {
             // Few letters are symmetric, and many constructed shapes are.
-            lengths = Lengths::constructed(lengths.all * symmetry.copies() as f64);
+            lengths.all *= symmetry.copies() as f64;
+            lengths.freehand = 0.0;
+            lengths.may_be_oval = symmetry.copies() == 4;
         }
         let figure = Figure::new(evidence, &description);
-        if symmetry.is_none() && figure.is_all_to_spend() {
-            return None;
-        }
         draft(Form::Pieces { figure, symmetry }, lengths)
     }
 
@@ -195,7 +187,7 @@ impl Draft {
         };
         figure
             .solve(8)
-            .and_then(|()| figure.revise(self.noise.is_blurred))
+            .and_then(|()| figure.revise(self.noise.is_blurred()))
             .is_some()
     }
 
@@ -229,7 +221,7 @@ impl Draft {
     ) -> Option<Contour> {
         /// The samples are held to each of these shares of their allowances in turn, until the proof
         /// holds between them too, and after rounding.
-        const SHARES: [f64; 3] = [0.93, 0.84, 0.7];
+        const SHARES: [f64; 4] = [0.93, 0.84, 0.7, 0.5];
         let mut rounding = self.rounding;
         for share in SHARES {
             let segments = match &mut self.form {
@@ -242,7 +234,7 @@ impl Draft {
                 Form::Pieces { figure, symmetry } => {
                     figure.solve(3)?;
                     figure.conform(share)?;
-                    let mut segments = figure.spent(share, terms, scratch);
+                    let mut segments = figure.spent(share, self.noise, terms, scratch);
                     if let Some(symmetry) = symmetry {
                         segments = symmetry
                             .unfold(segments, figure.pieces[figure.len()].join == Join::Smooth);
@@ -292,13 +284,13 @@ fn rounding_for(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Roundin
     const SNAP_SHARE: f64 = 0.03;
     let allowance = terms.least_allowance();
     // Digits that a program has printed are not worth keeping, and those that somebody chose are.
-    let is_printed = !noise.is_blurred
+    let is_printed = !noise.is_blurred()
         && source.has_cubics()
         && terms
             .grid
             .is_some_and(|grid| are_printed(source.segments(), grid));
     let finest = if is_printed {
-        allowance
+        2.0 * allowance
     } else {
         allowance.min(noise.size)
     };
@@ -308,7 +300,7 @@ fn rounding_for(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Roundin
             .map(|grid| grid.max(Decimals::at_most(finest / LEAST_STEPS))),
         allowance,
         keeps_arcs: terms.keeps_arcs,
-        snap: if noise.is_blurred {
+        snap: if noise.is_blurred() {
             0.0
         } else {
             SNAP_SHARE * allowance

@@ -48,6 +48,8 @@ impl Slopes {
 pub(super) struct Offset {
     /// How far it is to the left of the piece.
     pub(super) distance: f64,
+    /// That distance without what the tracer's smoothing explains.
+    pub(super) error: f64,
     pub(super) slopes: Slopes,
 }
 
@@ -60,11 +62,11 @@ impl Figure {
         let own = self.samples_of(piece);
         let PieceShape::Cubic { angles, handles } = shape else {
             let bend = math::direction(shape.angles()[0]);
+            let inwards = inwards(2.0 * bend.y / chord.hypot());
             for index in own {
-                visit(
-                    index,
-                    offset_from_arc(samples[index].at - start, chord, bend),
-                );
+                let mut offset = offset_from_arc(samples[index].at - start, chord, bend);
+                offset.error -= inwards * samples[index].shrink;
+                visit(index, offset);
             }
             return;
         };
@@ -93,9 +95,30 @@ impl Figure {
                 -second * normal.dot(arms[1]) / handles[1],
             ];
             let distance = normal.dot(at - foot);
-            visit(index, Offset { distance, slopes });
+            let mut error = distance;
+            if samples[index].shrink != 0.0 {
+                let curvature =
+                    normal.dot(polynomial.acceleration(t)) / polynomial.velocity(t).hypot2();
+                error -= inwards(curvature) * samples[index].shrink;
+            }
+            visit(
+                index,
+                Offset {
+                    distance,
+                    error,
+                    slopes,
+                },
+            );
         }
     }
+}
+
+/// It is 1 on a bend to the left and −1 on one to the right, and passes through 0 where there is none.
+fn inwards(curvature: f64) -> f64 {
+    /// A flatter bend has too few edges in a trace to have shrunk.
+    const FLAT: f64 = 0.001;
+    let share = curvature / (curvature.abs() + FLAT);
+    if share.is_finite() { share } else { 0.0 }
 }
 
 /// The offset of a point from an arc that starts at the origin. `bend` is its angle, as a direction.
@@ -115,7 +138,11 @@ fn offset_from_arc(point: Vec2, chord: Vec2, bend: Vec2) -> Offset {
     let normal = axis.rotate_scale(gradient / steepness);
     let mut slopes = slopes_by_knots(point - normal * distance, chord, normal);
     slopes.shape[0] = -(v * bend.y + bend.x * power / half) / steepness;
-    Offset { distance, slopes }
+    Offset {
+        distance,
+        error: distance,
+        slopes,
+    }
 }
 
 /// How the distance along a normal changes with the knots. In complex numbers, the point at z times the

@@ -8,9 +8,9 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use crate::base::math;
 use crate::fit::drawing::figure::{Figure, PieceShape};
-use crate::fit::drawing::prices::PRICE;
 use crate::fit::drawing::{Draft, Form};
 use crate::fit::frame::Frame;
+use crate::fit::search::prices::PRICE;
 
 /// An exact source gives its values this many times more finely than the detail that a fit keeps.
 const EXACT_PRECISION: f64 = 10.0;
@@ -48,7 +48,7 @@ pub(crate) fn regularise(drafts: &mut [&mut Draft]) {
     };
     let mut measures = [0.0, FRAC_PI_4, FRAC_PI_2].map(favourite).to_vec();
     for (index, draft) in drafts.iter().enumerate() {
-        let precision = if draft.noise.is_blurred {
+        let precision = if draft.noise.is_blurred() {
             1.0
         } else {
             EXACT_PRECISION
@@ -96,7 +96,7 @@ struct Cluster {
 /// Sorted measures in groups. The two neighbours that cost least are joined, for as long as that pays.
 fn groups(measures: &[Measure]) -> Vec<Cluster> {
     /// Two values become one for this share of a number, as some agree only by chance.
-    const AGREEMENT: f64 = 0.6;
+    const AGREEMENT: f64 = 0.66;
     let alone = |measure: &Measure| Cluster {
         count: 1,
         value: measure.value,
@@ -191,6 +191,7 @@ fn measure_piece(figure: &Figure, piece: usize, frame: Frame) -> Option<(Quantit
             let angle = math::angle_of(chord).rem_euclid(FRAC_PI_2);
             Some((Quantity::Direction, angle, weight * chord.hypot2() / 12.0))
         }
+        PieceShape::Line if own.holds.angle.is_some_and(is_tilted) => None,
         PieceShape::Line if chord.x.abs() < chord.y.abs() => {
             Some((Quantity::LineX, start.x, firmness))
         }
@@ -206,4 +207,8 @@ fn measure_piece(figure: &Figure, piece: usize, frame: Frame) -> Option<(Quantit
         }
         PieceShape::Cubic { .. } => None,
     }
+}
+
+fn is_tilted(angle: f64) -> bool {
+    math::sin(2.0 * angle).abs() > 1e-9
 }

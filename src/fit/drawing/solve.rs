@@ -6,8 +6,8 @@
 
 use crate::base::math;
 use crate::fit::drawing::figure::{Figure, Piece, PieceShape};
-use crate::fit::drawing::search::Join;
 use crate::fit::drawing::system::{Aim, System};
+use crate::fit::search::prices::Join;
 use crate::geometry::cubic;
 
 /// A handle stays between these shares of its chord, as any other would hide a corner or make a loop.
@@ -114,39 +114,18 @@ impl Figure {
         let Some(piece) = (0..self.len()).find(is_collapsed) else {
             return Some(());
         };
-        if self.len() <= 1 + usize::from(self.is_ring()) {
-            return None;
-        }
-        // The knots at the figure's own ends stay.
-        let (kept, gone) = if piece + 1 == self.len() {
-            (piece + 1, piece)
-        } else {
-            (piece, piece + 1)
-        };
-        let [old, next] = [self.pieces[piece], self.pieces[piece + 1]];
-        let is_kink = self.before(piece).is_some_and(|before| {
-            let after = if self.is_ring() {
-                (piece + 1) % self.len()
+        let sides = [self.before(piece), self.after(piece + 1)];
+        let parts_lines =
+            sides[0].is_some() && sides.into_iter().flatten().all(|side| self.is_line(side));
+        let is_corner = parts_lines || self.pieces[piece + 1].join == Join::Corner;
+        self.remove(
+            piece,
+            if is_corner {
+                Join::Corner
             } else {
-                (piece + 1).min(self.len() - 1)
-            };
-            [before, after]
-                .iter()
-                .all(|&side| matches!(self.pieces[side].shape, PieceShape::Line))
-        });
-        let join = if is_kink || next.join == Join::Corner {
-            Join::Corner
-        } else {
-            old.join
-        };
-        let knot = &mut self.pieces[kept];
-        (knot.shape, knot.holds, knot.join) = (next.shape, next.holds, join);
-        knot.start_angle = knot.start_angle.filter(|_| join == Join::Smooth);
-        self.pieces.remove(gone);
-        if self.is_ring() && (piece == 0 || piece == self.len()) {
-            let last = self.len();
-            (self.pieces[0].join, self.pieces[last].join) = (join, join);
-        }
+                self.pieces[piece].join
+            },
+        )?;
         self.remove_collapsed()
     }
 
@@ -210,9 +189,9 @@ mod tests {
     use kurbo::Point;
 
     use super::*;
-    use crate::fit::drawing::evidence::Evidence;
-    use crate::fit::drawing::search::search;
-    use crate::fit::drawing::search::tests::TRACED;
+    use crate::fit::search::evidence::Evidence;
+    use crate::fit::search::search;
+    use crate::fit::search::tests::TRACED;
 
     /// The figure of a tab, with every knot knocked out of its place.
     fn shaken_tab() -> Figure {

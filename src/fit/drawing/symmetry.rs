@@ -8,14 +8,14 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 use kurbo::{Affine, Point, Vec2};
 
 use crate::base::math;
-use crate::fit::drawing::evidence::{Anchor, Closure, Evidence};
-use crate::fit::drawing::prices::PRICE;
-use crate::fit::drawing::sample::{Sample, SampleRole};
-use crate::fit::segments::{Segment, SegmentKind};
+use crate::fit::search::evidence::{Anchor, Closure, Evidence};
+use crate::fit::search::prices::PRICE;
+use crate::fit::search::sample::{Sample, SampleRole};
 use crate::geometry::nearest::nearest_on_line;
+use crate::geometry::segment::{Segment, SegmentKind};
 
 /// No point of a symmetric ring is further than this from the ring's image,
-const MOST_GAP: f64 = 1.3;
+const MOST_GAP: f64 = 1.7;
 /// or than this if it is a corner or on a side of an exact source.
 const EXACT_GAP: f64 = 0.06;
 
@@ -34,9 +34,9 @@ impl Symmetry {
     /// The symmetry of a ring, if it has any. `snap` moves its centre to where it can be written.
     pub(super) fn of(ring: &[Sample], snap: impl Fn(Point) -> Point) -> Option<Self> {
         /// A mirror that is level, upright or diagonal is worth so many numbers.
-        const SQUARE_NUMBERS: f64 = 5.0;
+        const SQUARE_NUMBERS: f64 = 5.7;
         /// The error of a tilted one counts so many times, as its angle was fitted to the noise.
-        const TILTED_ERROR: f64 = 3.4;
+        const TILTED_ERROR: f64 = 2.4;
         let (centre, sense) = centroid(ring)?;
         let mut symmetry = Self {
             centre,
@@ -78,6 +78,13 @@ impl Symmetry {
         (symmetry.order > 1 || symmetry.mirror.is_some()).then_some(symmetry)
     }
 
+    /// How far the ring's own level is turned, in radians. One that has a diagonal mirror is upright.
+    pub(super) fn tilt(&self) -> f64 {
+        self.mirror
+            .filter(|mirror| mirror.abs() != FRAC_PI_4)
+            .map_or(0.0, |mirror| mirror.rem_euclid(FRAC_PI_2))
+    }
+
     /// How many times the sector goes into the ring.
     pub(super) fn copies(&self) -> usize {
         self.order * (1 + usize::from(self.mirror.is_some()))
@@ -98,7 +105,7 @@ impl Symmetry {
     /// One sector of a ring. With `averages`, each sample moves to the mean of its copies.
     pub(super) fn fold(&self, whole: &Evidence, averages: bool) -> Option<Evidence> {
         /// The weight of a mean grows as this power of the number of copies.
-        const GAIN_POWER: f64 = 0.17;
+        const GAIN_POWER: f64 = 0.12;
         /// The copies have to leave this much of each allowance for the fit.
         const LEAST_ALLOWANCE: f64 = 0.1;
         let ring = &whole.samples;
@@ -275,7 +282,11 @@ fn stretch(ring: &[Sample], start: (usize, Point), end: (usize, Point)) -> Optio
         };
         Sample {
             at,
-            role: SampleRole::Vertex,
+            role: if nearer.role == SampleRole::Apex {
+                SampleRole::Apex
+            } else {
+                SampleRole::Vertex
+            },
             ..nearer
         }
     };
@@ -350,13 +361,13 @@ fn principal_angle(ring: &[Sample], centre: Point, harmonic: usize) -> f64 {
 /// The squared error between a ring and its image under a map, if noise explains that.
 fn mismatch(ring: &[Sample], map: Affine) -> Option<f64> {
     /// Any symmetry spares at least so many numbers.
-    const SPARED_NUMBERS: f64 = 3.4;
+    const SPARED_NUMBERS: f64 = 2.6;
     /// An edge with less slope than this runs along a row of pixels.
     const LEAST_SLOPE: f64 = 0.022;
     /// Noise explains this squared gap between slanting edges.
-    const SLANTING_VARIANCE: f64 = 0.11;
+    const SLANTING_VARIANCE: f64 = 0.094;
     /// It explains this one between edges along rows.
-    const LEVEL_VARIANCE: f64 = 0.3;
+    const LEVEL_VARIANCE: f64 = 0.28;
     let mut follower = Follower::new(ring, map, ring[0].at);
     let mut error = 0.0;
     let mut explained = SPARED_NUMBERS * PRICE;

@@ -3,10 +3,10 @@
 use kurbo::{Point, Vec2};
 
 use crate::base::math;
-use crate::fit::drawing::evidence::{Anchor, Closure};
 use crate::fit::drawing::figure::{Figure, Piece, PieceShape, wrapped};
 use crate::fit::drawing::offsets::{Offset, PIECE_UNKNOWNS, Slopes};
-use crate::fit::drawing::search::Join;
+use crate::fit::search::evidence::{Anchor, Closure};
+use crate::fit::search::prices::Join;
 use crate::geometry::cubic;
 use crate::geometry::skyline::Skyline;
 
@@ -154,15 +154,14 @@ impl System {
             piece,
             |sample,
              Offset {
-                 distance,
-                 mut slopes,
+                 error, mut slopes, ..
              }| {
                 let weight = share * figure.evidence.samples[sample].weight;
                 slopes.start = ends[0].by_unknowns(slopes.start);
                 slopes.end = ends[1].by_unknowns(slopes.end);
                 let slopes = slopes.flat();
                 for row in 0..size {
-                    pulls[row] += weight * slopes[row] * distance;
+                    pulls[row] += weight * slopes[row] * error;
                     for (product, slope) in products[row].iter_mut().zip(slopes) {
                         *product += weight * slopes[row] * slope;
                     }

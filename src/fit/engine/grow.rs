@@ -1,19 +1,16 @@
 //! Break and fit: knots are added until every segment holds.
 
 use crate::base::effort::Effort;
-use crate::fit::chain::knot::{Freedom, Knot, SegmentKind, fit_handles};
+use crate::fit::chain::knot::{Knot, fit_handles};
 use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
 use crate::fit::engine::window::{Budget, DAMPING, Scratch, Window};
-use crate::geometry::cubic::unit;
 
 /// A segment this far out, in tolerances, is broken before its knots are set free. Freeing them
 /// would not save it, and it would drag its neighbours along.
 const FAR_OUT: f64 = 3.0;
 /// A stretch of the source shorter than this share of the allowance is copied and not broken again.
 const SHORTEST_SPAN: f64 = 1.5;
-/// How much of a line becomes a curve where the line fails at one end, in tolerances.
-const END_CURVE: f64 = 4.0;
 /// A linear fit with an error under this, in tolerances, is not worth a step of the optimiser.
 const NEAR_ENOUGH: f64 = 0.5;
 /// A curve is broken between these shares of its length, so that neither part is a stub.
@@ -31,20 +28,6 @@ struct Worst {
 impl Fit {
     /// Fits each curve of a sketch between its knots, and breaks those that are far out.
     pub(super) fn rough_out(&mut self, scratch: &mut Scratch) {
-        // Lines go first, as they set the tangents of the curves beside them.
-        for id in self.ties.ids() {
-            if self.ties[id].is_line()
-                && let Some(mut window) = self.window(id, 1, 0)
-            {
-                self.load(&window, scratch);
-                scratch.span.conform();
-                for (tie, knot) in window.ties.iter_mut().zip(&scratch.span.knots) {
-                    tie.knot.arrive = knot.arrive;
-                    tie.knot.leave = knot.leave;
-                }
-                self.commit(&mut window);
-            }
-        }
         let mut waiting = self.ties.ids();
         while let Some(id) = waiting.pop() {
             if self.ties.next(id).is_some() && !self.ties[id].is_line() {
@@ -58,7 +41,7 @@ impl Fit {
 
     /// Optimises or breaks segments until all hold.
     pub(super) fn grow(&mut self, scratch: &mut Scratch) {
-        let is_hasty = self.rules.effort == Effort::Fast;
+        let is_hasty = self.effort == Effort::Fast;
         let budget = Budget {
             steps: if is_hasty { 4 } else { 7 },
             least_steps: 1,
@@ -117,7 +100,7 @@ impl Fit {
         Some(Window::new(id, 1, vec![self.ties[id], next]))
     }
 
-    /// Fits a curve's handles, or measures a line.
+    /// Fits a curve's handles between its knots.
     fn fit_alone(&mut self, id: Id, scratch: &mut Scratch) -> Worst {
         let mut worst = Worst {
             error: 0.0,
@@ -128,18 +111,12 @@ impl Fit {
         };
         self.load(&window, scratch);
         let Scratch { span, solver, .. } = scratch;
-        let is_curve = !self.ties[id].is_line();
-        if is_curve {
-            span.space_feet(0);
-            let (from, to) = span.knots.split_at_mut(1);
-            fit_handles(
-                &mut from[0],
-                &mut to[0],
-                span.samples.iter().map(|sample| (sample.at, sample.t)),
-            );
-        }
+        span.space_feet(0);
+        let (from, to) = span.knots.split_at_mut(1);
+        let samples = span.samples.iter().map(|sample| (sample.at, sample.t));
+        fit_handles(&mut from[0], &mut to[0], samples);
         solver.start(span, DAMPING);
-        if is_curve && span.worst() > NEAR_ENOUGH {
+        if span.worst() > NEAR_ENOUGH {
             solver.step(span, f64::INFINITY);
         }
 
@@ -158,10 +135,8 @@ impl Fit {
                 worst.share = share;
             }
         }
-        if is_curve {
-            self.unload(&mut window, scratch);
-            self.commit(&mut window);
-        }
+        self.unload(&mut window, scratch);
+        self.commit(&mut window);
         worst
     }
 
@@ -175,90 +150,27 @@ impl Fit {
         if self.length(id) < SHORTEST_SPAN * allowance || is_within_tight_piece {
             return self.copy_source(id, next);
         }
-        match self.ties[id].knot.next {
-            SegmentKind::Held(axis) => self.ties[id].knot.next = SegmentKind::Aligned(axis),
-            SegmentKind::Aligned(_) => self.ties[id].knot.next = SegmentKind::Line,
-            SegmentKind::Line => return self.break_line(id, next, scratch),
-            SegmentKind::Curve => {
-                let worst = self.fit_alone(id, scratch);
-                let halves = self.break_curve(id, worst.share);
-                for &half in &halves {
-                    self.fit_alone(half, scratch);
-                }
-                return halves;
-            }
-        }
-        vec![id]
-    }
-
-    /// Puts a knot on the source near the worst sample.
-    fn break_curve(&mut self, id: Id, share: f64) -> Vec<Id> {
-        let tie = self.ties[id];
-        let place = self.place_in(id, share.clamp(EARLIEST_BREAK, LATEST_BREAK));
-        let tangent = self
-            .rules
-            .tangent(&self.source, place, [tie.place, tie.end()]);
-        let knot = Knot::new(self.source.point(place), tangent);
-        self.insert(id, [Tie { knot, place, ..tie }])
-    }
-
-    /// Turns the failing end of a line into a curve, or the whole line if it fails in the middle.
-    fn break_line(&mut self, id: Id, next: Id, scratch: &mut Scratch) -> Vec<Id> {
-        let worst = self.fit_alone(id, scratch);
-        let from = self.ties[id];
-        let to = self.ties[next];
-        let is_at_fault = |end: &Tie| {
-            let direction = unit(to.knot.at - from.knot.at);
-            let is_askew = matches!(end.knot.freedom, Freedom::Pinned(Some(cone)) if !cone.contains(direction));
-            is_askew || end.knot.at.distance(self.source.point(end.place)) > self.limit
-        };
-        let fault = if is_at_fault(&from) {
-            0.0
-        } else if is_at_fault(&to) {
-            1.0
-        } else {
-            worst.share
-        };
-
-        // The curve reaches as far past the fault as the fault is from the end.
-        let length = self.length(id);
-        let curve_length = (2.0 * length * fault.min(1.0 - fault)).max(END_CURVE);
-        if curve_length > length / 3.0 {
-            self.free_line(id);
+        if self.ties[id].is_line() {
+            self.ties[id].knot.starts_line = false;
+            self.ties[id].is_straight = false;
             self.fit_alone(id, scratch);
             return vec![id];
         }
-        let curve_is_first = fault < 0.5;
-        let share = if curve_is_first {
-            curve_length / length
-        } else {
-            1.0 - curve_length / length
-        };
-        let knot = Knot::new(
-            from.knot.at.lerp(to.knot.at, share),
-            from.knot.leave.direction,
-        );
-        let mut added = Tie {
-            knot,
-            place: self.place_in(id, share),
-            is_straight: false,
-            ..from
-        };
-        if curve_is_first {
-            added.is_straight = from.is_straight;
-            added.knot.next = from.knot.next;
-            self.free_line(id);
-        }
-        let halves = self.insert(id, [added]);
+        let worst = self.fit_alone(id, scratch);
+        let halves = self.break_curve(id, worst.share);
         for &half in &halves {
             self.fit_alone(half, scratch);
         }
         halves
     }
 
-    fn free_line(&mut self, id: Id) {
-        self.ties[id].knot.next = SegmentKind::Curve;
-        self.ties[id].is_straight = false;
+    /// Puts a knot on the source near the worst sample.
+    fn break_curve(&mut self, id: Id, share: f64) -> Vec<Id> {
+        let tie = self.ties[id];
+        let place = self.place_in(id, share.clamp(EARLIEST_BREAK, LATEST_BREAK));
+        let tangent = self.source.tangent(place, [tie.place, tie.end()]);
+        let knot = Knot::new(self.source.point(place), tangent);
+        self.insert(id, [Tie { knot, place, ..tie }])
     }
 
     /// The last resort, which always ends: lines through the source's own samples, taken as holding.
@@ -276,16 +188,12 @@ impl Fit {
                 && self.ties[end].knot.at.distance(on_source) > 0.5 * self.allowance(id)
             {
                 self.ties[end].knot.at = on_source;
-                let tie = &mut self.ties[beyond];
-                tie.bound = None;
-                if tie.is_line() {
-                    tie.knot.next = SegmentKind::Line;
-                }
+                self.ties[beyond].bound = None;
                 unproved.push(beyond);
             }
         }
 
-        self.ties[id].knot.next = SegmentKind::Line;
+        self.ties[id].knot.starts_line = true;
         self.ties[id].is_straight = false;
         let tie = self.ties[id];
         let mut copies = Vec::new();
@@ -293,7 +201,7 @@ impl Fit {
             for sample in tie.place.floor() as isize + 1..tie.end().ceil() as isize {
                 let knot = Knot {
                     is_smooth: false,
-                    next: SegmentKind::Line,
+                    starts_line: true,
                     ..Knot::new(self.source.sample(sample), tie.knot.leave.direction)
                 };
                 copies.push(Tie {

@@ -1,28 +1,25 @@
 //! The engine for free curves: a contour in, a G¹ chain of few segments out.
 //!
-//! It works in units of the tolerance. It [sketches](sketch) a chain from the source's corners and
-//! straight edges, [grows](grow) it until every segment holds, [prunes](prune) the knots that it can
+//! It works in units of the tolerance. It [sketches](sketch) a chain between the [joints] that the
+//! search finds, [grows](grow) it until every segment holds, [prunes](prune) the knots that it can
 //! spare and [rounds](round) it. Every edit is made on a [window](window) of a few segments, and is
 //! kept only once each of them is proved to be within the tolerance of its own stretch of the source.
 
-mod corners;
 mod grow;
+pub(crate) mod joints;
 mod prune;
-mod roughness;
 mod round;
 pub(crate) mod sampled;
 mod sketch;
-mod straights;
-mod tidy;
 mod ties;
 pub(crate) mod window;
 
-use kurbo::{PathSeg, Point, Vec2};
+use kurbo::{PathSeg, Point};
 
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::base::math;
-use crate::fit::chain::knot::Cone;
+use crate::fit::engine::joints::Joint;
 use crate::fit::engine::sampled::Sampled;
 use crate::fit::engine::ties::Ties;
 use crate::fit::engine::window::Scratch;
@@ -30,7 +27,6 @@ use crate::fit::frame::Frame;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
-use crate::geometry::nearest::nearest_on_line;
 
 /// The share of the tolerance that fitting may use. The rest is for rounding and the final proof.
 const FIT_SHARE: f64 = 0.985;
@@ -45,40 +41,14 @@ const SHORTEST_SOURCE: f64 = 1e-3;
 /// A grid has at least this many steps to a tolerance.
 const LEAST_STEPS: f64 = 2.0;
 
-/// What every step of one fit goes by.
-#[derive(Clone, Copy, Debug)]
-struct Rules {
-    effort: Effort,
-    corner_angle: f64,
-    cones: [Option<Cone>; 2],
-    /// The source's [roughness](roughness::level).
-    noise: f64,
-}
-
-impl Rules {
-    fn allows_corners(&self) -> bool {
-        self.corner_angle < std::f64::consts::PI
-    }
-
-    /// The source's direction at a place, seen through its noise and from no further than `range`.
-    fn tangent(&self, source: &Sampled, place: f64, range: [f64; 2]) -> Vec2 {
-        /// Over this share of a segment, a quadratic still follows a cubic.
-        const SHARE: f64 = 0.15;
-        /// On a clean source the reach is at least this many tolerances, and so many more for noise.
-        const LEAST_REACH: f64 = 2.0;
-        const REACH_PER_NOISE: f64 = 8.0;
-        let length = source.distance_to(range[1]) - source.distance_to(range[0]);
-        let reach = (SHARE * length).max(LEAST_REACH + REACH_PER_NOISE * self.noise);
-        source.tangent(place, range, reach)
-    }
-}
-
-/// A fitted chain, which can still be tightened in places.
+/// A chain, and the source that it is fitted to.
 #[derive(Clone, Debug)]
 pub(crate) struct Fit {
     frame: Frame,
     source: Sampled,
-    rules: Rules,
+    effort: Effort,
+    /// The least turn that is a corner, in radians.
+    corner_angle: f64,
     ties: Ties,
     /// What a segment may use of the tolerance.
     limit: f64,
@@ -89,8 +59,11 @@ pub(crate) struct Fit {
 
 impl Fit {
     /// Fits a contour, unless it has no length or is plainly as simple as it can be.
+    ///
+    /// Its joints are searched for, unless they are known.
     pub(crate) fn new(
         contour: &Contour,
+        joints: Option<&[Joint]>,
         terms: &FitTerms<'_>,
         scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
@@ -118,74 +91,32 @@ impl Fit {
             terms.ends[0].unwrap_or(snap(contour.start())),
             terms.ends[1].unwrap_or(snap(contour.end())),
         ];
-        let rules = Rules {
-            effort: terms.effort,
-            corner_angle: terms.corner_angle,
-            cones: terms.cones,
-            noise: roughness::level(&source),
+        let locally = |&joint: &Joint| Joint {
+            along: joint.along / frame.unit,
+            ..joint
         };
-        let snap_locally = |point| frame.to_local(snap(frame.to_source(point)));
-        let ties = sketch::sketch(
-            &source,
-            &rules,
-            ends.map(|end| frame.to_local(end)),
-            snap_locally,
-        );
+        let joints = match joints {
+            Some(joints) => joints.iter().map(locally).collect(),
+            None => joints::searched(&source, terms.corner_angle),
+        };
+        let pins = [0, 1].map(|end| (frame.to_local(ends[end]), terms.cones[end]));
+        let ties = sketch::sketch(&source, &joints, pins);
 
         let mut fit = Self {
             frame,
             limit: FIT_SHARE - source.slack,
             source,
-            rules,
+            effort: terms.effort,
+            corner_angle: terms.corner_angle,
             ties,
             grid,
             ends,
         };
         fit.rough_out(scratch);
         fit.grow(scratch);
-        fit.tidy(scratch);
-        if terms.effort > Effort::Fast {
-            fit.prune(scratch);
-            fit.tidy(scratch);
-            fit.prune(scratch);
-        }
+        fit.prune(scratch);
+        fit.straighten(scratch);
         Ok(Some(fit))
-    }
-
-    /// Holds the chain closer to the source round some spots, and refits it there.
-    ///
-    /// Each spot is a segment of [`Self::contour`] and a point on it. `reach` is in tolerances.
-    pub(crate) fn tighten(&mut self, spots: impl Iterator<Item = (usize, Point)>, reach: f64) {
-        let ids = self.ties.ids();
-        let mut pieces = Vec::new();
-        for (segment, spot) in spots {
-            let Some(&id) = ids.get(segment) else {
-                continue;
-            };
-            let spot = self.frame.to_local(spot);
-            for near in [self.ties.previous(id), Some(id), self.ties.next(id)]
-                .into_iter()
-                .flatten()
-            {
-                let tie = &mut self.ties[near];
-                tie.bound = None;
-                for piece in tie.place.floor() as isize..tie.end().ceil() as isize {
-                    let from = self.source.sample(piece);
-                    let to = self.source.sample(piece + 1);
-                    if from
-                        .lerp(to, nearest_on_line(from, to, spot))
-                        .distance(spot)
-                        <= reach
-                    {
-                        pieces.push(piece);
-                    }
-                }
-            }
-        }
-        self.source.tighten(&pieces);
-        let mut scratch = Scratch::default();
-        self.grow(&mut scratch);
-        self.prune(&mut scratch);
     }
 }
 

@@ -3,11 +3,12 @@
 use kurbo::ParamCurve;
 
 use crate::base::effort::Effort;
-use crate::fit::chain::knot::{Knot, SegmentKind, merge_handles, segment};
+use crate::fit::chain::knot::{Freedom, Knot, merge_handles, segment};
 use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
 use crate::fit::engine::window::{Budget, Scratch, Window};
 use crate::geometry::cubic::{self, Polynomial, unit};
+use crate::geometry::sample::stray;
 
 /// A segment shorter than this, in tolerances, is detail that may vanish into a single knot.
 const DETAIL: f64 = 30.0;
@@ -33,13 +34,10 @@ enum Edit {
     Collapse,
     /// This many curves become one fewer, with their knots spread evenly.
     Respace(usize),
-    /// Two lines and the segment between them become one line.
-    Bridge,
 }
 
 /// In the order tried. Respacing two curves is dropping their knot again, from other handles.
-const EDITS: [Edit; 8] = [
-    Edit::Bridge,
+const EDITS: [Edit; 7] = [
     Edit::Collapse,
     Edit::Drop,
     Edit::Respace(2),
@@ -49,7 +47,7 @@ const EDITS: [Edit; 8] = [
     Edit::Respace(7),
 ];
 /// The usual pass tries so many of them.
-const USUAL_EDITS: usize = 6;
+const USUAL_EDITS: usize = 5;
 
 /// How hard one pass tries.
 struct Pass {
@@ -80,14 +78,38 @@ const THOROUGH_PASS: Pass = Pass {
 impl Fit {
     /// Removes the knots that the chain can spare. A higher effort goes on from where the lower one ended.
     pub(super) fn prune(&mut self, scratch: &mut Scratch) {
-        if self.rules.effort >= Effort::Default {
+        if self.effort >= Effort::Default {
             self.prune_by(&USUAL_PASS, scratch);
         }
-        if self.rules.effort == Effort::Best {
+        if self.effort == Effort::Best {
             for id in self.ties.ids() {
                 self.ties[id].is_settled = false;
             }
             self.prune_by(&THOROUGH_PASS, scratch);
+        }
+    }
+
+    /// Makes lines of the curves that are nearly straight, as a line takes a third of the numbers.
+    pub(super) fn straighten(&mut self, scratch: &mut Scratch) {
+        /// Such a curve has its control points this close to its chord, in tolerances.
+        const FLAT: f64 = 1.2;
+        let budget = Budget {
+            steps: if self.effort == Effort::Fast { 1 } else { 6 },
+            least_steps: 0,
+        };
+        for id in self.ties.ids() {
+            if let Some(curve) = self.ties.curve(id)
+                && !self.ties[id].is_line()
+                && stray(curve.p0, &[curve.p1, curve.p2], curve.p3) < FLAT
+                && let Some(mut window) = self.window(id, 1, 1)
+            {
+                let kinks = self.kinks(&window);
+                window.edit(window.core, |tie| tie.knot.starts_line = true);
+                window.mend();
+                if self.attempt(&mut window, scratch, budget) && self.kinks(&window) <= kinks {
+                    self.commit(&mut window);
+                }
+            }
         }
     }
 
@@ -123,8 +145,7 @@ impl Fit {
         // An edit that leaves several segments at its core needs one fewer beside them.
         let margin = pass.margin;
         let mut window = match edit {
-            Edit::Drop => merged(self.window(id, 2, margin)?, 2)?,
-            Edit::Bridge => merged(self.window(id, 3, margin)?, 3)?,
+            Edit::Drop => merged(self.window(id, 2, margin)?)?,
             Edit::Collapse => self.collapsed(self.window(id, 3, margin - 1)?)?,
             Edit::Respace(2) => self.respaced(self.window(id, 2, margin)?, 2),
             Edit::Respace(count) => self.respaced(self.window(id, count, margin - 1)?, count),
@@ -150,22 +171,19 @@ impl Fit {
         let Some(third) = ties.next(second) else {
             return false;
         };
+        let is_free = |id: Id| ties[id].knot.freedom == Freedom::Free;
         let is_detail = |id: Id| self.length(id) < DETAIL;
         let is_plain = |id: Id| {
             let knot = &ties[id].knot;
-            knot.is_smooth
-                || knot.turn() < WEAK * self.rules.corner_angle
-                    && !self.is_sharp_in_source(&ties[id])
+            is_free(id) && (knot.is_smooth || knot.turn() < WEAK * self.corner_angle)
         };
         match edit {
+            _ if !is_free(second) => false,
             Edit::Drop if ties[first].is_line() && ties[second].is_line() => {
                 is_plain(second) || self.length(first).min(self.length(second)) < SHORTEST_SIDE
             }
             Edit::Drop => is_plain(second) || is_detail(first) || is_detail(second),
-            Edit::Bridge => {
-                ties[first].is_line() && ties[third].is_line() && ties.next(third).is_some()
-            }
-            Edit::Collapse => is_detail(second),
+            Edit::Collapse => is_detail(second) && is_free(third),
             Edit::Respace(count) => {
                 let run = || ties.onwards(first).take(count);
                 run().all(|id| !ties[id].is_straight) && run().skip(1).all(is_plain)
@@ -176,7 +194,6 @@ impl Fit {
     /// The window with the middle one of the three segments at its core shrunk to a knot.
     fn collapsed(&self, mut window: Window) -> Option<Window> {
         let index = window.core + 1;
-        let before = window.ties[index - 1];
         let from = window.ties[index];
         let to = window.ties[index + 1];
         let mut knot = Knot {
@@ -185,13 +202,8 @@ impl Fit {
             is_smooth: false,
             ..to.knot
         };
-        if knot.turn() < self.rules.corner_angle {
+        if knot.turn() < self.corner_angle {
             knot.smooth(unit(knot.arrive.direction + knot.leave.direction)?);
-        }
-        for neighbour in [before, to] {
-            if let Some(axis) = neighbour.knot.next.axis() {
-                *axis.across(&mut knot.at) = axis.offset(neighbour.knot.at);
-            }
         }
         window.ties.splice(
             index..=index + 1,
@@ -227,7 +239,7 @@ impl Fit {
         for i in 0..count - 1 {
             let handle = HANDLE_SHARE * (distance(&new[i + 1]) - distance(&new[i]));
             new[i].knot.leave.length = handle;
-            new[i].knot.next = SegmentKind::Curve;
+            new[i].knot.starts_line = false;
             new[i + 1].knot.arrive.length = handle;
         }
         window.ties.splice(core, new);
@@ -235,54 +247,27 @@ impl Fit {
     }
 }
 
-/// The window with `count` segments at its core made into one. More than two can only become a line.
-fn merged(mut window: Window, count: usize) -> Option<Window> {
-    let first = window.core;
-    let last = first + count;
-    let parts = &window.ties[first..last];
-    let start = parts[0].knot.at;
-    let chord = unit(window.ties[last].knot.at - start)?;
-    let is_collinear = parts[1..]
-        .iter()
-        .all(|part| chord.cross(part.knot.at - start).abs() <= COLLINEAR);
-    let is_straight = parts.iter().any(|part| part.is_straight);
-    let needs_line = is_straight || count > 2;
-    if needs_line && !is_collinear {
+/// The window with the two segments at its core made into one.
+fn merged(mut window: Window) -> Option<Window> {
+    let index = window.core;
+    let [mut first, second, mut last] = [0, 1, 2].map(|offset| window.ties[index + offset]);
+    let is_collinear = stray(first.knot.at, &[second.knot.at], last.knot.at) <= COLLINEAR;
+    let is_straight = first.is_straight || second.is_straight;
+    if is_straight && !is_collinear {
         return None;
     }
-
-    let length = |index: usize| {
-        cubic::polygon_length(&segment(
-            &window.ties[index].knot,
-            &window.ties[index + 1].knot,
-        )) + TINY
-    };
-    if needs_line || is_collinear && parts.iter().all(Tie::is_line) {
-        let lines = (first..last).filter(|&index| window.ties[index].is_line());
-        let longest = window.ties[lines.max_by(|&a, &b| length(a).total_cmp(&length(b)))?].knot;
-        window.edit(first, |tie| {
-            tie.knot.next = longest.next;
-            tie.is_straight = is_straight;
-        });
-        for end in [first, last] {
-            if let Some(axis) = longest.next.axis()
-                && window.is_movable(end)
-            {
-                window.edit(end, |tie| {
-                    *axis.across(&mut tie.knot.at) = axis.offset(longest.at);
-                });
-            }
-        }
-    } else {
-        let share = length(first) / (length(first) + length(first + 1));
-        let (head, tail) = window.ties.split_at_mut(last);
-        merge_handles(
-            &mut head[first].knot,
-            &mut tail[0].knot,
-            share.clamp(EARLIEST_CUT, LATEST_CUT),
-        );
-        head[first].knot.next = SegmentKind::Curve;
-    }
-    window.ties.drain(first + 1..last);
+    let starts_line = is_straight || is_collinear && first.is_line() && second.is_line();
+    let lengths = [[first, second], [second, last]]
+        .map(|[from, to]| cubic::polygon_length(&segment(&from.knot, &to.knot)) + TINY);
+    let share = lengths[0] / (lengths[0] + lengths[1]);
+    merge_handles(
+        &mut first.knot,
+        &mut last.knot,
+        share.clamp(EARLIEST_CUT, LATEST_CUT),
+    );
+    window.ties.splice(index..=index + 2, [first, last]);
+    window.edit(index, |tie| {
+        (tie.knot.starts_line, tie.is_straight) = (starts_line, is_straight)
+    });
     Some(window)
 }

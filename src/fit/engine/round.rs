@@ -78,10 +78,11 @@ impl Fit {
     }
 
     fn controls(&self, index: usize, Tie { knot, .. }: &Tie) -> Controls {
-        let at = match knot.freedom {
-            Freedom::Free => self.frame.to_source(knot.at),
-            _ if index == 0 => self.ends[0],
-            _ => self.ends[1],
+        let at = match index {
+            _ if self.source.is_ring => self.frame.to_source(knot.at),
+            0 => self.ends[0],
+            _ if index + 1 == self.ties.len() => self.ends[1],
+            _ => self.frame.to_source(knot.at),
         };
         Controls {
             before: at - knot.arrive.vector() * self.frame.unit,
@@ -169,30 +170,13 @@ impl ChainRounding<'_> {
         failed
     }
 
-    /// Both ends of an aligned line take the finer of their grids across it, so it stays aligned.
+    /// The ends of an open chain stay as they are, and those of an exact side lose next to nothing.
     fn rounded_knot(&self, knot: usize, exact: Point) -> Point {
-        let is_pinned = |knot: usize| self.ties[knot].knot.freedom != Freedom::Free;
-        if is_pinned(knot) {
-            return exact;
+        match self.ties[knot].knot.freedom {
+            Freedom::Free => self.grids[knot].round_point(exact),
+            _ if self.previous(knot).and(self.next(knot)).is_none() => exact,
+            _ => self.grids[knot].finer(2).round_point(exact),
         }
-        let mut rounded = self.grids[knot].round_point(exact);
-        let [before, after] = self.across_lines(knot);
-        for (line, other) in [before.zip(before), Some(knot).zip(after)]
-            .into_iter()
-            .flatten()
-        {
-            let Some(axis) = self.ties[line].knot.next.axis() else {
-                continue;
-            };
-            *axis.across(&mut rounded) = if is_pinned(other) {
-                axis.offset(self.controls[other].at)
-            } else {
-                self.grids[knot]
-                    .max(self.grids[other])
-                    .round(axis.offset(exact))
-            };
-        }
-        rounded
     }
 
     /// Rounds a knot's control points. False if no nearby pair keeps a smooth join smooth.

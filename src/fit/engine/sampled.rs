@@ -24,8 +24,6 @@ pub(crate) struct Sampled {
     pieces: Vec<CubicBez>,
     /// The length of the polyline through the samples, up to each.
     along: Vec<f64>,
-    /// The indices of the samples at which the source changes course.
-    pub(super) vertices: Vec<usize>,
     pub(super) is_ring: bool,
     /// For each piece, the share of the tolerance that it allows. It is empty while all allow the whole.
     allowances: Vec<f64>,
@@ -62,13 +60,11 @@ impl Sampled {
         let mut source = Self {
             pieces: Vec::with_capacity(room),
             along: Vec::with_capacity(room),
-            vertices: Vec::with_capacity(room),
             is_ring: contour.is_closed(),
             allowances: Vec::new(),
             slack: 0.0,
         };
         source.along.push(0.0);
-        source.vertices.push(0);
 
         // Straight segments with one allowance are gathered, so that their needless vertices can go.
         let mut polyline = vec![contour.start()];
@@ -113,7 +109,6 @@ impl Sampled {
                 start = end;
             }
             self.push(cubic::line(start, points[to]), allowance);
-            self.vertices.push(self.len());
             from = to;
         }
     }
@@ -133,7 +128,6 @@ impl Sampled {
                 CubicBez::new(from, from + leaving, to - arriving, to),
                 allowance,
             );
-            self.vertices.push(self.len());
             from = to;
             leaving = arriving;
         }
@@ -174,17 +168,8 @@ impl Sampled {
     pub(super) fn sample(&self, index: isize) -> Point {
         match self.pieces.get(index as usize) {
             Some(piece) => piece.p0,
-            None => self.sample_beyond(index),
-        }
-    }
-
-    #[inline(never)]
-    fn sample_beyond(&self, index: isize) -> Point {
-        let piece = &self.pieces[self.wrap(index)];
-        if !self.is_ring && index > 0 {
-            piece.p3
-        } else {
-            piece.p0
+            None if !self.is_ring && index > 0 => self.pieces[self.len() - 1].p3,
+            None => self.pieces[self.wrap(index)].p0,
         }
     }
 
@@ -202,30 +187,10 @@ impl Sampled {
         self.allowances.is_empty()
     }
 
-    /// Halves the allowances of some pieces, once each.
-    pub(super) fn tighten(&mut self, pieces: &[isize]) {
-        let mut pieces: Vec<usize> = pieces.iter().map(|&piece| self.wrap(piece)).collect();
-        pieces.sort_unstable();
-        pieces.dedup();
-        self.allowances.resize(self.len(), 1.0);
-        for piece in pieces {
-            self.allowances[piece] *= 0.5;
-        }
-    }
-
     /// The length up to the sample with an index.
-    #[inline]
     pub(super) fn along(&self, index: isize) -> f64 {
-        match self.along.get(index as usize) {
-            Some(&along) => along,
-            None => self.along_beyond(index),
-        }
-    }
-
-    #[inline(never)]
-    fn along_beyond(&self, index: isize) -> f64 {
         if !self.is_ring {
-            return if index < 0 { 0.0 } else { self.length() };
+            return self.along[index.clamp(0, self.len() as isize) as usize];
         }
         let laps = laps(index, self.len() as isize);
         self.along[(index - laps * self.len() as isize) as usize] + laps as f64 * self.length()
@@ -252,27 +217,9 @@ impl Sampled {
             .partition_point(|&along| along <= distance)
             .clamp(1, self.len())
             - 1;
-        laps * self.len() as f64
-            + index as f64
-            + share_of(distance, self.along[index], self.along[index + 1])
-    }
-
-    /// As [`Self::place_at`], found by walking from the sample `index`, which is left just before the place.
-    #[inline]
-    pub(super) fn walk_to(&self, distance: f64, index: &mut isize) -> f64 {
-        let mut from = self.along(*index);
-        let mut to = self.along(*index + 1);
-        while from > distance && (self.is_ring || *index > 0) {
-            *index -= 1;
-            to = from;
-            from = self.along(*index);
-        }
-        while to < distance && (self.is_ring || *index + 1 < self.len() as isize) {
-            *index += 1;
-            from = to;
-            to = self.along(*index + 1);
-        }
-        *index as f64 + share_of(distance, from, to)
+        let share = (distance - self.along[index]) / (self.along[index + 1] - self.along[index]);
+        // A piece of no length has no share.
+        laps * self.len() as f64 + index as f64 + if share > 0.0 { share.min(1.0) } else { 0.0 }
     }
 
     pub(super) fn point(&self, place: f64) -> Point {
@@ -292,14 +239,44 @@ impl Sampled {
         index as f64 + refine_foot(&Polynomial::new(piece), point, t)
     }
 
-    /// The direction of travel at `place`, from the source between `from` and `to` that is within `reach`.
-    pub(super) fn tangent(&self, place: f64, [from, to]: [f64; 2], reach: f64) -> Vec2 {
+    /// Whether the source is one line between two places.
+    pub(super) fn is_straight(&self, from: f64, to: f64) -> bool {
+        let inner: Vec<Point> = self.between(from, to).map(|(piece, _)| piece.p3).collect();
+        stray(self.point(from), &inner, self.point(to)) <= NEGLIGIBLE
+    }
+
+    /// The samples from `from` to `to` through which a polygon is within `width` allowances of them all.
+    pub(super) fn polygon(&self, from: isize, to: isize, width: f64) -> Vec<isize> {
+        let points: Vec<Point> = (from..=to).map(|index| self.sample(index)).collect();
+        let mut kept = vec![from];
+        let mut reached = 0;
+        while reached + 1 < points.len() {
+            let start = points[reached];
+            let (furthest, _) = sample::furthest_straight(&points, reached, width);
+            let passed = (reached..=furthest).map(|index| self.allowance(from + index as isize));
+            reached = match passed.fold(1.0, f64::min) {
+                1.0.. => furthest,
+                least => sample::furthest_straight(&points[..=furthest], reached, least * width).0,
+            };
+            if points[reached] != start {
+                kept.push(from + reached as isize);
+            }
+        }
+        kept
+    }
+
+    /// The direction of travel at `place`, from the source near it that is between `from` and `to`.
+    pub(super) fn tangent(&self, place: f64, [from, to]: [f64; 2]) -> Vec2 {
+        /// Over this share of a segment, a quadratic still follows a cubic.
+        const SHARE: f64 = 0.15;
+        /// It takes so many tolerances to see through noise.
+        const LEAST_REACH: f64 = 3.0;
+        let reach = (SHARE * (self.distance_to(to) - self.distance_to(from))).max(LEAST_REACH);
         let here = self.distance_to(place);
         let low = (here - reach).max(self.distance_to(from));
         let high = (here + reach).min(self.distance_to(to));
         let distances = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| low + (high - low) * share);
-        let mut index = place as isize;
-        let points = distances.map(|distance| self.point(self.walk_to(distance, &mut index)));
+        let points = distances.map(|distance| self.point(self.place_at(distance)));
         quadratic_tangent(&points, &distances, here)
     }
 
@@ -330,19 +307,12 @@ impl Sampled {
     }
 }
 
-/// How far `value` is from `from` to `to`, between 0 and 1. A range of no length gives 0.
-#[inline]
-fn share_of(value: f64, from: f64, to: f64) -> f64 {
-    let share = (value - from) / (to - from);
-    if share > 0.0 { share.min(1.0) } else { 0.0 }
-}
-
 #[cfg(test)]
-pub(super) mod tests {
+mod tests {
     use super::*;
 
     /// The samples of a polygon or polyline, at a tolerance of one.
-    pub(in crate::fit) fn sampled(points: &[(f64, f64)], is_closed: bool) -> Sampled {
+    fn sampled(points: &[(f64, f64)], is_closed: bool) -> Sampled {
         let points: Vec<Point> = points.iter().map(|&point| point.into()).collect();
         Sampled::new(&Contour::polyline(&points, is_closed).unwrap(), &[]).unwrap()
     }
@@ -360,7 +330,7 @@ pub(super) mod tests {
     #[test]
     fn a_negligible_vertex_goes_and_is_charged() {
         let line = sampled(&[(0.0, 0.0), (5.0, 0.01), (10.0, 0.0)], false);
-        assert_eq!(line.vertices.len(), 2);
+        assert!((0..=line.len()).all(|index| line.sample(index as isize).y == 0.0));
         assert!((line.slack - 0.01).abs() < 1e-9);
     }
 

@@ -38,7 +38,7 @@ impl Tie {
     }
 
     pub(super) fn is_line(&self) -> bool {
-        self.knot.next.is_line()
+        self.knot.starts_line
     }
 }
 

@@ -3,15 +3,13 @@
 use kurbo::CubicBez;
 
 use crate::fit::chain::feet::{ChainSample, Span};
-use crate::fit::chain::knot::{Freedom, Knot, SegmentKind, segment};
+use crate::fit::chain::knot::{Freedom, Knot, segment};
 use crate::fit::chain::solver::Solver;
 use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
 use crate::geometry::cubic;
 use crate::proof::march::march_unevenly;
 
-/// Samples of a straight count this much more, so that its line does not tilt to suit a curve.
-const STRAIGHT_WEIGHT: f64 = 2.0;
 /// The error, in tolerances, that sets the damping of the first step.
 pub(super) const DAMPING: f64 = 3.0;
 /// The worst error cannot fall below the mean that a step predicts. Past this mean, in tolerances, a
@@ -169,13 +167,8 @@ impl Fit {
         span.cuts.clear();
         span.cuts.push(0);
         for pair in window.ties.windows(2) {
-            let weight = if pair[0].is_straight {
-                STRAIGHT_WEIGHT
-            } else {
-                1.0
-            };
             let sample = |index| {
-                ChainSample::new(self.source.sample(index), weight)
+                ChainSample::new(self.source.sample(index), 1.0)
                     .within(self.source.allowance(index))
             };
             span.samples
@@ -249,9 +242,7 @@ impl Fit {
     /// The joins in a window that turn too little to be a corner, and too much to be smooth.
     pub(super) fn kinks(&self, window: &Window) -> usize {
         let is_kink = |knot: &Knot| {
-            knot.freedom == Freedom::Free
-                && !knot.is_smooth
-                && knot.turn() < self.rules.corner_angle
+            knot.freedom == Freedom::Free && !knot.is_smooth && knot.turn() < self.corner_angle
         };
         let distinct = &window.ties[usize::from(window.is_ring)..];
         distinct.iter().filter(|tie| is_kink(&tie.knot)).count()
@@ -281,56 +272,21 @@ impl Window {
         }
     }
 
-    /// The index of the knot that `index` repeats or is repeated by, or else `index` itself.
-    fn twin(&self, index: usize) -> usize {
-        let last = self.ties.len() - 1;
-        if self.is_ring && (index == 0 || index == last) {
-            last - index
-        } else {
-            index
-        }
-    }
-
-    /// Whether the optimiser may move a knot.
-    pub(super) fn is_movable(&self, index: usize) -> bool {
-        let is_rim = !self.is_ring && (index == 0 || index + 1 == self.ties.len());
-        !is_rim && self.ties[index].knot.freedom == Freedom::Free
-    }
-
     /// Changes a knot, and its copy at the other end of a ring.
     pub(super) fn edit(&mut self, index: usize, change: impl Fn(&mut Tie)) {
+        let last = self.ties.len() - 1;
         change(&mut self.ties[index]);
-        let twin = self.twin(index);
-        if twin != index {
-            change(&mut self.ties[twin]);
+        if self.is_ring && (index == 0 || index == last) {
+            change(&mut self.ties[last - index]);
         }
     }
 
-    /// The kinds of segment that arrive at a knot and leave it, as far as the window sees.
-    pub(super) fn kinds_at(&self, index: usize) -> [Option<SegmentKind>; 2] {
-        let low = index.min(self.twin(index));
-        let high = index.max(self.twin(index));
-        let arriving = high
-            .checked_sub(1)
-            .map(|before| self.ties[before].knot.next);
-        let leaving = (low + 1 < self.ties.len()).then_some(self.ties[low].knot.next);
-        [arriving, leaving]
-    }
-
-    /// Restores what an edit may have broken: two lines meet at a corner, and an aligned line is aligned.
+    /// Restores what an edit may have broken: two lines meet at a corner.
     pub(super) fn mend(&mut self) {
-        for index in 0..self.ties.len() {
-            if self
-                .kinds_at(index)
-                .iter()
-                .all(|kind| kind.is_some_and(SegmentKind::is_line))
-            {
-                self.ties[index].knot.is_smooth = false;
-            }
-        }
-        for index in 0..self.ties.len() - 1 {
-            if self.ties[index].knot.is_askew(&self.ties[index + 1].knot) {
-                self.edit(index, |tie| tie.knot.next = SegmentKind::Line);
+        let last = self.ties.len() - 1;
+        for before in 0..last - usize::from(!self.is_ring) {
+            if self.ties[before].is_line() && self.ties[(before + 1) % last].is_line() {
+                self.edit(before + 1, |tie| tie.knot.is_smooth = false);
             }
         }
     }

@@ -3,10 +3,10 @@
 use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point};
 
 use crate::fit::merge::part::{Part, PartKind};
-use crate::fit::segments::rounded_handle;
 use crate::geometry::circular;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
+use crate::geometry::rounding::rounded_handle;
 
 /// The grid has at least this many steps to the least allowance, so no point moves by half of that.
 const LEAST_STEPS: f64 = 3.0;

@@ -16,16 +16,16 @@ use kurbo::{CubicBez, ParamCurve, PathSeg, Vec2};
 
 use crate::base::effort::Effort;
 use crate::base::math;
-use crate::fit::chain::knot::Cone;
 pub(crate) use crate::fit::merge::digits::are_printed;
 use crate::fit::merge::part::{Part, PartKind, Tip};
 use crate::fit::merge::probes::Probes;
 use crate::fit::merge::run::MergeRun;
-use crate::fit::segments::rounded_handle;
 use crate::fit::terms::FitTerms;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
+use crate::geometry::rounding::rounded_handle;
 
 /// No more segments than this become one, which keeps the work linear.
 const LONGEST_RUN: usize = 12;
@@ -141,10 +141,11 @@ impl<'a> PartRow<'a> {
 
     /// Turns a handle at each node that misses being smooth by a few degrees, as rounding leaves them.
     fn smooth_kinks(&mut self) {
-        /// In radians: from 1° to 8°.
-        const KINKS: Range<f64> = 0.017..0.14;
-        /// The end of the handle may move by this share of the allowance.
-        const MOST_MOVE: f64 = 0.8;
+        /// In radians: from 1° to 11°.
+        const KINKS: Range<f64> = 0.017..0.2;
+        /// The end of the handle may move by so many allowances. Two that do so move their cubic by
+        /// three quarters of that.
+        const MOST_MOVE: f64 = 1.2;
         for node in usize::from(!self.is_ring)..self.len() {
             let before = (node + self.len() - 1) % self.len();
             let curves = [before, node].map(|index| cubic::raise(&self.kept[index]));

@@ -2,8 +2,8 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Vec2};
 
-use crate::fit::chain::knot::Cone;
 use crate::geometry::circular;
+use crate::geometry::cone::Cone;
 use crate::geometry::cubic::{self, unit};
 use crate::geometry::sample::stray;
 

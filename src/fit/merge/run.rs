@@ -4,10 +4,11 @@ use kurbo::{CubicBez, Point};
 
 use crate::fit::merge::part::{Part, PartKind, Tip};
 use crate::fit::merge::probes::Probes;
-use crate::fit::segments::{Rounding, Segment, SegmentKind};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
+use crate::geometry::rounding::Rounding;
+use crate::geometry::segment::{Segment, SegmentKind};
 use crate::proof::march::march_unevenly;
 
 /// The share of an allowance that a result may use. The rest is for the final proof.

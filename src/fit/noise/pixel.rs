@@ -14,32 +14,71 @@ const MOST_ARCS: f64 = 0.05;
 /// A drawing is between so many pixels wide. Under that it is a pattern, and over it as good as exact.
 const FEWEST_PIXELS: f64 = 16.0;
 const MOST_PIXELS: f64 = 4000.0;
+/// Nobody gets curves from fewer than so many. Those are an icon that was drawn on a coarse grid.
+const FEWEST_FOR_CURVES: f64 = 40.0;
 /// Curves are placed to a digit more than their pixels.
 const STEPS_TO_A_PIXEL: f64 = 10.0;
 
-/// The pixel of some contours, each of which comes with its map into the units of the result.
+/// How a drawing was traced, and from pixels of what size.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Trace {
+    pub(crate) pixel: f64,
+    pub(crate) tracing: Tracing,
+}
+
+impl Trace {
+    /// How far it strays from its drawing, but for its corners.
+    pub(crate) fn stray(self) -> f64 {
+        self.pixel
+            * if self.tracing == Tracing::Wobbly {
+                1.2
+            } else {
+                0.75
+            }
+    }
+
+    /// The same trace, in units that are `unit` of its own.
+    pub(crate) fn in_units(self, unit: f64) -> Self {
+        Self {
+            pixel: self.pixel / unit,
+            ..self
+        }
+    }
+}
+
+/// The trace that some contours are, each of which comes with its map into the units of the result.
 ///
 /// Only rings count. The zigzag of an open line may well be what a chart is there to show.
-pub(crate) fn of<'a>(contours: impl IntoIterator<Item = (&'a Contour, Affine)>) -> Option<f64> {
+pub(crate) fn of<'a>(contours: impl IntoIterator<Item = (&'a Contour, Affine)>) -> Option<Trace> {
     let rings = Rings::new(contours)?;
     let step = rings.step();
     let tracing = signs::tracing(&rings.segments, rings.size, step)?;
-    if tracing == Tracing::Polygon {
-        return rings.pixel_of_polygons(step?);
-    }
+    let pixel = match tracing {
+        Tracing::Polygon => rings.pixel_of_polygons(step?)?,
+        _ => pixel_of_curves(&rings, step, tracing),
+    };
+    let is_possible = tracing == Tracing::Polygon || rings.size >= FEWEST_FOR_CURVES * pixel;
+    is_possible.then_some(Trace { pixel, tracing })
+}
+
+fn pixel_of_curves(rings: &Rings, step: Option<f64>, tracing: Tracing) -> f64 {
     // The shorter curves of a trace still span a pixel or two.
     let is_possible = |&pixel: &f64| rings.may_have(pixel) && 1.5 * pixel < rings.short_length;
+    let step = step.filter(|_| tracing == Tracing::Rounded);
     if let Some(pixel) = step.map(|step| STEPS_TO_A_PIXEL * step).filter(is_possible) {
-        return Some(pixel);
+        return pixel;
     }
     let guess = rings.guess(tracing);
     let is_near = |pixel: f64, factor: f64| (guess / factor..guess * factor).contains(&pixel);
-    // Most programs write a pixel as a unit.
-    if is_near(1.0, 2.0) {
-        return Some(1.0);
+    // Most programs write a pixel as a unit, and too small a pixel does less harm than too large a one.
+    let is_whole = |gap: &f64| (gap - gap.round()).abs() < 0.02;
+    if (0.5..4.0).contains(&guess)
+        || (4.0..12.0).contains(&guess) && rings.gaps_of_marks().iter().all(is_whole)
+    {
+        return 1.0;
     }
     let by_marks = rings.step_of_marks(|pixel| is_possible(pixel) && is_near(*pixel, 4.0));
-    Some(by_marks.unwrap_or(guess))
+    by_marks.unwrap_or(guess)
 }
 
 struct Rings {
@@ -136,8 +175,11 @@ impl Rings {
     }
 
     /// The vertices of a traced polygon are at the corners of pixels, at the middles of their sides,
-    /// or placed as finely as a curve's.
+    /// or placed as finely as a curve's. Most programs write a pixel as a unit.
     fn pixel_of_polygons(&self, step: f64) -> Option<f64> {
+        if (step - 1.0).abs() < 1e-6 {
+            return Some(1.0).filter(|&pixel| self.may_have(pixel));
+        }
         // Nodes at the middles of sides are left where corners could have been rounded off.
         let halved = self.count_halved_sides(step, 2.0 * step);
         if 4 * halved >= self.all().count() {
@@ -160,7 +202,14 @@ impl Rings {
             let chord = segment.end() - segment.start();
             chord.x.abs().min(chord.y.abs()) > self.precision()
         };
-        let has_halves = is_seen.contains(&false) && self.all().filter(is_diagonal).count() >= 12;
+        // Among fewer vertices, chance leaves a place out too often, unless a pixel would then be a unit.
+        let least = if (2.0 * step - 1.0).abs() < 1e-6 {
+            4
+        } else {
+            28
+        };
+        let has_halves =
+            is_seen.contains(&false) && self.all().filter(is_diagonal).count() >= least;
         Some(if has_halves { 2.0 * step } else { step }).filter(|&pixel| self.may_have(pixel))
     }
 

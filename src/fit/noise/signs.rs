@@ -2,16 +2,16 @@
 //!
 //! People draw true lines and circles, let curves meet at corners, and put nodes at extremes. Tracers
 //! cut a polygon out of the pixels, and may round off its corners. Each segment and each node is a
-//! sign one way or the other, and the signs are added up. Their weights are those of a logistic
-//! regression on traces and on icon sets, rounded.
+//! sign one way or the other, and the signs are added up. Their weights were fitted to traces and
+//! to icon sets.
 
-use kurbo::{CubicBez, PathSeg, Vec2};
+use kurbo::{CubicBez, ParamCurve, PathSeg, Vec2};
 
 use crate::geometry::cubic;
 
 /// A trace has at least this weight of signs for each segment,
 const LEAST_MEAN: f64 = 0.4;
-/// or this much if its coordinates are on no lattice.
+/// or this much if it has neither a lattice nor stitches.
 const LEAST_MEAN_OFF_LATTICE: f64 = 0.6;
 /// It counts as having so many more segments, as a few prove nothing.
 const DOUBT: usize = 8;
@@ -22,8 +22,12 @@ enum SegmentSign {
     Quadratic,
     /// A cubic that is all but a line.
     Flat,
+    /// Such a cubic whose two control points are one, as no editor leaves them.
+    Stitch,
     /// Its handles reach equally far towards the corner where they would meet.
     RoundedCorner,
+    /// A quadratic, written as a cubic. Outlines from TrueType fonts are made of those.
+    Raised,
     Circular,
     QuarterEllipse,
     Freehand,
@@ -47,13 +51,15 @@ enum NodeSign {
 
 /// How a trace follows its pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tracing {
+pub(crate) enum Tracing {
     /// With lines and quadratics between points of their lattice.
     Polygon,
     /// With cubics that round off the corners of a polygon.
     Rounded,
     /// With flat cubics, which wobble at every step.
     Wobbly,
+    /// With lines through points that are off at random, as a hand's are.
+    Shaky,
 }
 
 /// How some rings were traced, if they were. `step` is that of the lattice of their coordinates.
@@ -64,8 +70,8 @@ pub(super) fn tracing(rings: &[Vec<PathSeg>], size: f64, step: Option<f64>) -> O
     const MOST_STEPS: f64 = 20_000.0;
     let step = step.filter(|step| size / step <= MOST_STEPS);
     let rounding = step.unwrap_or_default().max(FINEST * size);
-    let mut sum = 0.0;
-    let (mut count, mut cubics, mut flats) = (0, 0, 0);
+    let mut all: Vec<SegmentSign> = Vec::new();
+    let (mut sum, mut has_stairs) = (0.0, false);
     for ring in rings {
         let signs: Vec<SegmentSign> = ring
             .iter()
@@ -79,35 +85,44 @@ pub(super) fn tracing(rings: &[Vec<PathSeg>], size: f64, step: Option<f64>) -> O
                 step.unwrap_or_default(),
             );
             sum += signs[index].weight() + node.weight();
+            has_stairs |= matches!(node, NodeSign::Stair);
         }
-        count += ring.len();
-        cubics += signs.iter().filter(|sign| sign.is_cubic()).count();
-        flats += signs
-            .iter()
-            .filter(|&&sign| sign == SegmentSign::Flat)
-            .count();
+        all.extend(signs);
     }
-    let least = if step.is_some() {
+    let count =
+        |is_wanted: fn(SegmentSign) -> bool| all.iter().filter(|&&sign| is_wanted(sign)).count();
+    let [cubics, flats] = [SegmentSign::is_cubic, SegmentSign::is_flat].map(count);
+    let is_rounded = 3 * count(|sign| sign == SegmentSign::Freehand) < cubics - flats;
+    let tracing = match cubics {
+        0 => Tracing::Polygon,
+        _ if !is_rounded && 5 * flats > all.len() => Tracing::Wobbly,
+        _ => Tracing::Rounded,
+    };
+    let has_stitches = count(|sign| sign == SegmentSign::Stitch) > 1;
+    let least = if step.is_some() || has_stitches {
         LEAST_MEAN
     } else {
         LEAST_MEAN_OFF_LATTICE
     };
-    let tracing = match cubics {
-        0 => Tracing::Polygon,
-        _ if 3 * flats > count => Tracing::Wobbly,
-        _ => Tracing::Rounded,
-    };
-    (sum > least * (count + DOUBT) as f64).then_some(tracing)
+    // Nodes in the middle of level and upright lines are no noise to measure.
+    let is_slanting = |segment: &PathSeg| !is_level_or_upright(segment.end() - segment.start());
+    let shows_noise = has_stairs || rings.iter().flatten().any(is_slanting);
+    (shows_noise && sum > least * (all.len() + DOUBT) as f64).then_some(tracing)
 }
 
 impl SegmentSign {
     fn weight(self) -> f64 {
         match self {
+            Self::Stitch => 6.0,
             Self::Flat | Self::RoundedCorner => 2.0,
-            Self::Line | Self::Quadratic | Self::QuarterEllipse => 0.0,
+            Self::Line | Self::Quadratic | Self::Raised | Self::QuarterEllipse => 0.0,
             Self::Freehand => -0.5,
             Self::Circular => -0.75,
         }
+    }
+
+    fn is_flat(self) -> bool {
+        matches!(self, Self::Flat | Self::Stitch)
     }
 
     fn is_cubic(self) -> bool {
@@ -125,6 +140,9 @@ impl SegmentSign {
         const SAME: f64 = 0.01;
         let curve = match segment {
             PathSeg::Line(_) => return Self::Line,
+            PathSeg::Cubic(curve) if curve.p1 == curve.p0 && curve.p2 == curve.p3 => {
+                return Self::Line;
+            }
             PathSeg::Quad(_) => return Self::Quadratic,
             PathSeg::Cubic(curve) => curve,
         };
@@ -134,7 +152,8 @@ impl SegmentSign {
         let is_flat =
             |end: usize| handles[end].cross(chord).abs() <= FLAT * lengths[end] * chord.hypot();
         if is_flat(0) && is_flat(1) {
-            return Self::Flat;
+            let is_stitch = curve.p1.distance(curve.p2) < SAME * lengths[0].min(lengths[1]);
+            return if is_stitch { Self::Stitch } else { Self::Flat };
         }
         let cosine = handles[0].dot(handles[1]) / (lengths[0] * lengths[1]);
         let circular = 2.0 * chord.hypot() / (3.0 * (1.0 + ((1.0 + cosine) / 2.0).sqrt()));
@@ -155,6 +174,8 @@ impl SegmentSign {
             && (reaches[0] - QUARTER_REACH).abs() < SAME
         {
             Self::QuarterEllipse
+        } else if (reaches[0].midpoint(reaches[1]) - 2.0 / 3.0).abs() < SAME / 2.0 {
+            Self::Raised
         } else {
             Self::RoundedCorner
         }
@@ -201,8 +222,12 @@ impl NodeSign {
         let goes_on = turn * chords[1].cross(chords[2]) < 0.0;
 
         match turn.abs() {
+            // A line that was cut in many counts once.
+            ..STRAIGHT if lines == 2 && cubic::turn(chords[1], chords[2]).abs() < STRAIGHT => {
+                Self::Neutral
+            }
             ..STRAIGHT if lines == 2 => Self::Needless,
-            ..SMOOTH if beside.contains(&SegmentSign::Flat) => Self::Neutral,
+            ..SMOOTH if beside.iter().any(|sign| sign.is_flat()) => Self::Neutral,
             ..SMOOTH if lines == 1 && has_cubic => Self::Tangent,
             ..SMOOTH if lines == 0 && is_level_or_upright(leaving) => Self::Extreme,
             ..SMOOTH => Self::Neutral,

@@ -74,13 +74,13 @@ impl Fingerprint {
 }
 
 #[derive(Default)]
-struct Tracer {
+struct Fingerprinter {
     start: Point,
     at: Point,
     fingerprint: Fingerprint,
 }
 
-impl Tracer {
+impl Fingerprinter {
     fn segment(&mut self, rest: &[(f32, f32)]) {
         let mut rest = rest.iter().map(|&(x, y)| Point::new(x.into(), y.into()));
         self.fingerprint
@@ -89,7 +89,7 @@ impl Tracer {
     }
 }
 
-impl OutlineBuilder for Tracer {
+impl OutlineBuilder for Fingerprinter {
     fn move_to(&mut self, x: f32, y: f32) {
         self.start = Point::new(x.into(), y.into());
         self.at = self.start;
@@ -113,7 +113,7 @@ impl OutlineBuilder for Tracer {
 }
 
 fn drawn(face: &Face<'_>, glyph: usize) -> Fingerprint {
-    let mut tracer = Tracer::default();
+    let mut tracer = Fingerprinter::default();
     // A glyph that cannot be read draws nothing, and so differs from any that should draw something.
     if let Some(cff) = face.tables().cff {
         cff.outline(ttf_parser::GlyphId(glyph as u16), &mut tracer)

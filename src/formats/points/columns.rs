@@ -57,7 +57,7 @@ fn columns_of(rows: &[Row], is_of_kind: impl Fn(&str) -> bool) -> Vec<usize> {
 }
 
 /// The columns that are read.
-pub(super) struct Choice {
+pub(super) struct ChosenColumns {
     pub(super) axes: [usize; 2],
     /// The one that tells strokes apart, if the user named it.
     pub(super) stroke: Option<usize>,
@@ -71,12 +71,12 @@ pub(super) fn choose(
     header: Option<&Row>,
     candidates: &Candidates,
     dialect: &Dialect,
-) -> Result<Choice> {
+) -> Result<ChosenColumns> {
     let stroke = match &dialect.split {
         Some(Split::Column(name)) => Some(named_column(header, name)?),
         _ => None,
     };
-    let certain = |axes| Choice {
+    let certain = |axes| ChosenColumns {
         axes,
         stroke,
         note: None,
@@ -99,7 +99,7 @@ pub(super) fn choose(
     axes.sort_by_key(|column| !candidates.dates.contains(column));
     let [x, y] = axes.map(|column| column + 1);
     let note = format!("x and y are taken from columns {x} and {y}");
-    Ok(Choice {
+    Ok(ChosenColumns {
         note: (candidates.values != [0, 1] || axes != [0, 1]).then_some(note),
         doubt: doubt(header, candidates, axes),
         ..certain(axes)

@@ -68,14 +68,17 @@ pub fn fit_strokes(strokes: &[&[Point]], options: &Options, settings: &Settings)
         tolerance,
         is_one_of_many: strokes.len() > 1,
     };
-    let outcomes: Vec<Result<Stroke>> = strokes
+    let outcomes: Vec<Result<FittedStroke>> = strokes
         .par_iter()
         .filter(|points| !points.is_empty())
         .map(|points| job.stroke(points))
         .collect();
     let outcomes = outcomes.into_iter().collect::<Result<Vec<_>>>()?;
     let report = job.report(&outcomes);
-    let proofs = outcomes.into_iter().map(Stroke::into_written).collect();
+    let proofs = outcomes
+        .into_iter()
+        .map(FittedStroke::into_written)
+        .collect();
     Ok(Fitted::new(strokes, proofs, report))
 }
 
@@ -88,12 +91,12 @@ struct Fitting<'a> {
 }
 
 /// The polyline through some points, and its fit if that was proved.
-struct Stroke {
+struct FittedStroke {
     polyline: Certified<Contour>,
     fit: Option<Certified<Contour>>,
 }
 
-impl Stroke {
+impl FittedStroke {
     fn written(&self) -> &Certified<Contour> {
         self.fit.as_ref().unwrap_or(&self.polyline)
     }
@@ -104,21 +107,21 @@ impl Stroke {
 }
 
 impl Fitting<'_> {
-    fn stroke(&self, points: &[Point]) -> Result<Stroke> {
+    fn stroke(&self, points: &[Point]) -> Result<FittedStroke> {
         let start = points[0];
         if points.iter().all(|&point| point == start) {
             let mut dot = Contour::at(start);
             dot.line_to(start);
             let polyline = Certified::source(dot);
             let fit = Some(polyline.clone());
-            return Ok(Stroke { polyline, fit });
+            return Ok(FittedStroke { polyline, fit });
         }
         let polyline =
             Contour::polyline(points, self.settings.closed).unwrap_or(Contour::at(start));
         Limit::Range.check(polyline.magnitude() / self.tolerance)?;
         let polyline = Certified::source(polyline);
         let fit = self.prove(&polyline, self.curve(points)?);
-        Ok(Stroke { polyline, fit })
+        Ok(FittedStroke { polyline, fit })
     }
 
     fn curve(&self, points: &[Point]) -> Result<Contour> {
@@ -153,7 +156,7 @@ impl Fitting<'_> {
         polyline.then(curve, self.tolerance)
     }
 
-    fn report(&self, strokes: &[Stroke]) -> Report {
+    fn report(&self, strokes: &[FittedStroke]) -> Report {
         let mut report = Report::default();
         for stroke in strokes {
             report.before += stroke.polyline.outline().segments().len();
@@ -165,7 +168,7 @@ impl Fitting<'_> {
                 );
             }
         }
-        report.bound = largest_bound(strokes.iter().map(Stroke::written));
+        report.bound = largest_bound(strokes.iter().map(FittedStroke::written));
         if self.settings.goal != Goal::Tolerance {
             report.tolerance = report.bound;
             return report;

@@ -8,30 +8,30 @@ use crate::formats::points::rows::{Row, Rows, is_spreadsheet_error};
 const MISSING: [&str; 5] = ["na", "n/a", "nan", "null", "none"];
 
 /// Two columns whose headings say that they are x and y, in that order.
-pub(super) struct Pair {
+pub(super) struct NamedAxes {
     /// The words for each.
     words: [&'static [&'static str]; 2],
     /// Why they are likely to be meant.
     pub(super) reason: &'static str,
 }
 
-const PAIRS: [Pair; 3] = [
-    Pair {
+const PAIRS: [NamedAxes; 3] = [
+    NamedAxes {
         words: [&["lon", "lng", "long", "longitude"], &["lat", "latitude"]],
         reason: "a map has longitude as x and latitude as y",
     },
-    Pair {
+    NamedAxes {
         words: [&["east", "easting"], &["north", "northing"]],
         reason: "a map has eastings as x and northings as y",
     },
-    Pair {
+    NamedAxes {
         words: [&["x"], &["y"]],
         reason: "the headings name x and y otherwise",
     },
 ];
 
 /// The first pair that a header has, and its columns.
-pub(super) fn named_pair(header: &Row) -> Option<(&'static Pair, [usize; 2])> {
+pub(super) fn named_pair(header: &Row) -> Option<(&'static NamedAxes, [usize; 2])> {
     let column = |wanted: &[&str]| {
         let has_word = |field: &String| words(field).iter().any(|word| wanted.contains(&&**word));
         let exact = wanted.iter().find_map(|word| header.column_headed(word));

@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use crate::base::error::{Error, Result};
-use crate::formats::points::columns::{self, Candidates, Choice};
+use crate::formats::points::columns::{self, Candidates, ChosenColumns};
 use crate::formats::points::counts::{self, FirstRow};
 use crate::formats::points::number::{self, is_number};
 use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS};
@@ -77,7 +77,7 @@ struct Data<'a> {
     /// How many rows of titles and headings come before them.
     first: usize,
     header: Option<&'a Row>,
-    choice: Choice,
+    choice: ChosenColumns,
 }
 
 impl Data<'_> {

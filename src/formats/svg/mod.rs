@@ -26,7 +26,7 @@ use crate::base::picture::{Picture, Stage};
 use crate::base::report::{Reason, Report};
 use crate::fit::automatic;
 use crate::formats::flat::reading::Reading;
-use crate::formats::svg::edit::lots::Budget;
+use crate::formats::svg::edit::lots::LotBudget;
 use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::text::Text;
 use crate::formats::svg::viewport::Page;
@@ -43,7 +43,7 @@ pub(crate) fn rewrite(
     operation: Operation,
 ) -> Result<(Vec<u8>, Report)> {
     let text = Text::decode(input.bytes())?;
-    let edited = edit::edit(text.as_str(), input, options, operation, Budget::USUAL)?;
+    let edited = edit::edit(text.as_str(), input, options, operation, LotBudget::USUAL)?;
     Ok((text.spliced(&edited.splices)?, edited.report))
 }
 

@@ -82,7 +82,7 @@ pub(super) fn measured_geometry(
         "path" => of_data(attribute(node, "d").unwrap_or_default()),
         "polyline" => of_points(attribute(node, "points").unwrap_or_default(), false),
         "polygon" => of_points(attribute(node, "points").unwrap_or_default(), true),
-        _ => match (Measures { node, length }).subpaths() {
+        _ => match (ShapeLengths { node, length }).subpaths() {
             Some(subpaths) => Geometry {
                 subpaths,
                 flaw: None,
@@ -123,12 +123,12 @@ fn of_points(points: &str, is_closed: bool) -> Geometry {
 }
 
 /// The lengths of a basic shape. Each method gives `None` if one cannot be resolved.
-struct Measures<'a, 'input> {
+struct ShapeLengths<'a, 'input> {
     node: Node<'a, 'input>,
     length: &'a dyn Fn(&str, Axis) -> Option<f64>,
 }
 
-impl Measures<'_, '_> {
+impl ShapeLengths<'_, '_> {
     /// The path that SVG 2 gives for the shape.
     fn subpaths(&self) -> Option<Vec<Subpath>> {
         let subpath = match name(self.node) {

@@ -90,7 +90,7 @@ pub(crate) fn write<'a>(
     grid: Grid,
     report: &mut Report,
 ) -> Result<Movie<'a>> {
-    let mut writer = Writer {
+    let mut writer = MovieWriter {
         grid,
         report,
         definitions: Vec::new(),
@@ -188,14 +188,14 @@ fn rectangle(twips: Rect) -> Result<Rectangle<Twips>> {
 }
 
 /// A shape's one style.
-struct Look {
+struct SwfStyle {
     styles: ShapeStyles,
     flags: ShapeFlag,
     /// How far its paint may be from its edges, in twips.
     reach: f64,
 }
 
-struct Writer<'a, 'r> {
+struct MovieWriter<'a, 'r> {
     grid: Grid,
     report: &'r mut Report,
     definitions: Vec<Tag<'static>>,
@@ -203,7 +203,7 @@ struct Writer<'a, 'r> {
     bounds: Vec<(&'a Shape, f64)>,
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> MovieWriter<'a, '_> {
     fn next_id(&self) -> Result<u16> {
         // The greatest id is reserved.
         let id = u16::try_from(self.definitions.len() + 1)
@@ -255,9 +255,9 @@ impl<'a> Writer<'a, '_> {
         Ok(id)
     }
 
-    fn filled(&mut self, fill: &Fill, grid: Grid) -> Look {
+    fn filled(&mut self, fill: &Fill, grid: Grid) -> SwfStyle {
         let style = paint::fill_style(&fill.paint, grid.to_twips, self.report);
-        Look {
+        SwfStyle {
             styles: ShapeStyles {
                 fill_styles: vec![style],
                 line_styles: Vec::new(),
@@ -271,7 +271,7 @@ impl<'a> Writer<'a, '_> {
         }
     }
 
-    fn stroked(&mut self, stroke: &Stroke, grid: Grid) -> Look {
+    fn stroked(&mut self, stroke: &Stroke, grid: Grid) -> SwfStyle {
         let style = paint::line_style(stroke, grid.to_twips, self.report);
         let nib = stroke.nib();
         // The corner of a square cap is √2 half widths out, and the tip of a miter up to its limit.
@@ -280,7 +280,7 @@ impl<'a> Writer<'a, '_> {
         } else {
             0.0
         };
-        Look {
+        SwfStyle {
             reach: tip.max(SQRT_2) * f64::from(style.width().get()) / 2.0,
             styles: ShapeStyles {
                 fill_styles: Vec::new(),
@@ -294,7 +294,7 @@ impl<'a> Writer<'a, '_> {
         &mut self,
         shape: &'a Shape,
         contours: &[Certified<Contour>],
-        look: Look,
+        look: SwfStyle,
     ) -> Result<u16> {
         let grid = self.grid.for_shape(shape);
         let bounds = edges::control_box(contours, grid.to_twips);

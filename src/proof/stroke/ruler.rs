@@ -31,7 +31,7 @@ pub(super) struct Place {
 }
 
 /// A part of a segment that is measured at once.
-struct Piece {
+struct RulerStep {
     segment: usize,
     range: Range<f64>,
     /// The length of the contour before it.
@@ -40,7 +40,7 @@ struct Piece {
 
 pub(super) struct Ruler {
     pub(super) velocities: Vec<Hodograph>,
-    pieces: Vec<Piece>,
+    pieces: Vec<RulerStep>,
     /// The length of the contour at each vertex.
     pub(super) vertices: Vec<f64>,
     pub(super) total: f64,
@@ -86,7 +86,7 @@ impl Ruler {
         let start = self.total;
         self.total += length(velocity, &range);
         self.error += error;
-        self.pieces.push(Piece {
+        self.pieces.push(RulerStep {
             segment,
             range,
             start,

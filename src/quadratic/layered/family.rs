@@ -30,7 +30,7 @@ const LONGEST_SLIDE: f64 = 0.5;
 
 /// The fit in one master.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Member {
+pub(super) struct FamilyMember {
     pub(super) ends: [Point; 2],
     pub(super) controls: Vec<Point>,
     /// One entry for each control point.
@@ -39,8 +39,8 @@ pub(super) struct Member {
     pub(super) targets: Vec<Point>,
 }
 
-pub(super) struct Family {
-    pub(super) members: Vec<Member>,
+pub(super) struct LayerFamily {
+    pub(super) members: Vec<FamilyMember>,
     /// From the start of the stretch to its end.
     pub(super) moments: Vec<Moment>,
 }
@@ -68,7 +68,7 @@ fn share(control: usize, place: f64, count: usize) -> f64 {
     }
 }
 
-impl Member {
+impl FamilyMember {
     /// From the curve at `place` to the target of moment `moment`.
     fn miss(&self, moment: usize, place: f64) -> Vec2 {
         let (index, t) = locate(place, self.controls.len());
@@ -103,7 +103,7 @@ impl Member {
     }
 }
 
-impl Family {
+impl LayerFamily {
     /// Fits until no error is over `goal`, or no more is to be had. False if one is then over `limit`.
     pub(super) fn optimise(&mut self, goal: f64, limit: f64) -> bool {
         let mut weights = vec![1.0; self.moments.len()];

@@ -7,11 +7,11 @@ use std::ops::Range;
 use kurbo::{CubicBez, ParamCurve, PathSeg, Point, Vec2};
 
 use crate::proof::layered::Moment;
-use crate::quadratic::layered::family::{Family, Member};
+use crate::quadratic::layered::family::{FamilyMember, LayerFamily};
 use crate::quadratic::layered::masters::Masters;
 use crate::quadratic::layered::rounding::round;
 use crate::quadratic::layered::{LayeredStretch, Ring};
-use crate::quadratic::parts::{Joint, Part, link};
+use crate::quadratic::parts::{CubicPart, PartJoin, link};
 use crate::quadratic::rail::mounted;
 use crate::quadratic::runs::first_controls;
 use crate::quadratic::{Request, Target};
@@ -30,7 +30,7 @@ pub(super) struct MasterSearch<'a> {
     masters: Masters,
     target: Target,
     /// For each master, its segments with their rails.
-    parts: Vec<Vec<Part>>,
+    parts: Vec<Vec<CubicPart>>,
 }
 
 /// Segments between two extremes or points that stay, and how many control points they get.
@@ -58,7 +58,7 @@ impl<'a> MasterSearch<'a> {
                     point(master, |c| c.p2),
                     point(master, |c| c.p3),
                 );
-                parts.push(Part::new(curve, is_line, request.tolerance));
+                parts.push(CubicPart::new(curve, is_line, request.tolerance));
             }
         }
         for parts in &mut parts {
@@ -88,9 +88,9 @@ impl<'a> MasterSearch<'a> {
             .into_iter()
             .map(|stretch| self.thinned(stretch))
             .collect();
-        joined = self.joined_at(Joint::Smooth, joined);
+        joined = self.joined_at(PartJoin::Smooth, joined);
         if self.target == Target::Glyph {
-            joined = self.joined_at(Joint::Extreme, joined);
+            joined = self.joined_at(PartJoin::Extreme, joined);
         }
         joined
     }
@@ -110,7 +110,7 @@ impl<'a> MasterSearch<'a> {
         stretch
     }
 
-    fn joined_at(&self, joint: Joint, stretches: Vec<LayeredStretch>) -> Vec<LayeredStretch> {
+    fn joined_at(&self, joint: PartJoin, stretches: Vec<LayeredStretch>) -> Vec<LayeredStretch> {
         let mut joined: Vec<LayeredStretch> = Vec::new();
         for stretch in stretches {
             if let Some(last) = joined.last_mut()
@@ -129,7 +129,7 @@ impl<'a> MasterSearch<'a> {
         &self,
         first: &LayeredStretch,
         second: &LayeredStretch,
-        joint: Joint,
+        joint: PartJoin,
     ) -> Option<LayeredStretch> {
         let vertex = second.segments().start;
         let segments = first.segments().start..second.segments().end;
@@ -138,7 +138,7 @@ impl<'a> MasterSearch<'a> {
         {
             return None;
         }
-        if joint == Joint::Extreme {
+        if joint == PartJoin::Extreme {
             return self.attempt([&first.quotas[..], &second.quotas].concat());
         }
         let controls = first.controls.len() + second.controls.len();
@@ -179,16 +179,16 @@ impl<'a> MasterSearch<'a> {
     }
 
     /// The first guess. `None` if a control point cannot be on its rails.
-    fn family(&self, quotas: &[Quota]) -> Option<Family> {
+    fn family(&self, quotas: &[Quota]) -> Option<LayerFamily> {
         let first = quotas[0].segments.start;
         let end = quotas[quotas.len() - 1].segments.end;
         let moments = self.moments(quotas);
         let mut members = Vec::new();
         for (master, parts) in self.parts.iter().enumerate() {
             let vertex = |index: usize| self.masters.at(master, self.ring.vertex(index)).to_point();
-            let mut member = Member {
+            let mut member = FamilyMember {
                 ends: [vertex(first), vertex(end)],
-                ..Member::default()
+                ..FamilyMember::default()
             };
             for quota in quotas {
                 let own = &parts[quota.segments.clone()];
@@ -213,7 +213,7 @@ impl<'a> MasterSearch<'a> {
             }
             members.push(member);
         }
-        Some(Family { members, moments })
+        Some(LayerFamily { members, moments })
     }
 
     /// A first matching, which gives each segment pieces in proportion to its need.

@@ -302,7 +302,7 @@ fn a_tolerance_below_the_noise_gets_a_hint_that_works() {
     sandbox
         .run("simplify in/deep/key.svg -t 0.2")
         .exits(0)
-        .says("try -t auto, which is -t 1.9 here\n");
+        .says("try -t auto, which is -t 2 here\n");
     let report = support::json(
         &sandbox
             .run("simplify in/deep/key.svg -t auto --dry-run --json")

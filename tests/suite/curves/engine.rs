@@ -101,7 +101,14 @@ fn edges_are_exactly_level_and_their_curves_are_tangent() {
         (shaky, 1.0),
     ] {
         let result = simplified(&source, tolerance);
-        assert_eq!((result.segments().len(), lines(&result).len()), (8, 4));
+        let counts = (result.segments().len(), lines(&result).len());
+        assert_eq!(
+            counts,
+            (8, 4),
+            "from {} segments: {}",
+            source.segments().len(),
+            result.to_path().to_svg()
+        );
         assert!(
             lines(&result)
                 .iter()
@@ -118,7 +125,14 @@ fn corners_stay_sharp_through_noise() {
     let shaky = shapes::traced(&contour(HOUSE), 2.0, 0.3, &mut Rng::with_seed(3));
     for source in [flattened(HOUSE, 2.0), staircase(HOUSE), shaky] {
         let result = simplified(&source, 1.0);
-        assert_eq!((result.segments().len(), lines(&result).len()), (5, 5));
+        let counts = (result.segments().len(), lines(&result).len());
+        assert_eq!(
+            counts,
+            (5, 5),
+            "from {} segments: {}",
+            source.segments().len(),
+            result.to_path().to_svg()
+        );
         for corner in corners(&contour(HOUSE)) {
             assert!(
                 corners(&result)

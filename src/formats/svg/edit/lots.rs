@@ -16,13 +16,13 @@ const CELLS: usize = u128::BITS as usize;
 
 /// How much memory redrawing may take, in bytes, as [`EditedShape::working_bytes`] estimates it.
 #[derive(Clone, Copy)]
-pub(in crate::formats::svg) struct Budget {
+pub(in crate::formats::svg) struct LotBudget {
     /// A drawing that takes no more than this is done whole.
     whole: f64,
     lot: f64,
 }
 
-impl Budget {
+impl LotBudget {
     /// It leaves a drawing of up to about 5 MB whole, and keeps one of 20 MB under 500 MB.
     pub(in crate::formats::svg) const USUAL: Self = Self {
         whole: 250e6,
@@ -48,7 +48,7 @@ pub(super) struct Lots {
 
 impl Lots {
     /// The lots, unless the shapes can be done whole.
-    pub(super) fn of(shapes: &[&mut EditedShape<'_, '_>], budget: Budget) -> Option<Self> {
+    pub(super) fn of(shapes: &[&mut EditedShape<'_, '_>], budget: LotBudget) -> Option<Self> {
         if shapes.len() < 2 {
             return None;
         }
@@ -187,7 +187,7 @@ mod tests {
     fn lots_leave_no_gaps_and_cost_only_the_borders_between_them() {
         let text = tiles();
         let segments = |whole: f64| {
-            let budget = Budget { whole, lot: 4e5 };
+            let budget = LotBudget { whole, lot: 4e5 };
             let input = Prepared::plain(text.as_bytes());
             let options = Options::default().with_arcs(false);
             let edited = edit(&text, &input, &options, Operation::Refit, budget).unwrap();

@@ -21,7 +21,7 @@ use crate::base::warning::WarningKind;
 use crate::fit::automatic;
 use crate::fit::noise::zigzag::{CLEARLY_MORE, tolerance_over_noise};
 use crate::formats::svg::document::{self, Names};
-use crate::formats::svg::edit::lots::{Budget, Lots, Role};
+use crate::formats::svg::edit::lots::{LotBudget, Lots, Role};
 use crate::formats::svg::edit::review::Review;
 use crate::formats::svg::edit::shape::EditedShape;
 use crate::formats::svg::instances;
@@ -46,7 +46,7 @@ pub(super) fn edit(
     prepared: &Prepared<'_>,
     options: &Options,
     operation: Operation,
-    budget: Budget,
+    budget: LotBudget,
 ) -> Result<Edited> {
     let document = document::parse(text)?;
     let survey = instances::survey(&document)?;
@@ -121,7 +121,7 @@ fn have_ends_in_common(shapes: &[EditedShape<'_, '_>], tolerance: f64) -> bool {
 fn redraw_all(
     shapes: &mut [EditedShape<'_, '_>],
     recipe: Recipe,
-    budget: Budget,
+    budget: LotBudget,
     advance: &(impl Fn(usize) + Sync),
 ) -> Result<(), Limit> {
     let mut spaces: BTreeMap<usize, Vec<_>> = BTreeMap::new();
@@ -143,7 +143,7 @@ fn redraw_all(
 fn redraw_space(
     shapes: &mut [&mut EditedShape<'_, '_>],
     recipe: Recipe,
-    budget: Budget,
+    budget: LotBudget,
     advance: &(impl Fn(usize) + Sync),
 ) -> Result<(), Limit> {
     if !shapes.iter().any(|shape| shape.may_change(recipe)) {

@@ -35,7 +35,7 @@ const SEGMENT_BYTES: f64 = 400.0;
 const SAMPLE_BYTES: f64 = 100.0;
 
 /// A subpath as the file has it, and as a contour.
-pub(super) struct Part {
+pub(super) struct ShapePart {
     pub(super) subpath: Subpath,
     pub(super) source: Certified<Contour>,
 }
@@ -49,7 +49,7 @@ pub(super) struct EditedShape<'a, 'input> {
     is_candidate: bool,
     /// In the shape's own coordinates.
     pub(super) tolerance: f64,
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<ShapePart>,
     /// The redrawn contours as last reviewed.
     pub(super) reviewed: Option<Vec<Option<Contour>>>,
     pub(super) rewrite: Option<ProvedData>,
@@ -107,7 +107,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
         let parts = geometry
             .subpaths
             .into_iter()
-            .map(|subpath| Part::new(subpath, &usage.pen, tolerance))
+            .map(|subpath| ShapePart::new(subpath, &usage.pen, tolerance))
             .collect();
         if force {
             usage.pen = Pen {
@@ -139,14 +139,14 @@ impl<'a, 'input> EditedShape<'a, 'input> {
 
     /// A refit can spare nothing of subpaths with one segment each, as plotters write them.
     pub(super) fn may_change(&self, recipe: Recipe) -> bool {
-        let is_chain = |part: &Part| part.source.outline().segments().len() > 1;
+        let is_chain = |part: &ShapePart| part.source.outline().segments().len() > 1;
         self.is_editable()
             && (recipe.operation.converts()
                 || recipe.has_extremes
                 || self.parts.iter().any(is_chain))
     }
 
-    fn check_range(&self, part: &Part) -> Result<(), Limit> {
+    fn check_range(&self, part: &ShapePart) -> Result<(), Limit> {
         Limit::Range.check(part.source.outline().magnitude() / self.tolerance)
     }
 
@@ -214,7 +214,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
     /// The same for the subpaths that the output has so far, none of which may change.
     pub(super) fn standing_outlines(&self, shape: usize) -> impl Iterator<Item = Outline> {
         self.subpaths().into_iter().map(move |subpath| {
-            let part = Part::new(subpath.clone(), &self.usage.pen, self.tolerance);
+            let part = ShapePart::new(subpath.clone(), &self.usage.pen, self.tolerance);
             Outline {
                 is_frozen: true,
                 ..self.outline(&part, shape)
@@ -222,7 +222,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
         })
     }
 
-    fn outline(&self, part: &Part, shape: usize) -> Outline {
+    fn outline(&self, part: &ShapePart, shape: usize) -> Outline {
         let is_measurable = self.check_range(part).is_ok() && part.source.bound() < self.tolerance;
         let is_dot = part.source.outline().polygon_length() == 0.0 && part.subpath.is_quadratic();
         // A contour that cannot be measured has no place among the others.
@@ -281,7 +281,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
     }
 }
 
-impl Part {
+impl ShapePart {
     fn new(subpath: Subpath, pen: &Pen, tolerance: f64) -> Self {
         let comes_back = subpath.end() == subpath.start && subpath.commands.len() > 1;
         let source = if comes_back && !subpath.is_closed && pen.ignores_seams() {

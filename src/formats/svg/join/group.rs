@@ -39,7 +39,7 @@ const FILLING: [Property; 3] = [Property::Fill, Property::FillOpacity, Property:
 pub(super) struct Group<'a, 'input> {
     pub(super) members: Vec<Member<'a, 'input>>,
     /// In the order of the file.
-    pub(super) strokes: Vec<Stroke>,
+    pub(super) strokes: Vec<LooseStroke>,
     /// In the members' own coordinates.
     pub(super) tolerance: f64,
     pub(super) placement: Affine,
@@ -60,7 +60,7 @@ pub(super) struct Member<'a, 'input> {
 }
 
 /// One subpath of a member.
-pub(super) struct Stroke {
+pub(super) struct LooseStroke {
     pub(super) member: usize,
     pub(super) subpath: Subpath,
 }
@@ -190,7 +190,7 @@ impl<'a, 'input> Sorter<'a, 'input, '_> {
             segments += subpath.segments().max(1);
             group.may_round_joins &= may_set_style && subpath.segments() <= 1;
             let member = group.members.len();
-            group.strokes.push(Stroke { member, subpath });
+            group.strokes.push(LooseStroke { member, subpath });
         }
         group.members.push(Member {
             node,

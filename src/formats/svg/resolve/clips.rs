@@ -10,7 +10,7 @@ use crate::base::picture::Stage;
 use crate::formats::flat::drawing::Shape;
 use crate::formats::flat::paint::{BLACK, Fill, Paint};
 use crate::formats::svg::document::{attribute, name};
-use crate::formats::svg::resolve::frame::Frame;
+use crate::formats::svg::resolve::frame::Inherited;
 use crate::formats::svg::resolve::gradient::colour;
 use crate::formats::svg::resolve::painter::Painter;
 use crate::formats::svg::shapes::Geometry;
@@ -36,7 +36,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     /// Applies an element's `clip-path` to the shapes and the extents that it has added.
     pub(super) fn clip_by_reference(
         &mut self,
-        user: &Frame,
+        user: &Inherited,
         first_shape: usize,
         first_extent: usize,
     ) -> Result<(), Limit> {
@@ -50,7 +50,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         {
             self.count_visit()?;
             self.stack.push(clip.id());
-            let mut frame = Frame {
+            let mut frame = Inherited {
                 is_clip: true,
                 opacity: 1.0,
                 ..self.frame_in_place(clip, user)?
@@ -75,9 +75,9 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     /// The outlines of some extents in the space of `user`. One that is unknown puts `clip` in doubt.
     fn extent_in(
         &self,
-        user: &Frame,
+        user: &Inherited,
         first_extent: usize,
-        clip: &Frame,
+        clip: &Inherited,
     ) -> Vec<Certified<Contour>> {
         let from_root = Placement::IDENTITY.enter(user.placement.map().inverse());
         let mut outlines = Vec::new();
@@ -102,7 +102,11 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         outlines
     }
 
-    fn clip_parts(&mut self, clip: Node<'a, 'input>, frame: &Frame) -> Result<Vec<Shape>, Limit> {
+    fn clip_parts(
+        &mut self,
+        clip: Node<'a, 'input>,
+        frame: &Inherited,
+    ) -> Result<Vec<Shape>, Limit> {
         let first_part = self.drawing.shapes.len();
         let first_extent = self.extents.len();
         self.paint_children(clip, frame)?;
@@ -121,7 +125,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     pub(super) fn clip_to_rectangle(
         &mut self,
         node: Node<'a, 'input>,
-        frame: &Frame,
+        frame: &Inherited,
         rectangle: Rect,
         first_shape: usize,
     ) -> Result<(), Limit> {
@@ -161,7 +165,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         root: Node<'a, 'input>,
         stage: Stage,
     ) -> Result<(), Limit> {
-        let mut frame = self.frame_in_place(root, &Frame::new(None))?;
+        let mut frame = self.frame_in_place(root, &Inherited::new(None))?;
         self.losses
             .rivals(&[Property::Background], &frame.style, root);
         let background = colour(&frame.style, frame.style.value(Property::Background), 1.0);
@@ -181,7 +185,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     fn filled_rectangle(
         &mut self,
         node: Node<'a, 'input>,
-        frame: &Frame,
+        frame: &Inherited,
         rectangle: Rect,
         paint: Paint,
     ) -> Result<Shape, Limit> {

@@ -22,7 +22,7 @@ pub(super) const DEFAULT_FONT_SIZE: f64 = 16.0;
 const EMS_IN_EX: f64 = 0.5;
 
 #[derive(Clone)]
-pub(super) struct Frame {
+pub(super) struct Inherited {
     /// Into root units.
     pub(super) placement: Placement,
     pub(super) basis: Basis,
@@ -41,11 +41,11 @@ pub(super) struct Frame {
 
 /// A `use`, or a shape with markers.
 pub(super) struct Host {
-    pub(super) frame: Frame,
+    pub(super) frame: Inherited,
     pub(super) bounds: Option<Rect>,
 }
 
-impl Frame {
+impl Inherited {
     pub(super) fn new(viewport: Option<Size>) -> Self {
         Self {
             placement: Placement::IDENTITY,

@@ -9,7 +9,7 @@ use crate::base::limits::Limit;
 use crate::formats::flat::paint::{Colour, ColourStop, Gradient, Paint, Spread};
 use crate::formats::svg::document::{attribute, name};
 use crate::formats::svg::length::{Axis, share};
-use crate::formats::svg::resolve::frame::{Frame, opacity};
+use crate::formats::svg::resolve::frame::{Inherited, opacity};
 use crate::formats::svg::resolve::painter::Painter;
 use crate::formats::svg::style::computed::Style;
 use crate::formats::svg::style::property::Property;
@@ -43,7 +43,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         &mut self,
         node: Node<'a, 'input>,
         property: Property,
-        frame: &Frame,
+        frame: &Inherited,
         bounds: Option<Rect>,
         share: f64,
     ) -> Result<Option<Paint>, Limit> {
@@ -92,7 +92,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     fn gradient(
         &mut self,
         server: Node<'a, 'input>,
-        user: &Frame,
+        user: &Inherited,
         bounds: Option<Rect>,
         share: f64,
     ) -> Result<Option<Paint>, Limit> {

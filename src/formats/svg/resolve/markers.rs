@@ -10,7 +10,7 @@ use roxmltree::Node;
 use crate::base::limits::Limit;
 use crate::base::math;
 use crate::formats::svg::document::{attribute, name};
-use crate::formats::svg::resolve::frame::{Frame, Host};
+use crate::formats::svg::resolve::frame::{Host, Inherited};
 use crate::formats::svg::resolve::painter::Painter;
 use crate::formats::svg::shapes::{Geometry, takes_markers};
 use crate::formats::svg::style::property::Property;
@@ -50,7 +50,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         &mut self,
         node: Node<'a, 'input>,
         geometry: &Geometry,
-        frame: &Frame,
+        frame: &Inherited,
         bounds: Option<Rect>,
     ) -> Result<(), Limit> {
         if frame.is_clip || !takes_markers(node) {
@@ -110,7 +110,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         } else {
             1.0
         };
-        let mut frame = Frame {
+        let mut frame = Inherited {
             host: Some(host.clone()),
             ..self.frame_in_place(marker, &sizing)?
         };

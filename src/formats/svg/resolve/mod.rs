@@ -37,7 +37,7 @@ pub(crate) struct Resolved {
 }
 
 /// How large a drawing is, in root units.
-pub(crate) struct Span {
+pub(crate) struct DrawingSize {
     /// Its larger side.
     pub(crate) side: f64,
     /// That of its view, if the root gives one.
@@ -49,7 +49,10 @@ pub(crate) struct Span {
 }
 
 /// Resolves a file to the tolerance that `tolerance` gives for its size.
-pub(crate) fn resolve(input: &Prepared<'_>, tolerance: impl Fn(Span) -> f64) -> Result<Resolved> {
+pub(crate) fn resolve(
+    input: &Prepared<'_>,
+    tolerance: impl Fn(DrawingSize) -> f64,
+) -> Result<Resolved> {
     let text = Text::decode(input.bytes())?;
     let document = document::parse(text.as_str())?;
     let cascade = Cascade::new(&document);
@@ -57,7 +60,7 @@ pub(crate) fn resolve(input: &Prepared<'_>, tolerance: impl Fn(Span) -> f64) -> 
     Limit::Instances.check(survey.copies)?;
 
     let page = Page::of(document.root_element(), Some(DEFAULT_FONT_SIZE));
-    let tolerance = tolerance(Span {
+    let tolerance = tolerance(DrawingSize {
         side: survey.side,
         height: page.view().map(|view| view.height()),
     });

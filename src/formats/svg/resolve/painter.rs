@@ -13,7 +13,7 @@ use crate::formats::svg::document::{attribute, has_default_attributes, link, nam
 use crate::formats::svg::length::{Axis, Basis};
 use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::resolve::clips::Extent;
-use crate::formats::svg::resolve::frame::{Frame, Host, opacity};
+use crate::formats::svg::resolve::frame::{Host, Inherited, opacity};
 use crate::formats::svg::resolve::losses::Losses;
 use crate::formats::svg::shapes::{Geometry, is_shape};
 use crate::formats::svg::style::cascade::Cascade;
@@ -74,7 +74,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     }
 
     pub(super) fn paint_root(&mut self, root: Node<'a, 'input>) -> Result<(), Limit> {
-        let frame = Frame::new(self.page.view().map(|view| view.size()));
+        let frame = Inherited::new(self.page.view().map(|view| view.size()));
         if has_default_attributes(root.document()) {
             frame.doubt();
         }
@@ -92,7 +92,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     pub(super) fn paint(
         &mut self,
         node: Node<'a, 'input>,
-        outer: &Frame,
+        outer: &Inherited,
         user: Option<Node<'a, 'input>>,
     ) -> Result<(), Limit> {
         if !is_drawn(node, outer, user.is_some())
@@ -148,7 +148,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     }
 
     /// The root is moved as a box on the page is: in pixels, and about its centre.
-    fn enter_root_transforms(&self, frame: &mut Frame) {
+    fn enter_root_transforms(&self, frame: &mut Inherited) {
         let size = self.page.view().map(|_| self.page.size(Size::ZERO));
         let moves = Moves::of(
             &frame.style,
@@ -180,7 +180,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     fn paint_content(
         &mut self,
         node: Node<'a, 'input>,
-        frame: &Frame,
+        frame: &Inherited,
         user: Option<Node<'a, 'input>>,
     ) -> Result<(), Limit> {
         let loss = match name(node) {
@@ -209,7 +209,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     pub(super) fn paint_children(
         &mut self,
         node: Node<'a, 'input>,
-        frame: &Frame,
+        frame: &Inherited,
     ) -> Result<(), Limit> {
         for child in node.children() {
             self.paint(child, frame, None)?;
@@ -217,7 +217,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
         Ok(())
     }
 
-    fn paint_use(&mut self, node: Node<'a, 'input>, frame: &Frame) -> Result<(), Limit> {
+    fn paint_use(&mut self, node: Node<'a, 'input>, frame: &Inherited) -> Result<(), Limit> {
         let Some(target) = self.cascade.ids.linked(node) else {
             if link(node).is_some_and(|link| !link.starts_with('#')) {
                 self.losses
@@ -229,7 +229,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
             frame: frame.clone(),
             bounds: None,
         };
-        let inner = Frame {
+        let inner = Inherited {
             copied: Some(target.id()),
             host: Some(Rc::new(host)),
             ..frame.clone()
@@ -240,7 +240,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     fn paint_viewport(
         &mut self,
         node: Node<'a, 'input>,
-        outer: &Frame,
+        outer: &Inherited,
         user: Option<Node<'a, 'input>>,
     ) -> Result<(), Limit> {
         let mut frame = outer.clone();
@@ -254,7 +254,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     pub(super) fn paint_in_viewport(
         &mut self,
         node: Node<'a, 'input>,
-        port: Frame,
+        port: Inherited,
         size: Size,
     ) -> Result<(), Limit> {
         if size.min_side() <= 0.0 {
@@ -279,11 +279,11 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     pub(super) fn frame_in_place(
         &self,
         node: Node<'a, 'input>,
-        user: &Frame,
-    ) -> Result<Frame, Limit> {
-        let mut frame = Frame {
+        user: &Inherited,
+    ) -> Result<Inherited, Limit> {
+        let mut frame = Inherited {
             style: Rc::new(Style::default()),
-            basis: Frame::new(user.basis.viewport).basis,
+            basis: Inherited::new(user.basis.viewport).basis,
             copied: None,
             ..user.clone()
         };
@@ -294,12 +294,12 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     }
 }
 
-fn corner(node: Node<'_, '_>, frame: &Frame) -> Vec2 {
+fn corner(node: Node<'_, '_>, frame: &Inherited) -> Vec2 {
     Vec2::new(frame.measure(node, "x", "0"), frame.measure(node, "y", "0"))
 }
 
 /// Whether a node is of a kind that is drawn here, and its conditions hold.
-fn is_drawn(node: Node<'_, '_>, frame: &Frame, is_used: bool) -> bool {
+fn is_drawn(node: Node<'_, '_>, frame: &Inherited, is_used: bool) -> bool {
     let is_of_drawn_kind = match name(node) {
         "use" | "text" => true,
         "svg" | "g" | "a" | "switch" | "image" | "foreignObject" => !frame.is_clip,

@@ -15,7 +15,7 @@ use crate::formats::svg::document::attribute;
 use crate::formats::svg::instances::Survey;
 use crate::formats::svg::length::Axis;
 use crate::formats::svg::resolve::clips::Extent;
-use crate::formats::svg::resolve::frame::{Frame, opacity};
+use crate::formats::svg::resolve::frame::{Inherited, opacity};
 use crate::formats::svg::resolve::painter::Painter;
 use crate::formats::svg::shapes::{Geometry, geometry, is_path, measured_geometry};
 use crate::formats::svg::style::property::Property;
@@ -88,7 +88,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     pub(super) fn paint_shape(
         &mut self,
         node: Node<'a, 'input>,
-        frame: &Frame,
+        frame: &Inherited,
     ) -> Result<(), Limit> {
         let geometry = match self.paths.get(&node.id()) {
             Some(read) => read.clone(),
@@ -175,7 +175,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     fn fill(
         &mut self,
         node: Node<'a, 'input>,
-        frame: &Frame,
+        frame: &Inherited,
         bounds: Option<Rect>,
     ) -> Result<Option<Fill>, Limit> {
         let style = &frame.style;
@@ -202,7 +202,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         &mut self,
         node: Node<'a, 'input>,
         geometry: &Geometry,
-        frame: &Frame,
+        frame: &Inherited,
         bounds: Option<Rect>,
     ) -> Result<Option<Stroke>, Limit> {
         use Property::{
@@ -282,7 +282,7 @@ fn paint_order(value: &str) -> Vec<&str> {
     order
 }
 
-fn nib(frame: &Frame) -> Nib {
+fn nib(frame: &Inherited) -> Nib {
     let style = &frame.style;
     Nib {
         width: frame.property_length(Property::StrokeWidth),
@@ -301,7 +301,7 @@ fn nib(frame: &Frame) -> Nib {
 }
 
 /// The dashes of a stroke, unless it has no gaps.
-fn dash_pattern(node: Node<'_, '_>, frame: &Frame) -> Option<DashPattern> {
+fn dash_pattern(node: Node<'_, '_>, frame: &Inherited) -> Option<DashPattern> {
     let value = frame.style.value(Property::DashArray);
     if frame.style.rival(Property::DashArray).is_some() {
         frame.doubt();

@@ -12,7 +12,7 @@ use crate::formats::svg::shapes::geometry_attributes;
 use crate::formats::svg::style::animation::{self, animated_attribute, is_animation};
 use crate::formats::svg::style::computed::{Declared, Style};
 use crate::formats::svg::style::declaration::Declaration;
-use crate::formats::svg::style::matching::{Matcher, Steps, Truth};
+use crate::formats::svg::style::matching::{Matcher, MatchingSteps, Truth};
 use crate::formats::svg::style::property::Property;
 use crate::formats::svg::style::sheet::{Rule, Sheet, holds_on_screen};
 use crate::formats::svg::style::tokens;
@@ -38,7 +38,7 @@ pub(in crate::formats::svg) struct Cascade<'a, 'input> {
     reclassed: HashSet<NodeId>,
     /// The elements that a `var()` may refer to.
     variable_targets: Vec<Node<'a, 'input>>,
-    steps: Steps,
+    steps: MatchingSteps,
     declared: RefCell<HashMap<Occurrence, Rc<Declared>>>,
 }
 
@@ -52,7 +52,7 @@ impl<'a, 'input> Cascade<'a, 'input> {
             animated: HashMap::default(),
             reclassed: HashSet::default(),
             variable_targets: Vec::new(),
-            steps: Steps::default(),
+            steps: MatchingSteps::default(),
             declared: RefCell::default(),
         };
         for node in document.descendants() {

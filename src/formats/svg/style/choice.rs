@@ -6,7 +6,7 @@ use roxmltree::{Document, Node};
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
-use crate::formats::svg::style::matching::{Matcher, Steps, Truth};
+use crate::formats::svg::style::matching::{Matcher, MatchingSteps, Truth};
 use crate::formats::svg::style::selector::{self, Selector};
 use crate::formats::svg::style::tokens::Parsed;
 
@@ -48,7 +48,7 @@ impl Choice {
         let matcher = Matcher {
             copied: None,
             reclassed: &HashSet::default(),
-            steps: &Steps::default(),
+            steps: &MatchingSteps::default(),
             reads_prefixes: true,
         };
         let mut chosen = Vec::new();

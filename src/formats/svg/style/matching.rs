@@ -37,9 +37,9 @@ impl Truth {
 
 /// The work done towards [`Limit::StyleMatches`].
 #[derive(Default)]
-pub(super) struct Steps(Cell<usize>);
+pub(super) struct MatchingSteps(Cell<usize>);
 
-impl Steps {
+impl MatchingSteps {
     /// Counts some work, and fails if all of it is past the limit.
     pub(super) fn take(&self, steps: usize) -> Result<(), Limit> {
         self.0.set(self.0.get().saturating_add(steps));
@@ -55,7 +55,7 @@ pub(super) struct Matcher<'a> {
     pub(super) copied: Option<NodeId>,
     /// The elements whose class is animated.
     pub(super) reclassed: &'a HashSet<NodeId>,
-    pub(super) steps: &'a Steps,
+    pub(super) steps: &'a MatchingSteps,
     /// A name such as `inkscape:label` means the attribute that is written so. To a browser it does not.
     pub(super) reads_prefixes: bool,
 }

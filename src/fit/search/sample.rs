@@ -1,20 +1,25 @@
 //! The source as a polyline, without the steps of its pixels or the vertices that make no difference.
 
-use kurbo::Point;
+use kurbo::{PathSeg, Point};
 
+use crate::base::math;
 use crate::fit::frame::Frame;
+use crate::fit::noise::Tracing;
+use crate::fit::search::blur::{self, Apex};
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, Polynomial};
 use crate::geometry::sample;
 
 /// The chords between samples are this close to the source.
-pub(super) const FLATNESS: f64 = 0.067;
+pub(crate) const FLATNESS: f64 = 0.067;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum SampleRole {
+pub(crate) enum SampleRole {
     /// A piece may end here.
     Vertex,
+    /// A piece may end here, at a corner that a trace has left or has rounded off.
+    Apex,
     /// A piece ends here, at a corner.
     Corner,
     /// It lies inside a straight edge of the source.
@@ -24,21 +29,46 @@ pub(super) enum SampleRole {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sample {
-    pub(super) at: Point,
+pub(crate) struct Sample {
+    pub(crate) at: Point,
     /// How many independent observations it is worth.
-    pub(super) weight: f64,
+    pub(crate) weight: f64,
     /// How far the result may be from it.
-    pub(super) allowance: f64,
-    pub(super) role: SampleRole,
+    pub(crate) allowance: f64,
+    pub(crate) role: SampleRole,
+    /// If it is on a bend, how far it lies inside the drawing's.
+    pub(crate) shrink: f64,
+    /// In a trace, how much further than noise a curve would be from it if it were no corner.
+    pub(crate) sharpness: f64,
+    /// The length of the source up to it, if the samples were taken [with that](super::evidence::Evidence::of_polygon).
+    pub(crate) along: f64,
 }
 
-pub(super) fn flattened(
+impl Sample {
+    /// A vertex that has yet to be weighed.
+    pub(crate) fn vertex(at: Point, allowance: f64) -> Self {
+        Self {
+            at,
+            weight: 0.0,
+            allowance,
+            role: SampleRole::Vertex,
+            shrink: 0.0,
+            sharpness: 0.0,
+            along: 0.0,
+        }
+    }
+}
+
+/// The vertices of a source, unless it needs more than `most`. A trace gets its [corners](Apex) back.
+pub(crate) fn flattened(
     source: &Contour,
     terms: &FitTerms<'_>,
     frame: Frame,
+    tracing: Option<Tracing>,
     most: usize,
 ) -> Option<Vec<Sample>> {
+    /// Under this allowance, the noise leaves less and less room for moving a bend.
+    const FULL_SHRINK: f64 = 1.2;
     let mut vertices: Vec<Sample> = Vec::with_capacity(4 * source.segments().len());
     for (index, segment) in source.segments().iter().enumerate() {
         let allowance = terms.allowance(index) / frame.unit;
@@ -47,20 +77,45 @@ pub(super) fn flattened(
         if vertices.len() as f64 + steps > most as f64 {
             return None;
         }
-        let polynomial = Polynomial::new(&curve);
-        let inner = (1..steps as usize).map(|step| polynomial.at(step as f64 / steps));
-        for at in [curve.p0].into_iter().chain(inner).chain([curve.p3]) {
-            match vertices.last_mut() {
-                Some(last) if last.at == at => last.allowance = last.allowance.min(allowance),
-                _ => vertices.push(Sample {
-                    at,
-                    weight: 0.0,
-                    allowance,
-                    role: SampleRole::Vertex,
-                }),
+        let apex = match segment {
+            PathSeg::Cubic(_) if tracing == Some(Tracing::Rounded) => Apex::of(&curve, allowance),
+            _ => None,
+        };
+        let is_unrounded = apex.is_some()
+            || tracing == Some(Tracing::Rounded) && matches!(segment, PathSeg::Line(_));
+        let shrink = tracing.filter(|_| !is_unrounded).map_or(0.0, blur::shrink);
+        let shrink = shrink * math::power((allowance / FULL_SHRINK).min(1.0), 2);
+        let vertex = |at| Sample {
+            shrink,
+            ..Sample::vertex(at, allowance)
+        };
+        match vertices.last_mut() {
+            Some(last) if last.at == curve.p0 => {
+                last.allowance = last.allowance.min(allowance);
+                if tracing.is_some_and(|tracing| blur::has_left_corner(source, index, tracing)) {
+                    last.role = SampleRole::Apex;
+                }
             }
+            _ => vertices.push(vertex(curve.p0)),
         }
+        if let Some(Apex { at, gap, is_sharp }) = apex {
+            vertices.push(Sample {
+                allowance: allowance - gap,
+                role: if is_sharp {
+                    SampleRole::Apex
+                } else {
+                    SampleRole::Vertex
+                },
+                ..vertex(at)
+            });
+        } else {
+            let polynomial = Polynomial::new(&curve);
+            vertices
+                .extend((1..steps as usize).map(|step| vertex(polynomial.at(step as f64 / steps))));
+        }
+        vertices.push(vertex(curve.p3));
     }
+    vertices.dedup_by(|later, earlier| later.at == earlier.at);
     Some(vertices)
 }
 
@@ -68,7 +123,7 @@ pub(super) fn flattened(
 ///
 /// An edge crosses a step at its middle, and takes about the length of the runs beside it to do so.
 /// So each run gives up as much as the run beyond the step is long, and at most its half.
-pub(super) fn without_steps(vertices: &[Sample], is_ring: bool) -> Vec<Sample> {
+pub(crate) fn without_steps(vertices: &[Sample], is_ring: bool) -> Vec<Sample> {
     /// A step is at most the diagonal of a pixel.
     const LONGEST_STEP: f64 = 1.5;
     /// The sine of the least turn into a step and out of it.
@@ -101,6 +156,7 @@ pub(super) fn without_steps(vertices: &[Sample], is_ring: bool) -> Vec<Sample> {
         return vertices.to_vec();
     }
 
+    let is_staircase = 4 * steps.iter().filter(|&&is_step| is_step).count() > steps.len();
     let mut slopes: Vec<Sample> = Vec::with_capacity(vertices.len());
     for (index, (pair, steps)) in (0..).zip(vertices.windows(2).zip(steps.windows(3))) {
         let length = pair[0].at.distance(pair[1].at);
@@ -136,6 +192,8 @@ pub(super) fn without_steps(vertices: &[Sample], is_ring: bool) -> Vec<Sample> {
                 slopes.push(Sample {
                     at,
                     allowance: (allowance - cut).max(allowance / 2.0),
+                    // The middles of steps lie to neither side.
+                    shrink: if is_staircase { 0.0 } else { pair[0].shrink },
                     ..pair[0]
                 });
             }
@@ -148,7 +206,7 @@ pub(super) fn without_steps(vertices: &[Sample], is_ring: bool) -> Vec<Sample> {
 }
 
 /// A polyline without the vertices that make no difference.
-pub(super) fn thinned(vertices: &[Sample]) -> Vec<Sample> {
+pub(crate) fn thinned(vertices: &[Sample]) -> Vec<Sample> {
     /// A vertex makes no difference within this share of the flatness.
     const THINNING: f64 = 0.15;
     let points: Vec<Point> = vertices.iter().map(|vertex| vertex.at).collect();

@@ -3,7 +3,7 @@
 use kurbo::Vec2;
 
 use crate::base::math;
-use crate::fit::drawing::sample::{FLATNESS, Sample, SampleRole};
+use crate::fit::search::sample::{FLATNESS, Sample, SampleRole};
 use crate::geometry::cubic;
 
 /// A shorter edge could be noise.
@@ -11,7 +11,7 @@ const SHORTEST_SIDE: f64 = 6.0;
 /// Curves are flattened to more than twelve chords a turn, so no vertex of one turns by this much.
 const PLAIN_TURN: f64 = 0.55;
 /// A trace has rounded off each corner over this length on either side.
-const BLUR: f64 = 3.5;
+const BLUR: f64 = 2.3;
 /// A shorter one could be a step of a pen or a survey, which samples a curve unevenly.
 const LONG_SIDE: f64 = 32.0;
 
@@ -61,21 +61,26 @@ impl<'a> Turning<'a> {
             weight,
             allowance: from.allowance.max(to.allowance),
             role: SampleRole::Inner,
+            shrink: from.shrink.midpoint(to.shrink),
+            sharpness: 0.0,
+            along: from.along + (to.along - from.along) * share,
         }
     }
 
     /// All of a trace is evidence, but for its tight turns, which blur has rounded.
     pub(super) fn weighed_as_trace(&self, is_rounded: bool) -> Vec<Sample> {
         /// A longer edge gets samples inside it, as many as the square root of its excess.
-        const LONGEST_WHOLE: f64 = 4.7;
+        const LONGEST_WHOLE: f64 = 3.3;
         /// A sample counts half where curves turn by so many radians within the blur.
-        const TIGHT_CURVE: f64 = 1.9;
+        const TIGHT_CURVE: f64 = 2.1;
         /// It does so sooner in a polygon, which cuts its corners off.
-        const TIGHT_POLYGON: f64 = 1.1;
+        const TIGHT_POLYGON: f64 = 1.6;
+        /// A corner that has been restored is nearly as good as any other sample.
+        const TIGHT_APEX: f64 = 3.5;
         /// Under this allowance, the tolerance and not the noise says what an error costs.
-        const STRICT_ALLOWANCE: f64 = 0.45;
+        const STRICT_ALLOWANCE: f64 = 0.8;
         /// A polygon is further from the drawing than curves are, so it counts for this share.
-        const POLYGON_WEIGHT: f64 = 0.64;
+        const POLYGON_WEIGHT: f64 = 0.75;
         // Pixels err to one side for as long as an edge runs straight, so a stretch is worth less than
         // its length.
         let worth = |length: f64| math::cbrt(length);
@@ -85,7 +90,9 @@ impl<'a> Turning<'a> {
         let mut samples = Vec::with_capacity(2 * self.vertices.len());
         for (count, vertex) in (0..).zip(self.vertices) {
             let tightness = self.turn_within_blur(count)
-                / if is_rounded {
+                / if vertex.role == SampleRole::Apex {
+                    TIGHT_APEX
+                } else if is_rounded {
                     TIGHT_CURVE
                 } else {
                     TIGHT_POLYGON
@@ -95,6 +102,7 @@ impl<'a> Turning<'a> {
                     * (self.steadiness(count - 1) + self.steadiness(count))
                     / 2.0
                     / (1.0 + tightness * tightness),
+                sharpness: self.sharpness(count, is_rounded),
                 ..*vertex
             });
             if let Some(&length) = self.lengths.get(count as usize) {
@@ -102,6 +110,9 @@ impl<'a> Turning<'a> {
                 for part in 1..parts as usize {
                     samples.push(Sample {
                         role: SampleRole::Vertex,
+                        allowance: vertex
+                            .allowance
+                            .midpoint(self.vertices[count as usize + 1].allowance),
                         ..self.inner(
                             count as usize,
                             part as f64 / parts,
@@ -120,11 +131,27 @@ impl<'a> Turning<'a> {
         samples
     }
 
+    /// How much further than noise the rounding of a vertex within its shorter edge would be from it.
+    fn sharpness(&self, vertex: isize, is_rounded: bool) -> f64 {
+        /// Noise explains so much among curves, and so much in a polygon.
+        const AMONG_CURVES: f64 = 0.24;
+        const IN_POLYGON: f64 = 0.74;
+        /// In radians. Between long edges, any slighter turn may be a bend all the same.
+        const LEAST_TURN: f64 = 0.39;
+        const LONGEST: f64 = 9.3;
+        let shorter = self
+            .length(vertex - 1)
+            .min(self.length(vertex))
+            .min(LONGEST);
+        let gap = shorter * (self.turns[vertex as usize].abs() - LEAST_TURN) / 4.0;
+        (gap - if is_rounded { AMONG_CURVES } else { IN_POLYGON }).max(0.0)
+    }
+
     /// How much an edge tells for its length. One that runs along a row of pixels may be half of one
     /// off all the way, where the errors of a slanting one soon cancel.
     fn steadiness(&self, count: isize) -> f64 {
         /// From this slope on, an edge tells twice as much.
-        const FULL_SLOPE: f64 = 0.14;
+        const FULL_SLOPE: f64 = 0.15;
         let Some(edge) = self.edge(count) else {
             return 1.0;
         };

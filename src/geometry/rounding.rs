@@ -1,132 +1,37 @@
-//! Lines, arcs and cubics as the fitter draws them, and how they are rounded.
+//! Rounding lines, arcs and cubics to few digits, so that they stay level, smooth and round.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Point, Vec2};
 
 use crate::base::math;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
+use crate::geometry::segment::{Segment, SegmentKind};
 use crate::geometry::subpath::{Arc, PathCommand, Subpath};
 
 /// A number gets up to so many more digits than the grid has, where a direction depends on them.
 const MOST_EXTRA_DIGITS: u8 = 3;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Segment {
-    pub(super) from: Point,
-    pub(super) course: SegmentKind,
-    pub(super) to: Point,
-    pub(super) starts_smoothly: bool,
-}
-
-/// How a segment gets from one end to the other.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum SegmentKind {
-    Line,
-    /// It turns by so many radians, from the x axis towards the y axis. The radius is the one to
-    /// write, if that gives about the same turn.
-    Arc {
-        turn: f64,
-        radius: f64,
-    },
-    Cubic(Point, Point),
-}
-
-impl Segment {
-    /// The segment under a map that keeps shapes.
-    pub(super) fn transformed(self, map: Affine) -> Self {
-        let course = match self.course {
-            SegmentKind::Line => SegmentKind::Line,
-            SegmentKind::Arc { turn, radius } => SegmentKind::Arc {
-                turn: turn * map.determinant().signum(),
-                radius: radius * map.determinant().abs().sqrt(),
-            },
-            SegmentKind::Cubic(first, second) => SegmentKind::Cubic(map * first, map * second),
-        };
-        Self {
-            from: map * self.from,
-            course,
-            to: map * self.to,
-            ..self
-        }
-    }
-
-    /// The segment travelled the other way, from a join that may be smooth.
-    pub(super) fn reversed(self, starts_smoothly: bool) -> Self {
-        let course = match self.course {
-            SegmentKind::Line => SegmentKind::Line,
-            SegmentKind::Arc { turn, radius } => SegmentKind::Arc {
-                turn: -turn,
-                radius,
-            },
-            SegmentKind::Cubic(first, second) => SegmentKind::Cubic(second, first),
-        };
-        Self {
-            from: self.to,
-            course,
-            to: self.from,
-            starts_smoothly,
-        }
-    }
-
-    /// An arc in so many equal parts.
-    fn arc_parts(self, turn: f64, radius: f64, count: usize) -> impl Iterator<Item = Self> {
-        let chord = self.to - self.from;
-        let point = move |part: usize| {
-            let turned = turn * part as f64 / count as f64;
-            let length = math::sin(turned / 2.0) / math::sin(turn / 2.0);
-            self.from + chord.rotate_scale(math::direction((turned - turn) / 2.0)) * length
-        };
-        (0..count).map(move |part| Self {
-            from: if part == 0 { self.from } else { point(part) },
-            course: SegmentKind::Arc {
-                turn: turn / count as f64,
-                radius,
-            },
-            to: if part + 1 == count {
-                self.to
-            } else {
-                point(part + 1)
-            },
-            starts_smoothly: self.starts_smoothly || part > 0,
-        })
-    }
-
-    /// An arc as the one cubic that touches it at its ends and its middle.
-    fn as_cubic(self) -> Self {
-        let SegmentKind::Arc { turn, .. } = self.course else {
-            return self;
-        };
-        let bend = math::direction(turn / 2.0);
-        let handle = (self.to - self.from) * (2.0 / (3.0 * (1.0 + bend.x)));
-        let first = self.from + handle.rotate_scale(Vec2::new(bend.x, -bend.y));
-        Self {
-            course: SegmentKind::Cubic(first, self.to - handle.rotate_scale(bend)),
-            ..self
-        }
-    }
-}
-
 /// How segments become a contour with few digits.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rounding {
-    pub(super) grid: Option<Decimals>,
+pub(crate) struct Rounding {
+    pub(crate) grid: Option<Decimals>,
     /// How far the segments may be from their source. Rounding takes a small share of that.
-    pub(super) allowance: f64,
+    pub(crate) allowance: f64,
     /// Arcs will be written as arcs.
-    pub(super) keeps_arcs: bool,
+    pub(crate) keeps_arcs: bool,
     /// A number loses its last digit if that moves it by no more than this.
-    pub(super) snap: f64,
+    pub(crate) snap: f64,
 }
 
 impl Rounding {
-    pub(super) fn point(&self, point: Point) -> Point {
+    pub(crate) fn point(&self, point: Point) -> Point {
         self.grid.map_or(point, |grid| self.point_on(grid, point))
     }
 
-    pub(super) fn length(&self, length: f64) -> f64 {
+    pub(crate) fn length(&self, length: f64) -> f64 {
         self.grid.map_or(length, |grid| self.value_on(grid, length))
     }
 
@@ -144,7 +49,7 @@ impl Rounding {
     }
 
     /// The rounded contour. The ends of an open one stay as they are.
-    pub(super) fn contour(&self, segments: &[Segment], is_closed: bool) -> Option<Contour> {
+    pub(crate) fn contour(&self, segments: &[Segment], is_closed: bool) -> Option<Contour> {
         /// The cubics that stand for an arc are this close to it, in allowances.
         const ARC_ACCURACY: f64 = 0.01;
         let segments = self.writable(segments);
@@ -313,7 +218,7 @@ impl Rounding {
 }
 
 /// The end of a handle from a node, with the fewest digits that keep its direction.
-pub(super) fn rounded_handle(node: Point, offset: Vec2, grid: Decimals) -> Point {
+pub(crate) fn rounded_handle(node: Point, offset: Vec2, grid: Decimals) -> Point {
     /// In radians: under a degree.
     const MOST_TURN: f64 = 0.015;
     let rounded = |digits: u8| grid.finer(digits).round_point(node + offset);

@@ -2,16 +2,24 @@
 
 use kurbo::{Affine, Point, Vec2};
 
-use crate::fit::chain::knot::Cone;
-use crate::fit::drawing::sample::{Sample, flattened, thinned, without_steps};
-use crate::fit::drawing::weights::Turning;
+use crate::base::math;
 use crate::fit::frame::Frame;
+use crate::fit::noise::Tracing;
+use crate::fit::search::sample::{Sample, flattened, thinned, without_steps};
+use crate::fit::search::weights::Turning;
 use crate::fit::terms::FitTerms;
+use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
+
+/// The independent weight where the tolerance is so many times the noise, or more. Under that the unit
+/// is less than the true noise, whose swells then last for more samples.
+const INDEPENDENT_WEIGHT: f64 = 39.0;
+const CLEARS_NOISE: f64 = 1.4;
 
 /// What holds one end of an open run of samples.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Anchor {
+pub(crate) enum Anchor {
     Pinned {
         at: Point,
         cone: Option<Cone>,
@@ -24,7 +32,7 @@ pub(super) enum Anchor {
 
 impl Anchor {
     /// How far a smooth curve may turn from the direction that the anchor sets, in radians.
-    pub(super) fn freedom(self) -> f64 {
+    pub(crate) fn freedom(self) -> f64 {
         match self {
             Self::Pinned {
                 cone: Some(cone), ..
@@ -32,36 +40,52 @@ impl Anchor {
             _ => 0.0,
         }
     }
+
+    /// The direction in which a smooth curve passes it, if it sets one, as an angle near `own`.
+    pub(crate) fn held_angle(self, own: f64) -> Option<f64> {
+        let heading = math::direction(own);
+        let held = match self {
+            Self::Pinned { cone, .. } => cone?.confine(heading),
+            Self::Mirror { along } => along.turn_90() * along.cross(heading).signum(),
+        };
+        Some(own + cubic::turn(heading, held))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Closure {
+pub(crate) enum Closure {
     Open([Anchor; 2]),
     /// The last sample is the first under this map. It is a turn for one sector of a ring.
     Ring(Affine),
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Evidence {
-    pub(super) samples: Vec<Sample>,
-    pub(super) closure: Closure,
+pub(crate) struct Evidence {
+    pub(crate) samples: Vec<Sample>,
+    pub(crate) closure: Closure,
     /// What a free curve pays of its error. It is under one where there is tolerance to spend.
-    pub(super) curve_share: f64,
+    pub(crate) curve_share: f64,
+    /// The errors along one piece of a trace are far from independent. Beyond this weight, its samples
+    /// mostly repeat each other.
+    pub(crate) independent_weight: f64,
 }
 
 impl Evidence {
     /// The samples of a source, unless it has no length or needs more than `most`.
-    pub(super) fn new(
+    pub(crate) fn new(
         source: &Contour,
         terms: &FitTerms<'_>,
         frame: Frame,
-        is_trace: bool,
+        tracing: Option<Tracing>,
         most: usize,
     ) -> Option<Self> {
         /// Free curves may stray by this share of the tolerance at the price of noise.
         const SPENT_SHARE: f64 = 0.5;
+        /// In a trace it is this share, as two pixels are what its corners need, and are not to spare.
+        const TRACE_SPENT_SHARE: f64 = 0.4;
         let is_ring = source.is_closed();
-        let mut vertices = flattened(source, terms, frame, most)?;
+        let mut vertices = flattened(source, terms, frame, tracing, most)?;
+        let is_trace = tracing.is_some();
         if is_trace {
             vertices = without_steps(&vertices, is_ring);
         }
@@ -84,16 +108,34 @@ impl Evidence {
         } else {
             Closure::Open([pin(0, source.start()), pin(1, source.end())])
         };
-        let spare = (SPENT_SHARE * terms.tolerance / frame.unit).max(1.0);
+        let spent_share = if is_trace {
+            TRACE_SPENT_SHARE
+        } else {
+            SPENT_SHARE
+        };
+        let cleared = (terms.tolerance / frame.unit / CLEARS_NOISE).min(1.0);
+        let spare = (spent_share * terms.tolerance / frame.unit).max(1.0);
         Some(Self {
             samples,
             closure,
             curve_share: (spare * spare).recip(),
+            independent_weight: INDEPENDENT_WEIGHT * cleared * cleared,
         })
     }
 
+    /// The samples of a polygon that is a unit or so from what it stands for.
+    pub(crate) fn of_polygon(vertices: &[Sample], closure: Closure) -> Self {
+        let polygon = Turning::new(vertices, matches!(closure, Closure::Ring(_)));
+        Self {
+            samples: polygon.weighed_as_trace(false),
+            closure,
+            curve_share: 1.0,
+            independent_weight: INDEPENDENT_WEIGHT,
+        }
+    }
+
     /// The sample at a count that may have gone round a ring. An open run goes no further than its ends.
-    pub(super) fn sample(&self, count: isize) -> Sample {
+    pub(crate) fn sample(&self, count: isize) -> Sample {
         let last = self.samples.len() as isize - 1;
         let (map, index) = match self.closure {
             Closure::Ring(closing) if count < 0 => (closing.inverse(), count.rem_euclid(last)),
@@ -108,7 +150,7 @@ impl Evidence {
     }
 
     /// Lets a ring start at another of its samples.
-    pub(super) fn start_at(&mut self, first: isize) {
+    pub(crate) fn start_at(&mut self, first: isize) {
         let counts = first..first + self.samples.len() as isize;
         self.samples = counts.map(|count| self.sample(count)).collect();
     }
@@ -117,11 +159,11 @@ impl Evidence {
 #[cfg(test)]
 impl Evidence {
     /// The evidence of a traced ring through some points, which may move by two units.
-    pub(super) fn of_ring(points: &[Point]) -> Self {
+    pub(crate) fn of_ring(points: &[Point]) -> Self {
         let terms = FitTerms {
             tolerance: 2.0,
             allowances: &[],
-            pixel: Some(1.0),
+            trace: None,
             is_freehand: false,
             effort: crate::base::effort::Effort::Default,
             corner_angle: 0.35,
@@ -138,14 +180,14 @@ impl Evidence {
             &Contour::polyline(points, true).unwrap(),
             &terms,
             frame,
-            true,
+            Some(Tracing::Shaky),
             usize::MAX,
         )
         .unwrap()
     }
 
     /// The evidence of a box of 100 by 60 whose two right corners have a radius of 20.
-    pub(super) fn of_tab() -> Self {
+    pub(crate) fn of_tab() -> Self {
         let quarter = |centre: Point, from: f64| {
             (0..=12).map(move |step| {
                 centre
