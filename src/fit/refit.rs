@@ -39,9 +39,12 @@ impl Refit {
         scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
         Limit::Range.check(source.magnitude() / terms.tolerance)?;
+        if terms.is_data {
+            return Self::chain(source, terms, scratch);
+        }
         let noise = Noise::of(source, terms.trace, terms.tolerance);
         if !noise.is_blurred() && is_sparse(source, terms) {
-            let merged = merge(source, plain(), terms, terms.keeps_arcs);
+            let merged = merge(source, plain(), terms);
             let count = source.segments().len();
             let was_dense =
                 count >= FEWEST_DENSE && (merged.segments().len() as f64) < DENSE * count as f64;
@@ -75,7 +78,7 @@ impl Refit {
         }
     }
 
-    pub(crate) fn chain(
+    fn chain(
         source: &Contour,
         terms: &FitTerms<'_>,
         scratch: &mut Scratch,
@@ -132,7 +135,7 @@ impl Refit {
             return Some(self);
         };
         match draft.finish(source, terms, scratch) {
-            Some(contour) if terms.count(&contour) <= terms.count(source) => {
+            Some(contour) if terms.gains(&contour, source, terms.count(source)) => {
                 Some(Self::Done(contour))
             }
             // A tolerance under the noise breaks a drawing into more pieces than free curves need.
@@ -146,13 +149,6 @@ impl Refit {
             _ => Self::faithful_chain(source, terms, scratch),
         }
     }
-
-    pub(crate) fn contour(&self) -> Option<Contour> {
-        match self {
-            Self::Draft(_) => None,
-            Self::Done(contour) => Some(contour.clone()),
-        }
-    }
 }
 
 /// Whether a source is exact curves that cannot spare a node. Most of an artist's outlines are.
@@ -160,7 +156,7 @@ pub(crate) fn is_settled(source: &Contour, terms: &FitTerms<'_>) -> bool {
     is_sparse(source, terms)
         && !Noise::of(source, terms.trace, terms.tolerance).is_blurred()
         && !is_fine_print(source, terms)
-        && !can_merge(source, terms, terms.keeps_arcs)
+        && !can_merge(source, terms)
 }
 
 /// Whether a source is curves whose nodes somebody may have chosen: few of its segments are short.

@@ -1,5 +1,7 @@
 //! What a fit is asked for.
 
+use std::cmp::Ordering;
+
 use kurbo::Point;
 
 use crate::base::effort::Effort;
@@ -18,6 +20,8 @@ pub(crate) struct FitTerms<'a> {
     pub(crate) trace: Option<Trace>,
     /// The trace is of lettering or the like, where free curves are likelier than arcs.
     pub(crate) is_freehand: bool,
+    /// The source is measurements and no picture, so a smooth curve is wanted wherever it runs.
+    pub(crate) is_data: bool,
     pub(crate) effort: Effort,
     /// The least turn that is a corner, in radians.
     pub(crate) corner_angle: f64,
@@ -45,8 +49,24 @@ impl FitTerms<'_> {
         ends.all(|(cone, direction)| cone.is_none_or(|cone| cone.contains(direction)))
     }
 
+    /// Whether a refit is better than its source, which is written with `before` segments.
+    ///
+    /// As many segments are better if more of them are lines, or if they clear the noise of a trace.
+    /// Lines and arcs may even outnumber a trace's cubics, if they take fewer numbers.
+    pub(crate) fn gains(&self, refit: &Contour, source: &Contour, before: usize) -> bool {
+        match self.count(refit).cmp(&before) {
+            Ordering::Less => true,
+            Ordering::Equal => self.trace.is_some() || refit.count_lines() > source.count_lines(),
+            Ordering::Greater => {
+                self.trace.is_some()
+                    && self.keeps_arcs
+                    && circular::count_numbers(refit) < circular::count_numbers(source)
+            }
+        }
+    }
+
     /// How many segments a contour will be written with.
-    pub(super) fn count(&self, contour: &Contour) -> usize {
+    pub(crate) fn count(&self, contour: &Contour) -> usize {
         if self.keeps_arcs {
             circular::count_commands(contour)
         } else {
@@ -55,7 +75,7 @@ impl FitTerms<'_> {
     }
 
     /// How far the segment that is held most closely may move.
-    pub(super) fn least_allowance(&self) -> f64 {
+    pub(crate) fn least_allowance(&self) -> f64 {
         self.tolerance * self.allowances.iter().copied().fold(1.0, f64::min)
     }
 

@@ -207,6 +207,20 @@ pub(crate) fn count_commands(contour: &Contour) -> usize {
     runs(contour, ArcBreaks::Nowhere).len()
 }
 
+/// How many numbers it then takes: two for each point, and one for each radius.
+pub(crate) fn count_numbers(contour: &Contour) -> usize {
+    let numbers = |run: Run| match (run.bend, contour.segments()[run.last]) {
+        (Some(_), _) => 3,
+        (None, PathSeg::Line(_)) => 2,
+        (None, PathSeg::Quad(_)) => 4,
+        (None, PathSeg::Cubic(_)) => 6,
+    };
+    runs(contour, ArcBreaks::Nowhere)
+        .into_iter()
+        .map(numbers)
+        .sum()
+}
+
 impl Subpath {
     /// The subpath for a contour, with its arcs as arcs. Their radii have no more digits than `finest`.
     #[cfg_attr(not(feature = "svg"), allow(dead_code, reason = "only SVG has arcs"))]

@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use crate::fit::drawing::{Draft, regularise};
 use crate::topology::outline::Outline;
-use crate::topology::recipe::Recipe;
 use crate::topology::strand::Strand;
 
 /// Strands are compared among so many that follow one another, which keeps the work linear.
@@ -21,13 +20,13 @@ pub(super) fn harmonise(strands: &mut [Strand], outlines: &[Outline]) {
 }
 
 /// Gives each finished ring that repeats an earlier one a copy of that.
-pub(super) fn repeat(strands: &mut [Strand], outlines: &[Outline], recipe: Recipe) {
+pub(super) fn repeat(strands: &mut [Strand], outlines: &[Outline]) {
     families(strands, outlines)
         .into_par_iter()
         .for_each(|family| {
             let mut originals = Vec::new();
             for strand in family {
-                strand.repeat(&mut originals, recipe);
+                strand.repeat(&mut originals);
             }
         });
 }

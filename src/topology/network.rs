@@ -9,7 +9,6 @@ use crate::fit::drawing::Lengths;
 use crate::fit::engine::window::Scratch;
 use crate::fit::noise::pixel;
 use crate::fit::refit;
-use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
@@ -66,34 +65,26 @@ impl Network {
                 network.freeze(index);
             }
         }
-        network.layout.strands.par_iter_mut().try_for_each_init(
-            Scratch::default,
-            |scratch, strand| {
-                strand.start(recipe, scratch)?;
+        let strands = &mut network.layout.strands;
+        strands
+            .par_iter_mut()
+            .try_for_each_init(Scratch::default, |scratch, strand| {
+                strand.start(scratch)?;
                 advance(strand.source.segments().len());
                 Ok(())
-            },
-        )?;
-        let strands = &mut network.layout.strands;
+            })?;
         let drafts = strands.iter_mut().filter_map(Strand::draft);
         let is_freehand = Lengths::are_freehand(drafts.map(|draft| draft.lengths()));
         strands
             .par_iter_mut()
             .try_for_each_init(Scratch::default, |scratch, strand| {
-                strand.restyle(is_freehand, recipe, scratch)?;
-                strand.solve(recipe, scratch);
-                Ok(())
+                strand.solve(is_freehand, scratch)
             })?;
-        kinship::harmonise(&mut network.layout.strands, &network.layout.outlines);
-        let strands = network.layout.strands.par_iter_mut();
-        strands.for_each_init(Scratch::default, |scratch, strand| {
-            strand.finish(recipe, scratch);
-        });
-        kinship::repeat(
-            &mut network.layout.strands,
-            &network.layout.outlines,
-            recipe,
-        );
+        kinship::harmonise(strands, &network.layout.outlines);
+        strands
+            .par_iter_mut()
+            .for_each_init(Scratch::default, |scratch, strand| strand.finish(scratch));
+        kinship::repeat(strands, &network.layout.outlines);
         Ok(network)
     }
 
@@ -108,21 +99,15 @@ impl Network {
 
     /// Whether `contour` is no better for an outline than its source, which has `before` segments.
     ///
-    /// As many segments are better if more of them are lines, or the source is a trace. An outline follows a border that was
-    /// redrawn even if that saves it nothing, as long as it costs nothing, since freezing it would hold
-    /// back its neighbour.
+    /// An outline follows a border that was redrawn even if that saves it nothing, as long as it costs
+    /// nothing, since freezing it would hold back its neighbour.
     pub(crate) fn gains_nothing(&self, index: usize, before: usize, contour: &Contour) -> bool {
-        if self.recipe.has_extremes && contour != self.layout.outlines[index].contour() {
-            return false;
-        }
-        let after = self.recipe.count_segments(contour);
-        let is_straighter =
-            contour.count_lines() > self.layout.outlines[index].contour().count_lines();
-        after > before
-            || after == before
-                && !is_straighter
-                && self.layout.outlines[index].trace.is_none()
-                && !self.has_redrawn_border(index)
+        let outline = &self.layout.outlines[index];
+        let terms = outline.terms(self.recipe);
+        let is_wanted = self.recipe.has_extremes && contour != outline.contour()
+            || terms.gains(contour, outline.contour(), before)
+            || terms.count(contour) == before && self.has_redrawn_border(index);
+        !is_wanted
     }
 
     /// Whether an outline shares a strand that has changed.
@@ -154,7 +139,7 @@ impl Network {
                 if is_hopeless {
                     strand.freeze();
                 } else {
-                    strand.tighten(&spots, recipe);
+                    strand.tighten(&spots);
                 }
             });
             round += 1;
@@ -186,7 +171,7 @@ impl Network {
                 );
             }
             if !spots.is_empty() {
-                strand.tighten(&spots, self.recipe);
+                strand.tighten(&spots);
             }
         }
     }
@@ -195,19 +180,7 @@ impl Network {
 /// Whether an outline cannot spare a node even where nothing is near it. Then nobody need measure the
 /// widths beside it.
 fn is_settled(outline: &Outline, recipe: Recipe) -> bool {
-    let terms = FitTerms {
-        tolerance: outline.room(),
-        allowances: &[],
-        trace: outline.trace,
-        is_freehand: false,
-        effort: recipe.effort,
-        corner_angle: recipe.corner_angle,
-        cones: [None; 2],
-        ends: [None; 2],
-        grid: outline.grid,
-        keeps_arcs: recipe.keeps_arcs,
-    };
     recipe.operation == Operation::Refit
         && !recipe.has_extremes
-        && refit::is_settled(outline.contour(), &terms)
+        && refit::is_settled(outline.contour(), &outline.terms(recipe))
 }

@@ -3,10 +3,12 @@
 use kurbo::Affine;
 
 use crate::fit::noise::Trace;
+use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::proof::certified::Certified;
 use crate::topology::pen::Pen;
+use crate::topology::recipe::{Recipe, WidthShare};
 
 /// A contour, and how it may change.
 #[derive(Clone, Debug)]
@@ -66,6 +68,24 @@ impl Outline {
 
     pub(super) fn contour(&self) -> &Contour {
         self.source.outline()
+    }
+
+    /// What a refit of the whole contour is asked for, where nothing is near it.
+    pub(super) fn terms(&self, recipe: Recipe) -> FitTerms<'static> {
+        FitTerms {
+            tolerance: self.room(),
+            allowances: &[],
+            trace: self.trace,
+            // Only glyphs keep their levels, and they are lettering.
+            is_freehand: self.keeps_levels,
+            is_data: recipe.width_share == WidthShare::Data,
+            effort: recipe.effort,
+            corner_angle: recipe.corner_angle,
+            cones: [None; 2],
+            ends: [None; 2],
+            grid: self.grid.filter(|_| !recipe.operation.converts()),
+            keeps_arcs: recipe.keeps_arcs,
+        }
     }
 
     /// How far the contour may move: what reading has left of the tolerance, or less if it is small.

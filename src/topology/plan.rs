@@ -14,7 +14,7 @@ use crate::topology::contacts;
 use crate::topology::cuts::{Cut, Cuts, own_cuts, wrap};
 use crate::topology::outline::Outline;
 use crate::topology::recipe::Recipe;
-use crate::topology::strand::{Strand, StrandEnd};
+use crate::topology::strand::Strand;
 
 /// Outlines, and the strands that they are made of.
 #[derive(Debug)]
@@ -77,6 +77,7 @@ pub(super) fn plan(mut outlines: Vec<Outline>, borders: &[Border], recipe: Recip
     }
     let mut planner = Planner {
         outlines: &outlines,
+        recipe,
         cuts,
         cut_grids,
         junctions: HashMap::default(),
@@ -136,6 +137,7 @@ struct VertexId {
 
 struct Planner<'a> {
     outlines: &'a [Outline],
+    recipe: Recipe,
     cuts: Vec<Cuts>,
     /// What the cuts of each outline are rounded to, unless they keep their digits.
     cut_grids: Vec<Option<Decimals>>,
@@ -262,7 +264,7 @@ impl Planner<'_> {
                 &self.outlines[outline],
                 contour.clone(),
                 0,
-                [StrandEnd::default(); 2],
+                self.recipe,
             );
             return vec![self.add_strand(VertexId { outline, index: 0 }, strand)];
         };
@@ -315,16 +317,13 @@ impl Planner<'_> {
         let to = self.vertex(from.outline, next as isize);
         let stretch = (from.index..next).map(|index| segments[index % segments.len()]);
         let source = Contour::from_segments(outline.contour().vertex(from.index), stretch);
-        let start = StrandEnd {
-            cone: cuts.get(&from.index).and_then(|cut| cut.leaving),
-            point: self.end_point(from),
-        };
-        let end = StrandEnd {
-            cone: cuts.get(&to.index).and_then(|cut| cut.arriving),
-            point: self.end_point(to),
-        };
-        let mut strand = Strand::new(from.outline, outline, source, from.index, [start, end]);
-        if start.point.is_some() {
+        let mut strand = Strand::new(from.outline, outline, source, from.index, self.recipe);
+        strand.terms.cones = [
+            cuts.get(&from.index).and_then(|cut| cut.leaving),
+            cuts.get(&to.index).and_then(|cut| cut.arriving),
+        ];
+        strand.terms.ends = [from, to].map(|end| self.end_point(end));
+        if strand.terms.ends[0].is_some() {
             strand.plain_grid = self.cut_grids[from.outline];
         }
         strand

@@ -2,8 +2,6 @@
 
 use crate::base::effort::Effort;
 use crate::base::options::Options;
-use crate::geometry::circular;
-use crate::geometry::contour::Contour;
 
 /// What the outlines become.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,15 +75,6 @@ impl Recipe {
                 WidthShare::Close
             },
             corner_angle: options.corner_turn(),
-        }
-    }
-
-    /// How many segments a contour will be written with.
-    pub(crate) fn count_segments(self, contour: &Contour) -> usize {
-        if self.keeps_arcs {
-            circular::count_commands(contour)
-        } else {
-            contour.segments().len()
         }
     }
 

@@ -7,10 +7,8 @@ use kurbo::Point;
 use crate::base::limits::Limit;
 use crate::fit::drawing::{Draft, Original};
 use crate::fit::engine::window::Scratch;
-use crate::fit::noise::Trace;
 use crate::fit::refit::Refit;
 use crate::fit::terms::FitTerms;
-use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
@@ -20,7 +18,7 @@ use crate::proof::certified::Certified;
 use crate::quadratic::decimal::to_quadratics;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit};
 use crate::topology::outline::Outline;
-use crate::topology::recipe::{Recipe, WidthShare};
+use crate::topology::recipe::Recipe;
 
 /// How far round a spot the first tightening goes, in tolerances.
 const FIRST_REACH: f64 = 2.0;
@@ -35,15 +33,6 @@ const EXTREMES_SHARE: f64 = 0.04;
 /// Once a drawing has been tightened this far round its faults, in tolerances, all of it is.
 const WIDEST_REACH: f64 = 100.0;
 
-/// What is asked of the start or the end of a strand.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct StrandEnd {
-    /// The directions allowed there.
-    pub(super) cone: Option<Cone>,
-    /// Where it has to be, to meet the strand beyond.
-    pub(super) point: Option<Point>,
-}
-
 #[derive(Debug)]
 pub(super) struct Strand {
     /// The outline in whose coordinates the strand is.
@@ -54,14 +43,10 @@ pub(super) struct Strand {
     pub(super) plain_grid: Option<Decimals>,
     /// It has changed since crossings were last looked for.
     pub(super) has_moved: bool,
-    /// The most that any of its segments may move.
-    tolerance: f64,
-    /// For each segment, the share of that which it allows. Empty means all of it.
+    recipe: Recipe,
+    /// Its tolerance is the most that any segment may move, and its allowances are kept beside it.
+    pub(super) terms: FitTerms<'static>,
     allowances: Vec<f64>,
-    trace: Option<Trace>,
-    is_freehand: bool,
-    grid: Option<Decimals>,
-    ends: [StrandEnd; 2],
     /// How far round a spot the next tightening goes, in tolerances.
     reach: f64,
     /// How often the whole strand has been redone at half the tolerance.
@@ -80,7 +65,7 @@ impl Strand {
         outline: &Outline,
         source: Contour,
         first: usize,
-        ends: [StrandEnd; 2],
+        recipe: Recipe,
     ) -> Self {
         let count = outline.contour().segments().len();
         let mut tolerance = outline.room();
@@ -101,13 +86,12 @@ impl Strand {
             plain_grid: None,
             source,
             has_moved: false,
-            tolerance,
+            recipe,
+            terms: FitTerms {
+                tolerance,
+                ..outline.terms(recipe)
+            },
             allowances,
-            trace: outline.trace,
-            // Only glyphs keep their levels, and they are lettering.
-            is_freehand: outline.keeps_levels,
-            grid: outline.grid,
-            ends,
             reach: FIRST_REACH,
             halvings: 0,
             is_frozen: false,
@@ -124,7 +108,7 @@ impl Strand {
     /// The source, with its ends on their junctions. It stands for the strand if no refit gains anything.
     pub(super) fn plain(&self) -> &Contour {
         self.plain.get_or_init(|| {
-            let plain = self.source.with_ends(self.ends.map(|end| end.point));
+            let plain = self.source.with_ends(self.terms.ends);
             match self.plain_grid {
                 Some(grid) => plain.mapped(|point| grid.round_point(point)),
                 None => plain,
@@ -149,16 +133,11 @@ impl Strand {
     }
 
     /// Refits the source as far as that can be done without its neighbours.
-    pub(super) fn start(&mut self, recipe: Recipe, scratch: &mut Scratch) -> Result<(), Limit> {
-        if self.is_frozen || !recipe.operation.refits() {
+    pub(super) fn start(&mut self, scratch: &mut Scratch) -> Result<(), Limit> {
+        if self.is_frozen || !self.recipe.operation.refits() {
             return Ok(());
         }
-        let terms = self.terms(recipe);
-        let refit = if recipe.width_share == WidthShare::Data {
-            Refit::chain(&self.source, &terms, scratch)
-        } else {
-            Refit::new(&self.source, || self.plain(), &terms, scratch)
-        };
+        let refit = Refit::new(&self.source, || self.plain(), &self.refit_terms(), scratch);
         self.refit = match refit {
             Ok(refit) => refit,
             // Being held to a width may take a source past a limit that it is otherwise within.
@@ -168,27 +147,23 @@ impl Strand {
         Ok(())
     }
 
-    /// Starts again if the draft turns out to be freehand, which depends on the rest of the drawing too.
-    pub(super) fn restyle(
+    /// Fits the pieces that [`Self::start`] has chosen. It starts again if they turn out to be freehand,
+    /// which depends on the rest of the drawing too.
+    pub(super) fn solve(
         &mut self,
         is_among_freehand: bool,
-        recipe: Recipe,
         scratch: &mut Scratch,
     ) -> Result<(), Limit> {
         let lengths = self.draft().map(|draft| draft.lengths());
         let is_freehand = lengths.is_some_and(|lengths| lengths.is_freehand(is_among_freehand));
-        if self.is_freehand || self.trace.is_none() || !is_freehand {
-            return Ok(());
+        if is_freehand && !self.terms.is_freehand && self.terms.trace.is_some() {
+            self.terms.is_freehand = true;
+            self.start(scratch)?;
         }
-        self.is_freehand = true;
-        self.start(recipe, scratch)
-    }
-
-    /// Fits the pieces that [`Self::start`] has chosen.
-    pub(super) fn solve(&mut self, recipe: Recipe, scratch: &mut Scratch) {
         let refit = self.refit.take();
         self.refit =
-            refit.and_then(|refit| refit.solved(&self.source, &self.terms(recipe), scratch));
+            refit.and_then(|refit| refit.solved(&self.source, &self.refit_terms(), scratch));
+        Ok(())
     }
 
     pub(super) fn draft(&mut self) -> Option<&mut Draft> {
@@ -199,54 +174,47 @@ impl Strand {
     }
 
     /// Takes a copy of one of some earlier rings if it is that shape, and else joins them.
-    pub(super) fn repeat(&mut self, originals: &mut Vec<Original>, recipe: Recipe) {
+    pub(super) fn repeat(&mut self, originals: &mut Vec<Original>) {
         let Some(Refit::Done(contour)) = &self.refit else {
             return;
         };
-        if !contour.is_closed() || self.trace.is_none() || recipe.operation.converts() {
+        if !contour.is_closed() || self.terms.trace.is_none() || self.recipe.operation.converts() {
             return;
         }
         let own = Original::new(contour.clone());
-        let terms = self.terms(recipe);
+        let terms = self.refit_terms();
         match originals
             .iter()
             .find_map(|original| original.copy_for(&own, &self.source, &terms))
         {
             Some(copy) => {
                 self.refit = Some(Refit::Done(copy));
-                self.take_refit(recipe);
+                self.take_refit();
             }
             None => originals.push(own),
         }
     }
 
-    fn terms(&self, recipe: Recipe) -> FitTerms<'_> {
-        let is_final = !recipe.operation.converts();
+    fn refit_terms(&self) -> FitTerms<'_> {
+        let share = if self.recipe.has_extremes {
+            1.0 - EXTREMES_SHARE
+        } else if self.recipe.operation.converts() {
+            REFIT_SHARE
+        } else {
+            1.0
+        };
         FitTerms {
-            tolerance: if recipe.has_extremes {
-                (1.0 - EXTREMES_SHARE) * self.tolerance
-            } else if is_final {
-                self.tolerance
-            } else {
-                REFIT_SHARE * self.tolerance
-            },
+            tolerance: share * self.terms.tolerance,
             allowances: &self.allowances,
-            trace: self.trace,
-            is_freehand: self.is_freehand,
-            keeps_arcs: recipe.keeps_arcs,
-            effort: recipe.effort,
-            corner_angle: recipe.corner_angle,
-            cones: self.ends.map(|end| end.cone),
-            ends: self.ends.map(|end| end.point),
-            grid: if is_final { self.grid } else { None },
+            ..self.terms
         }
     }
 
     /// Brings the strand closer to its source round some spots. Quadratics are redone along all of it.
-    pub(super) fn tighten(&mut self, spots: &[Point], recipe: Recipe) {
-        if self.refit.is_some() && !recipe.operation.converts() && self.reach < WIDEST_REACH {
+    pub(super) fn tighten(&mut self, spots: &[Point]) {
+        if self.refit.is_some() && !self.recipe.operation.converts() && self.reach < WIDEST_REACH {
             self.allowances.resize(self.source.segments().len(), 1.0);
-            let reach = self.reach * self.tolerance;
+            let reach = self.reach * self.terms.tolerance;
             for (segment, allowance) in self.source.segments().iter().zip(&mut self.allowances) {
                 let curve = cubic::raise(segment);
                 let bounds = cubic::hull_box(&curve).inflate(reach, reach);
@@ -259,43 +227,44 @@ impl Strand {
             }
             self.reach *= REACH_GROWTH;
         } else if self.halvings < MOST_HALVINGS {
-            self.tolerance /= 2.0;
+            self.terms.tolerance /= 2.0;
             self.halvings += 1;
         } else {
             return;
         }
-        self.redraw(recipe);
-    }
-
-    fn redraw(&mut self, recipe: Recipe) {
         let mut scratch = Scratch::default();
-        match self.start(recipe, &mut scratch) {
-            Ok(()) => {
-                self.solve(recipe, &mut scratch);
-                self.finish(recipe, &mut scratch);
-            }
+        match self
+            .start(&mut scratch)
+            .and_then(|()| self.solve(false, &mut scratch))
+        {
+            Ok(()) => self.finish(&mut scratch),
             Err(_) => self.freeze(),
         }
     }
 
     /// Rounds and proves what [`Self::solve`] has left.
-    pub(super) fn finish(&mut self, recipe: Recipe, scratch: &mut Scratch) {
+    pub(super) fn finish(&mut self, scratch: &mut Scratch) {
         if self.is_frozen {
             return;
         }
         let refit = self.refit.take();
         self.refit =
-            refit.and_then(|refit| refit.finished(&self.source, &self.terms(recipe), scratch));
-        self.take_refit(recipe);
+            refit.and_then(|refit| refit.finished(&self.source, &self.refit_terms(), scratch));
+        self.take_refit();
     }
 
     /// Takes the fit if it gains anything, and converts it or the source if that is asked for.
-    fn take_refit(&mut self, recipe: Recipe) {
-        let refit = self.refit.as_ref().and_then(Refit::contour);
-        let refit = refit.filter(|refit| gains(refit, &self.source, self.trace.is_some(), recipe));
-        let result = if recipe.operation.converts() {
-            Some(self.converted(refit, recipe))
-        } else if recipe.has_extremes {
+    fn take_refit(&mut self) {
+        let before = self.terms.count(&self.source);
+        let refit = match &self.refit {
+            Some(Refit::Done(refit)) if self.terms.gains(refit, &self.source, before) => {
+                Some(refit.clone())
+            }
+            _ => None,
+        };
+        let result = if self.recipe.operation.converts() {
+            Some(self.converted(refit))
+        } else if self.recipe.has_extremes {
             let slack = EXTREMES_SHARE * self.least_allowance();
             Some(with_extremes(refit.as_ref().unwrap_or(self.plain()), slack))
         } else {
@@ -306,35 +275,24 @@ impl Strand {
     }
 
     fn least_allowance(&self) -> f64 {
-        self.tolerance * self.allowances.iter().copied().fold(1.0, f64::min)
+        self.terms.tolerance * self.allowances.iter().copied().fold(1.0, f64::min)
     }
 
-    fn converted(&self, refit: Option<Contour>, recipe: Recipe) -> Contour {
-        let junctions = self.ends.map(|end| end.point);
+    fn converted(&self, refit: Option<Contour>) -> Contour {
+        let FitTerms { ends, effort, .. } = self.terms;
         // Quadratics take one tolerance for the whole strand. Their number goes only as its cube root.
         let tolerance = self.least_allowance();
         if let Some(refit) = refit {
             let source = Certified::source(self.source.clone());
-            let convert =
-                |share: f64| to_quadratics(&refit, junctions, share * tolerance, recipe.effort);
-            if let Some(proved) = convert_refit(&source, self.tolerance, convert) {
+            let convert = |share: f64| to_quadratics(&refit, ends, share * tolerance, effort);
+            if let Some(proved) = convert_refit(&source, self.terms.tolerance, convert) {
                 return proved.into_outline();
             }
         }
         let start_moved = self.plain().start().distance(self.source.start());
         let end_moved = self.plain().end().distance(self.source.end());
-        let left = (self.tolerance - start_moved.max(end_moved))
+        let left = (self.terms.tolerance - start_moved.max(end_moved))
             .clamp(LEAST_CONVERSION_SHARE * tolerance, tolerance);
-        to_quadratics(self.plain(), junctions, left, recipe.effort)
+        to_quadratics(self.plain(), ends, left, effort)
     }
-}
-
-/// Whether a refit has fewer segments than its source. As many are a gain if more of them are
-/// straight, or if they clear the noise of a trace.
-fn gains(refit: &Contour, source: &Contour, is_traced: bool, recipe: Recipe) -> bool {
-    let by_segments = recipe
-        .count_segments(refit)
-        .cmp(&recipe.count_segments(source));
-    by_segments.is_lt()
-        || by_segments.is_eq() && (is_traced || refit.count_lines() > source.count_lines())
 }

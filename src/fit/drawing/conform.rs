@@ -175,9 +175,9 @@ impl Figure {
         const SETTLED: f64 = 0.004;
         let mut holds = self.worst_kink() <= SETTLED;
         for knot in 0..self.count_knots() {
-            let (foot, allowance) = self.foot_of(knot);
+            let (charge, allowance) = self.furthest_charge(knot);
             let piece = &mut self.pieces[knot];
-            let is_far = foot.distance(piece.start) > share * allowance;
+            let is_far = charge.distance(piece.start) > share * allowance;
             if is_far {
                 piece.tether = (3.0 * piece.tether).max(0.3);
             }

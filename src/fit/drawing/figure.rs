@@ -286,23 +286,55 @@ impl Figure {
             .filter(|sample| sample.role == SampleRole::Corner && join == Join::Corner)
     }
 
+    /// The samples round a knot.
+    fn near(&self, knot: usize) -> [Sample; 7] {
+        let first = self.pieces[knot].first as isize;
+        [-3, -2, -1, 0, 1, 2, 3].map(|step| self.evidence.sample(first + step))
+    }
+
     /// The point of the source that is nearest to a knot, and what is allowed there.
     pub(super) fn foot_of(&self, knot: usize) -> (Point, f64) {
-        /// So many edges are looked at on each side.
-        const REACH: isize = 3;
         let Piece { start, first, .. } = self.pieces[knot];
-        let samples = &self.evidence.samples;
-        let near: [_; 2 * REACH as usize + 1] =
-            std::array::from_fn(|step| self.evidence.sample((first + step) as isize - REACH));
-        let mut foot = samples[first].at;
-        for pair in near.windows(2) {
+        let Sample {
+            at: mut foot,
+            allowance,
+            ..
+        } = self.evidence.samples[first];
+        for pair in self.near(knot).windows(2) {
             let share = nearest_on_line(pair[0].at, pair[1].at, start);
             let point = pair[0].at.lerp(pair[1].at, share);
             if point.distance_squared(start) < foot.distance_squared(start) {
                 foot = point;
             }
         }
-        (foot, samples[first].allowance)
+        (foot, allowance)
+    }
+
+    /// The furthest point of the source that a knot has to reach, and what is allowed there. That is its
+    /// foot, or else a sample beyond the tip of its corner, which neither piece passes.
+    pub(super) fn furthest_charge(&self, knot: usize) -> (Point, f64) {
+        let Piece { start, join, .. } = self.pieces[knot];
+        let mut furthest = self.foot_of(knot);
+        if join == Join::Corner && knot < self.len() {
+            let angle = self.tangent_angles(knot)[0];
+            let [arriving, leaving] = [angle - self.kink(knot), angle].map(math::direction);
+            for Sample {
+                at,
+                allowance,
+                role,
+                ..
+            } in self.near(knot)
+            {
+                let is_beyond = arriving.dot(at - start) > 0.0 && leaving.dot(at - start) < 0.0;
+                if is_beyond
+                    && role != SampleRole::Apex
+                    && at.distance(start) > furthest.0.distance(start)
+                {
+                    furthest = (at, allowance);
+                }
+            }
+        }
+        furthest
     }
 
     pub(super) fn segment(&self, piece: usize) -> Segment {

@@ -56,7 +56,7 @@ impl Symmetry {
             }
         }
         let harmonic = symmetry.order.max(2);
-        let principal = principal_angle(ring, centre, harmonic);
+        let principal = squared_up(principal_angle(ring, centre, harmonic), ring, centre);
         let mirror_among = |angles: &[f64]| {
             let with_error =
                 |&angle: &f64| Some((angle, mismatch(ring, symmetry.reflection(angle))?));
@@ -81,7 +81,7 @@ impl Symmetry {
     /// How far the ring's own level is turned, in radians. One that has a diagonal mirror is upright.
     pub(super) fn tilt(&self) -> f64 {
         self.mirror
-            .filter(|mirror| mirror.abs() != FRAC_PI_4)
+            .filter(|&mirror| math::sin(4.0 * mirror).abs() > 1e-9)
             .map_or(0.0, |mirror| mirror.rem_euclid(FRAC_PI_2))
     }
 
@@ -356,6 +356,19 @@ fn principal_angle(ring: &[Sample], centre: Point, harmonic: usize) -> f64 {
         sum += terms * from.cross(to);
     }
     math::angle_of(sum) / harmonic as f64
+}
+
+/// The level, upright or diagonal direction near an angle, if noise would hide the difference.
+fn squared_up(angle: f64, ring: &[Sample], centre: Point) -> f64 {
+    /// No sample moves by more than this.
+    const HIDDEN: f64 = 0.3;
+    let square = FRAC_PI_4 * (angle / FRAC_PI_4).round();
+    let stays = |sample: &Sample| sample.at.distance(centre) * (angle - square).abs() < HIDDEN;
+    if ring.iter().all(stays) {
+        square
+    } else {
+        angle
+    }
 }
 
 /// The squared error between a ring and its image under a map, if noise explains that.

@@ -261,7 +261,7 @@ impl System {
             }
         }
         if tether > 0.0 {
-            let away = start - figure.foot_of(knot).0;
+            let away = start - figure.furthest_charge(knot).0;
             let place = self.places[knot];
             let outwards = cubic::unit(away).unwrap_or_default();
             self.row

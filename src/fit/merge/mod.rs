@@ -45,19 +45,10 @@ const NODE_STEPS: f64 = 4.0;
 /// A contour with the nodes that merging can spare taken out, and with straight curves as lines.
 ///
 /// `plain` is the source as it will be written wherever nothing is merged. It has the same segments.
-pub(crate) fn merge(
-    source: &Contour,
-    plain: &Contour,
-    terms: &FitTerms<'_>,
-    keeps_arcs: bool,
-) -> Contour {
+pub(crate) fn merge(source: &Contour, plain: &Contour, terms: &FitTerms<'_>) -> Contour {
     let mut row = PartRow::new(source, plain, terms);
     row.smooth_kinks();
-    let mut merger = Merger {
-        row: &row,
-        keeps_arcs,
-        probes: Probes::default(),
-    };
+    let mut merger = Merger::new(&row);
     let mut merged = Contour::with_capacity(
         row.kept.first().map_or(plain.start(), ParamCurve::start),
         row.len(),
@@ -87,13 +78,9 @@ pub(crate) fn merge(
 }
 
 /// Whether [`merge`] would change any segment.
-pub(crate) fn can_merge(source: &Contour, terms: &FitTerms<'_>, keeps_arcs: bool) -> bool {
+pub(crate) fn can_merge(source: &Contour, terms: &FitTerms<'_>) -> bool {
     let row = PartRow::new(source, source, terms);
-    let mut merger = Merger {
-        row: &row,
-        keeps_arcs,
-        probes: Probes::default(),
-    };
+    let mut merger = Merger::new(&row);
     (0..row.len()).any(|first| merger.replacement(first).is_some())
 }
 
@@ -110,12 +97,7 @@ struct PartRow<'a> {
 
 impl<'a> PartRow<'a> {
     fn new(source: &Contour, plain: &Contour, terms: &'a FitTerms<'a>) -> Self {
-        let part = |(index, segment)| {
-            Part::new(
-                segment,
-                terms.tolerance * terms.allowances.get(index).unwrap_or(&1.0),
-            )
-        };
+        let part = |(index, segment)| Part::new(segment, terms.allowance(index));
         let mut row = Self {
             parts: source.segments().iter().enumerate().map(part).collect(),
             kept: plain.segments().to_vec(),
@@ -274,11 +256,15 @@ struct Replacement {
 
 struct Merger<'a> {
     row: &'a PartRow<'a>,
-    keeps_arcs: bool,
     probes: Probes,
 }
 
-impl Merger<'_> {
+impl<'a> Merger<'a> {
+    fn new(row: &'a PartRow<'a>) -> Self {
+        let probes = Probes::default();
+        Self { row, probes }
+    }
+
     fn replacement(&mut self, first: usize) -> Option<Replacement> {
         self.longest_run(first).or_else(|| self.three_as_two(first))
     }
@@ -316,7 +302,7 @@ impl Merger<'_> {
             return Some(line);
         }
         self.probes.lay(stretch.parts);
-        if self.keeps_arcs
+        if self.row.terms.keeps_arcs
             && let Some(arc) = stretch.arc(&self.probes)
         {
             return Some(arc);

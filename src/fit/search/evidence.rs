@@ -165,6 +165,7 @@ impl Evidence {
             allowances: &[],
             trace: None,
             is_freehand: false,
+            is_data: false,
             effort: crate::base::effort::Effort::Default,
             corner_angle: 0.35,
             cones: [None; 2],

@@ -54,6 +54,8 @@ impl Description {
         const FLAT_SPOT_ROOTS: f64 = 4.9;
         /// Lines count for this share of their length, as every style has them.
         const LINE_SHARE: f64 = 0.24;
+        /// In radians.
+        const FLAT_TURN: f64 = 0.1;
         let pieces = &self.pieces;
         let length_of = |index: usize| {
             let end = pieces
@@ -63,28 +65,27 @@ impl Description {
             edges.map(|pair| pair[0].at.distance(pair[1].at)).sum()
         };
         let lengths: Vec<f64> = (0..pieces.len()).map(length_of).collect();
+        let turn = |index: usize| (pieces[index].angles[1] - pieces[index].angles[0]).abs();
+        // An arc that rises by under the noise will be straightened.
+        let is_line = |index: usize| match pieces[index].kind {
+            PieceKind::Arc => turn(index) * lengths[index] / 8.0 < 1.0 && turn(index) < FLAT_TURN,
+            kind => kind.is_line(),
+        };
         // Whether an arc runs on into another piece, which is no true line.
         let runs_on = |arc: usize, other: usize| {
-            let turn = (pieces[arc].angles[1] - pieces[arc].angles[0]).abs();
-            let flat_spot = FLAT_SPOT_ROOTS * (lengths[arc] / turn.max(0.3)).sqrt();
+            let flat_spot = FLAT_SPOT_ROOTS * (lengths[arc] / turn(arc).max(0.3)).sqrt();
             pieces[arc.max(other)].join == Join::Smooth
-                && (!pieces[other].kind.is_line() || lengths[other] < flat_spot)
+                && (!is_line(other) || lengths[other] < flat_spot)
         };
         let is_freehand = |&index: &usize| match pieces[index].kind {
-            PieceKind::Curve => true,
+            _ if is_line(index) => false,
             PieceKind::Arc => {
                 index > 0 && runs_on(index, index - 1)
                     || index + 1 < pieces.len() && runs_on(index, index + 1)
             }
-            PieceKind::AxisLine | PieceKind::Line => false,
+            _ => true,
         };
-        let share = |index: usize| {
-            if pieces[index].kind.is_line() {
-                LINE_SHARE
-            } else {
-                1.0
-            }
-        };
+        let share = |index: usize| if is_line(index) { LINE_SHARE } else { 1.0 };
         let all: f64 = (0..pieces.len())
             .map(|index| share(index) * lengths[index])
             .sum();

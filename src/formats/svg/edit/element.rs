@@ -29,15 +29,15 @@ pub(in crate::formats::svg) fn splices(node: Node<'_, '_>, data: &ProvedData) ->
     replacements(node, data.text())
 }
 
-/// Whether the element would take more bytes with `data` as its geometry.
-pub(super) fn would_grow(node: Node<'_, '_>, data: &str) -> bool {
+/// How many more bytes the element would take with `data` as its geometry, if any.
+pub(super) fn growth(node: Node<'_, '_>, data: &str) -> usize {
     let mut removed = 0;
     let mut added = 0;
     for (range, text) in replacements(node, data) {
         removed += range.len();
         added += text.len();
     }
-    added > removed
+    added.saturating_sub(removed)
 }
 
 fn geometry_of<'a, 'input>(node: Node<'a, 'input>) -> impl Iterator<Item = Attribute<'a, 'input>> {

@@ -165,8 +165,15 @@ impl Review<'_> {
         if !self.recipe.has_extremes && shape.parts.iter().all(|part| self.may_stay(&part.subpath))
         {
             let segments: usize = subpaths.iter().map(|subpath| subpath.segments()).sum();
-            if segments > shape.segments_before() || element::would_grow(shape.node, &text) {
-                return Err(all_redrawn);
+            let extra_segments = segments.saturating_sub(shape.segments_before());
+            if extra_segments > 0 {
+                let grown = costliest(shape, &redrawn, extra_segments, Subpath::segments);
+                return Err(grown.unwrap_or(all_redrawn));
+            }
+            let extra_bytes = element::growth(shape.node, &text);
+            if extra_bytes > 0 {
+                let bytes = |subpath: &Subpath| write(&[subpath], finest).len();
+                return Err(costliest(shape, &redrawn, extra_bytes, bytes).unwrap_or(all_redrawn));
             }
         }
 
@@ -176,4 +183,28 @@ impl Review<'_> {
             _ => all_redrawn,
         })
     }
+}
+
+/// The fewest subpaths whose sources are smaller than their `redrawn` forms by `excess` in all.
+fn costliest(
+    shape: &EditedShape<'_, '_>,
+    redrawn: &[Option<Subpath>],
+    excess: usize,
+    size: impl Fn(&Subpath) -> usize,
+) -> Option<Vec<usize>> {
+    let mut growths = Vec::new();
+    for (index, (new, part)) in redrawn.iter().zip(&shape.parts).enumerate() {
+        if let Some(new) = new {
+            growths.push((size(new).saturating_sub(size(&part.subpath)), index));
+        }
+    }
+    growths.sort_unstable();
+    let mut parts = Vec::new();
+    let mut saved = 0;
+    while saved < excess {
+        let (growth, part) = growths.pop()?;
+        saved += growth;
+        parts.push(part);
+    }
+    Some(parts)
 }
