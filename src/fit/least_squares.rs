@@ -9,8 +9,6 @@ use crate::geometry::cubic::{self, bernstein, unit};
 
 /// A column that is left with less than this share of its length depends on the ones before it.
 const DEPENDENT: f64 = 1e-7;
-/// Two handles whose effects have a squared sine under this between them cannot be told apart.
-const ALIKE: f64 = 1e-4;
 /// The control point of a fit that has no answer.
 const NOWHERE: Point = Point::new(f64::NAN, f64::NAN);
 
@@ -106,26 +104,15 @@ pub(crate) fn handle_lengths(
     tangents: [Vec2; 2],
     points: impl Iterator<Item = (Point, f64)>,
 ) -> Option<[f64; 2]> {
-    // The normal equations: the products of each handle's effect with the other's, and with the rest.
-    let mut products = [[0.0; 2]; 2];
-    let mut pulls = [0.0; 2];
-    for (point, t) in points {
+    // Each coordinate of each point is one equation in the two lengths.
+    let rows = points.flat_map(|(point, t)| {
         let [_, b1, b2, b3] = bernstein(t);
-        let effects = [tangents[0] * b1, tangents[1] * -b2];
+        let [first, second] = [tangents[0] * b1, tangents[1] * -b2];
         let rest = point - start - (end - start) * (b2 + b3);
-        for (row, effect) in effects.into_iter().enumerate() {
-            products[row][0] += effect.dot(effects[0]);
-            products[row][1] += effect.dot(effects[1]);
-            pulls[row] += effect.dot(rest);
-        }
-    }
-    let [[aa, ab], [_, bb]] = products;
-    let determinant = aa * bb - ab * ab;
-    let lengths = [
-        (pulls[0] * bb - pulls[1] * ab) / determinant,
-        (pulls[1] * aa - pulls[0] * ab) / determinant,
-    ];
-    (determinant > ALIKE * aa * bb).then_some(lengths)
+        [([first.x, second.x], rest.x), ([first.y, second.y], rest.y)]
+    });
+    let lengths = solve(rows.map(|(row, value)| (row, Vec2::new(value, 0.0))))?;
+    Some(lengths.map(|length| length.x))
 }
 
 /// Lane's tangent: the direction at the parameter `at` of the quadratic that fits a few points.

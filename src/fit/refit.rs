@@ -4,7 +4,7 @@ use kurbo::{ParamCurve, PathSeg};
 
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
-use crate::fit::drawing::Draft;
+use crate::fit::drawing::{Draft, Folding};
 use crate::fit::engine::window::Scratch;
 use crate::fit::engine::{Fit, is_plain_polygon};
 use crate::fit::merge::{are_printed, can_merge, merge};
@@ -59,9 +59,11 @@ impl Refit {
             && let Some(polygon) = Polygon::if_jagged(source, terms)
         {
             // A gear is jagged too, but measurements never repeat.
-            let draft = Draft::if_symmetric(source, terms, noise).map(Box::new);
-            return match draft {
-                Some(draft) => Ok(Some(Self::Draft(draft))),
+            let draft = source
+                .is_closed()
+                .then(|| Draft::new(source, terms, noise, Folding::Required));
+            return match draft.flatten() {
+                Some(draft) => Ok(Some(Self::Draft(Box::new(draft)))),
                 None if polygon.is_worth_curves(source, terms.tolerance) => {
                     Self::chain(source, terms, scratch)
                 }
@@ -72,7 +74,7 @@ impl Refit {
         {
             return Self::chain(source, terms, scratch);
         }
-        match Draft::new(source, terms, noise) {
+        match Draft::new(source, terms, noise, Folding::Allowed) {
             Some(draft) => Ok(Some(Self::Draft(Box::new(draft)))),
             None => Self::chain(source, terms, scratch),
         }

@@ -51,12 +51,16 @@ impl FitTerms<'_> {
 
     /// Whether a refit is better than its source, which is written with `before` segments.
     ///
-    /// As many segments are better if more of them are lines, or if they clear the noise of a trace.
+    /// As many segments are better if they are straighter or smoother, or clear the noise of a trace.
     /// Lines and arcs may even outnumber a trace's cubics, if they take fewer numbers.
     pub(crate) fn gains(&self, refit: &Contour, source: &Contour, before: usize) -> bool {
         match self.count(refit).cmp(&before) {
             Ordering::Less => true,
-            Ordering::Equal => self.trace.is_some() || refit.count_lines() > source.count_lines(),
+            Ordering::Equal => {
+                self.trace.is_some()
+                    || refit.count_lines() > source.count_lines()
+                    || refit.count_kinks(self.corner_angle) < source.count_kinks(self.corner_angle)
+            }
             Ordering::Greater => {
                 self.trace.is_some()
                     && self.keeps_arcs

@@ -5,6 +5,7 @@ use kurbo::{
     Rect, Vec2,
 };
 
+use crate::base::math;
 use crate::geometry::cubic;
 
 /// A path or a glyph, by name.
@@ -220,6 +221,15 @@ impl Contour {
     pub(crate) fn count_lines(&self) -> usize {
         let is_line = |segment: &&PathSeg| matches!(segment, PathSeg::Line(_));
         self.segments.iter().filter(is_line).count()
+    }
+
+    /// How many vertices turn enough to show, by two degrees, and by less than `corner_angle`.
+    pub(crate) fn count_kinks(&self, corner_angle: f64) -> usize {
+        let kinks = math::cos(corner_angle)..math::cos(2.0_f64.to_radians());
+        let tangents = (0..self.segments.len()).filter_map(|vertex| self.tangents_at(vertex));
+        tangents
+            .filter(|[arriving, leaving]| kinks.contains(&arriving.dot(*leaving)))
+            .count()
     }
 
     /// The length of the control polygon, which the contour's length never exceeds.

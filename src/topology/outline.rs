@@ -33,17 +33,10 @@ pub(crate) struct Outline {
     pub(crate) is_filled: bool,
     /// How it was traced, in its own coordinates. The pipeline measures it.
     pub(crate) trace: Option<Trace>,
-    /// The pipeline fills this in.
-    pub(crate) hold: Hold,
-}
-
-/// How much less than its tolerance a contour may move, for the sake of the small shapes in it.
-#[derive(Clone, Debug)]
-pub(crate) struct Hold {
-    /// The most that any part may move.
-    pub(super) most: f64,
-    /// For each segment, the share of the contour's room that it may use. Empty means all of it.
-    pub(super) shares: Vec<f64>,
+    /// The most that any part may move, for the sake of the small shapes in it. The pipeline measures it.
+    pub(crate) most_move: f64,
+    /// For each segment, the share of that which it may use. Empty means all of it.
+    pub(crate) shares: Vec<f64>,
 }
 
 impl Outline {
@@ -59,10 +52,8 @@ impl Outline {
             keeps_levels: false,
             is_filled: false,
             trace: None,
-            hold: Hold {
-                most: f64::INFINITY,
-                shares: Vec::new(),
-            },
+            most_move: f64::INFINITY,
+            shares: Vec::new(),
         }
     }
 
@@ -90,30 +81,28 @@ impl Outline {
 
     /// How far the contour may move: what reading has left of the tolerance, or less if it is small.
     pub(super) fn room(&self) -> f64 {
-        (self.tolerance - self.source.bound()).min(self.hold.most)
+        (self.tolerance - self.source.bound()).min(self.most_move)
     }
 
     /// How far a segment may move.
     pub(super) fn allowance(&self, segment: usize) -> f64 {
-        self.room() * self.hold.shares.get(segment).unwrap_or(&1.0)
+        self.room() * self.shares.get(segment).unwrap_or(&1.0)
     }
 
     pub(super) fn is_held_unevenly(&self) -> bool {
-        !self.hold.shares.is_empty()
+        !self.shares.is_empty()
     }
 
     /// The least that any segment may move.
     pub(super) fn least_allowance(&self) -> f64 {
-        self.room() * self.hold.shares.iter().copied().fold(1.0, f64::min)
+        self.room() * self.shares.iter().copied().fold(1.0, f64::min)
     }
 
     /// Holds a segment to `allowance`, if it may move further.
     pub(super) fn restrict(&mut self, segment: usize, allowance: f64) {
         if allowance < self.allowance(segment) {
-            self.hold
-                .shares
-                .resize(self.contour().segments().len(), 1.0);
-            self.hold.shares[segment] = allowance / self.room();
+            self.shares.resize(self.contour().segments().len(), 1.0);
+            self.shares[segment] = allowance / self.room();
         }
     }
 

@@ -195,6 +195,13 @@ impl Strand {
         }
     }
 
+    fn terms(&self) -> FitTerms<'_> {
+        FitTerms {
+            allowances: &self.allowances,
+            ..self.terms
+        }
+    }
+
     fn refit_terms(&self) -> FitTerms<'_> {
         let share = if self.recipe.has_extremes {
             1.0 - EXTREMES_SHARE
@@ -205,8 +212,7 @@ impl Strand {
         };
         FitTerms {
             tolerance: share * self.terms.tolerance,
-            allowances: &self.allowances,
-            ..self.terms
+            ..self.terms()
         }
     }
 
@@ -265,7 +271,7 @@ impl Strand {
         let result = if self.recipe.operation.converts() {
             Some(self.converted(refit))
         } else if self.recipe.has_extremes {
-            let slack = EXTREMES_SHARE * self.least_allowance();
+            let slack = EXTREMES_SHARE * self.terms().least_allowance();
             Some(with_extremes(refit.as_ref().unwrap_or(self.plain()), slack))
         } else {
             refit
@@ -274,14 +280,10 @@ impl Strand {
         self.result = result;
     }
 
-    fn least_allowance(&self) -> f64 {
-        self.terms.tolerance * self.allowances.iter().copied().fold(1.0, f64::min)
-    }
-
     fn converted(&self, refit: Option<Contour>) -> Contour {
         let FitTerms { ends, effort, .. } = self.terms;
         // Quadratics take one tolerance for the whole strand. Their number goes only as its cube root.
-        let tolerance = self.least_allowance();
+        let tolerance = self.terms().least_allowance();
         if let Some(refit) = refit {
             let source = Certified::source(self.source.clone());
             let convert = |share: f64| to_quadratics(&refit, ends, share * tolerance, effort);

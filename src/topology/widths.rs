@@ -15,7 +15,7 @@ use crate::geometry::crossing::{EdgeId, EdgeTree, Vicinity};
 use crate::geometry::cubic;
 use crate::geometry::sample::Polyline;
 use crate::topology::borders::MISMATCH;
-use crate::topology::outline::{Hold, Outline};
+use crate::topology::outline::Outline;
 use crate::topology::recipe::WidthShare;
 
 /// Stretches on both sides of a stem that move by this share of its width leave an overlap of 0.9,
@@ -98,7 +98,7 @@ pub(super) fn hold_to_own(outlines: &mut [Outline], width_share: WidthShare) -> 
         if let Some(width) = own_width(outline, width_share) {
             // Any closer would be beyond the range of the arithmetic.
             let least = 2.0 * outline.contour().magnitude() / Limit::Range.most() as f64;
-            outline.hold.most = allowance(width, noise, width_share)
+            outline.most_move = allowance(width, noise, width_share)
                 .min(COARSE_OWN_SHARE * width)
                 .max(least);
         }
@@ -140,10 +140,7 @@ pub(super) fn hold_to_neighbours(
         .map(|(index, &noise)| survey.shares(index, noise))
         .collect();
     for (outline, shares) in outlines.iter_mut().zip(shares) {
-        outline.hold = Hold {
-            shares,
-            ..outline.hold
-        };
+        outline.shares = shares;
     }
 }
 

@@ -296,6 +296,11 @@ impl Span {
         self.samples.iter().chain(self.tethers.iter().flatten())
     }
 
+    fn terms_mut(&mut self) -> impl Iterator<Item = &mut ChainSample> {
+        let tethers = self.tethers.iter_mut().flatten();
+        self.samples.iter_mut().chain(tethers)
+    }
+
     /// The largest distance from a sample to its foot.
     pub(crate) fn worst(&self) -> f64 {
         let errors = self
@@ -319,21 +324,13 @@ impl Span {
 
         let mut total = 0.0;
         let mut count = 0.0;
-        for sample in self
-            .samples
-            .iter_mut()
-            .chain(self.tethers.iter_mut().flatten())
-        {
+        for sample in self.terms_mut() {
             sample.weight *= (sample.squared_error * sample.strictness + LEAST_ERROR).sqrt();
             total += sample.relative_weight();
             count += 1.0;
         }
         let scale = count / total;
-        for sample in self
-            .samples
-            .iter_mut()
-            .chain(self.tethers.iter_mut().flatten())
-        {
+        for sample in self.terms_mut() {
             sample.weight = sample.weight * scale + FLOOR * sample.strictness;
         }
     }

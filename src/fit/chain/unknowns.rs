@@ -105,22 +105,16 @@ impl Unknowns {
         let is_line = span.knots[segment].starts_line;
         for end in 0..2 {
             for (unknown, axis) in self.places(segment + end) {
+                // A line's control points stay at its thirds.
+                let control = if is_line { axis * (2.0 / 3.0) } else { axis };
+                columns.push(Column {
+                    unknown,
+                    end,
+                    knot: axis,
+                    control,
+                });
                 if is_line {
-                    // A line's control points stay at its thirds.
-                    columns.push(Column {
-                        unknown,
-                        end,
-                        knot: axis,
-                        control: axis * (2.0 / 3.0),
-                    });
                     columns.push(Column::for_control(unknown, 1 - end, axis / 3.0));
-                } else {
-                    columns.push(Column {
-                        unknown,
-                        end,
-                        knot: axis,
-                        control: axis,
-                    });
                 }
             }
             if !is_line {

@@ -15,14 +15,6 @@ use crate::fit::search::evidence::{Anchor, Closure};
 use crate::fit::search::prices::Join;
 use crate::geometry::cubic;
 
-/// A piece that is too far from one of its samples.
-struct Fault {
-    piece: usize,
-    sample: usize,
-    /// How many times its allowance that is.
-    excess: f64,
-}
-
 impl Figure {
     /// Makes each sample and knot be within `share` of its allowance, if a few rounds can.
     pub(super) fn conform(&mut self, share: f64) -> Option<()> {
@@ -35,8 +27,8 @@ impl Figure {
             if self.lean_on_knots(share) && faults.is_empty() {
                 return Some(());
             }
-            for fault in faults.iter().rev() {
-                self.loosen(fault.piece, fault.sample);
+            for (piece, sample) in faults.into_iter().rev() {
+                self.loosen(piece, sample);
             }
             self.solve(3)?;
         }
@@ -48,7 +40,7 @@ impl Figure {
         /// A tip is pulled in if it is no further out than this.
         const MOST_PULL: f64 = 0.35;
         /// A tip turns by so many radians.
-        const SHARP: f64 = 2.4;
+        const SHARP: f64 = 2.5;
         /// Where no more than the noise is allowed, most tips are out of reach, and are no drawing.
         const LEAST_ALLOWANCE: f64 = 1.2;
         let count = self.len();
@@ -132,39 +124,26 @@ impl Figure {
         }
     }
 
-    fn lean_on_samples(&mut self, share: f64) -> Vec<Fault> {
+    /// Gives more weight to the samples that are out of reach, and lists their pieces, each with its worst.
+    fn lean_on_samples(&mut self, share: f64) -> Vec<(usize, usize)> {
         /// A sample that is out of reach gets so many times its weight.
         const LEAN: f64 = 3.8;
-        let mut faults: Vec<Fault> = Vec::new();
-        let mut far = Vec::new();
+        let mut faults = Vec::new();
         for piece in 0..self.len() {
+            let mut far = Vec::new();
             self.offsets(piece, |sample, offset| {
-                let excess =
-                    offset.distance.abs() / (share * self.evidence.samples[sample].allowance);
-                if excess > 1.0 {
-                    far.push((sample, excess));
-                    match faults.last_mut().filter(|fault| fault.piece == piece) {
-                        Some(fault) if excess > fault.excess => {
-                            *fault = Fault {
-                                piece,
-                                sample,
-                                excess,
-                            }
-                        }
-                        Some(_) => {}
-                        None => faults.push(Fault {
-                            piece,
-                            sample,
-                            excess,
-                        }),
-                    }
+                let reach = share * self.evidence.samples[sample].allowance;
+                if offset.distance.abs() > reach {
+                    far.push((sample, offset.distance.abs() / reach));
                 }
             });
-        }
-        for (sample, excess) in far {
-            let sample = &mut self.evidence.samples[sample];
-            sample.weight = sample.weight.max(0.5) * LEAN * excess.min(2.0);
-            sample.shrink = 0.0;
+            let worst = far.iter().max_by(|a, b| a.1.total_cmp(&b.1));
+            faults.extend(worst.map(|&(sample, _)| (piece, sample)));
+            for (sample, excess) in far {
+                let sample = &mut self.evidence.samples[sample];
+                sample.weight = sample.weight.max(0.5) * LEAN * excess.min(2.0);
+                sample.shrink = 0.0;
+            }
         }
         faults
     }

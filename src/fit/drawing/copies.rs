@@ -88,7 +88,16 @@ impl Original {
             if !gaps.iter().all(|gap| gap.abs() < reach) {
                 continue;
             }
-            let shift = (other.centre - turn * self.centre).to_point();
+            // Copies in a row stay in line.
+            let aligned = |shift: f64| {
+                if shift.abs() < reach / 4.0 {
+                    0.0
+                } else {
+                    shift
+                }
+            };
+            let shift = other.centre - turn * self.centre;
+            let shift = Point::new(aligned(shift.x), aligned(shift.y));
             let shift = grid.map_or(shift, |grid| grid.round_point(shift));
             let mut copy = self
                 .contour

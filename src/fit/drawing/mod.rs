@@ -75,38 +75,22 @@ enum Form {
     },
 }
 
+/// Whether a ring is taken for a circle, or folded by its symmetry.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Folding {
+pub(crate) enum Folding {
     Required,
     Allowed,
     Forbidden,
 }
 
 impl Draft {
-    /// The draft of a source, unless that has too few samples or too many.
-    pub(crate) fn new(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Option<Self> {
-        Self::with_folding(source, terms, noise, Folding::Allowed)
-    }
-
-    /// The draft of a ring that is the same in a mirror or after a part of a turn.
-    pub(crate) fn if_symmetric(
-        source: &Contour,
-        terms: &FitTerms<'_>,
-        noise: Noise,
-    ) -> Option<Self> {
-        source
-            .is_closed()
-            .then(|| Self::with_folding(source, terms, noise, Folding::Required))?
-    }
-
-    fn with_folding(
+    /// The draft of a source, unless that has too few samples or too many, or cannot be folded as required.
+    pub(crate) fn new(
         source: &Contour,
         terms: &FitTerms<'_>,
         noise: Noise,
         folding: Folding,
     ) -> Option<Self> {
-        /// With fewer regularities to go by, the samples of a freehand drawing count for more.
-        const FREEHAND_WEIGHT: f64 = 1.3;
         let frame = Frame {
             origin: source.start(),
             unit: noise.size,
@@ -159,11 +143,6 @@ impl Draft {
             },
             tilt: symmetry.map_or(0.0, |symmetry| symmetry.tilt()),
         };
-        if terms.is_freehand {
-            for sample in &mut evidence.samples {
-                sample.weight *= FREEHAND_WEIGHT;
-            }
-        }
         let description = search(&mut evidence, search_terms)?;
         let mut lengths = description.lengths(&evidence);
         if let Some(symmetry) = symmetry {
@@ -205,7 +184,7 @@ impl Draft {
             return None;
         }
         // The symmetry or the values that it took may be what fails.
-        let mut whole = Self::with_folding(source, terms, self.noise, Folding::Forbidden)?;
+        let mut whole = Self::new(source, terms, self.noise, Folding::Forbidden)?;
         if whole.solve() {
             whole.finish(source, terms, scratch)
         } else {

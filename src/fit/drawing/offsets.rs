@@ -27,20 +27,6 @@ impl Slopes {
             shape: [0.0; 4],
         }
     }
-
-    pub(super) fn flat(self) -> [f64; PIECE_UNKNOWNS] {
-        let [a, b, c, d] = self.shape;
-        [
-            self.start.x,
-            self.start.y,
-            self.end.x,
-            self.end.y,
-            a,
-            b,
-            c,
-            d,
-        ]
-    }
 }
 
 /// A sample as its piece sees it.

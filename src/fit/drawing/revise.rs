@@ -114,30 +114,29 @@ impl Figure {
         /// and leaves its chord at an angle between these, in radians.
         const LEAST_ANGLE: f64 = 0.3;
         const MOST_ANGLE: f64 = 1.15;
+        /// No rounder than this, a bend does not show in pixels at all.
+        const LEAST_RADIUS: f64 = 1.5;
         let count = self.len();
         for piece in (0..count).rev() {
-            let PieceShape::Arc(angle) = self.pieces[piece].shape else {
-                continue;
-            };
+            let [first, last] = self.pieces[piece].shape.angles();
+            let angle = first.midpoint(last).abs();
+            let radius = self.chord(piece).hypot() / (2.0 * math::sin(angle));
             // Half of an arc that a mirror cuts is in the figure.
-            let parts = if self.before(piece).and(self.after(piece + 1)).is_some() {
-                1.0
-            } else {
-                2.0
-            };
-            let angle = parts * angle.abs();
-            let gap = self.radius(piece).unwrap_or_default() * (math::cos(angle).recip() - 1.0);
+            let is_inner = self.before(piece).and(self.after(piece + 1)).is_some();
+            let is_cut = matches!(
+                self.evidence.closure,
+                Closure::Open([Anchor::Mirror { .. }, _])
+            );
+            let angle = if is_inner { angle } else { 2.0 * angle };
+            let gap = radius * (math::cos(angle).recip() - 1.0);
             let allowance = self.evidence.samples[self.pieces[piece].first].allowance;
-            if self.pieces[piece..=piece + 1]
-                .iter()
-                .all(|knot| knot.join == Join::Smooth)
+            let is_blur = gap < WIDEST_GAP.min(allowance) || radius < LEAST_RADIUS;
+            let is_smooth =
+                [piece, piece + 1].map(|knot| self.pieces[knot].join) == [Join::Smooth; 2];
+            if is_smooth
+                && is_blur
+                && (is_inner || is_cut)
                 && (LEAST_ANGLE..MOST_ANGLE).contains(&angle)
-                && gap < WIDEST_GAP.min(allowance)
-                && (parts == 1.0
-                    || matches!(
-                        self.evidence.closure,
-                        Closure::Open([Anchor::Mirror { .. }, _])
-                    ))
             {
                 self.remove(piece, Join::Corner);
             }

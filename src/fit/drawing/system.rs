@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use crate::base::math;
 use crate::fit::drawing::figure::{Figure, Piece, PieceShape, wrapped};
-use crate::fit::drawing::offsets::{Offset, PIECE_UNKNOWNS, Slopes};
+use crate::fit::drawing::offsets::{PIECE_UNKNOWNS, Slopes};
 use crate::fit::search::evidence::{Anchor, Closure};
 use crate::fit::search::prices::Join;
 use crate::geometry::cubic;
@@ -150,24 +150,19 @@ impl System {
         let ends = [self.places[piece], self.places[piece + 1]];
         let mut products = [[0.0; PIECE_UNKNOWNS]; PIECE_UNKNOWNS];
         let mut pulls = [0.0; PIECE_UNKNOWNS];
-        figure.offsets(
-            piece,
-            |sample,
-             Offset {
-                 error, mut slopes, ..
-             }| {
-                let weight = share * figure.evidence.samples[sample].weight;
-                slopes.start = ends[0].by_unknowns(slopes.start);
-                slopes.end = ends[1].by_unknowns(slopes.end);
-                let slopes = slopes.flat();
-                for row in 0..size {
-                    pulls[row] += weight * slopes[row] * error;
-                    for (product, slope) in products[row].iter_mut().zip(slopes) {
-                        *product += weight * slopes[row] * slope;
-                    }
+        figure.offsets(piece, |sample, offset| {
+            let weight = share * figure.evidence.samples[sample].weight;
+            let start = ends[0].by_unknowns(offset.slopes.start);
+            let end = ends[1].by_unknowns(offset.slopes.end);
+            let [a, b, c, d] = offset.slopes.shape;
+            let slopes = [start.x, start.y, end.x, end.y, a, b, c, d];
+            for row in 0..size {
+                pulls[row] += weight * slopes[row] * offset.error;
+                for (product, slope) in products[row].iter_mut().zip(slopes) {
+                    *product += weight * slopes[row] * slope;
                 }
-            },
-        );
+            }
+        });
 
         let unknown = |local: usize| match local {
             0 | 1 => ends[0].first + local,
@@ -248,32 +243,24 @@ impl System {
             self.extend_row(figure, before, tangent_slopes(figure, before, 1), -1.0);
             self.close_row(figure.kink(knot), FIRM_ANGLE);
         }
+        // A step for the joins alone only resists moving.
+        let urge = f64::from(aim == Aim::Samples);
+        let place = self.places[knot];
         if let Some(corner) = figure.exact_corner(knot) {
-            let away = if aim == Aim::Samples {
-                start - corner.at
-            } else {
-                Vec2::ZERO
-            };
-            let place = self.places[knot];
             for (unknown, moved) in (place.first..).zip(place.moves) {
                 self.row.push((unknown, 1.0));
-                self.close_row(moved.dot(away), CORNER_WEIGHT * corner.weight);
+                self.close_row(
+                    urge * moved.dot(start - corner.at),
+                    CORNER_WEIGHT * corner.weight,
+                );
             }
         }
         if tether > 0.0 {
             let away = start - figure.furthest_charge(knot).0;
-            let place = self.places[knot];
-            let outwards = cubic::unit(away).unwrap_or_default();
+            let outwards = place.by_unknowns(cubic::unit(away).unwrap_or_default());
             self.row
-                .extend((place.first..).zip(place.moves.map(|moved| moved.dot(outwards))));
-            self.close_row(
-                if aim == Aim::Samples {
-                    away.hypot()
-                } else {
-                    0.0
-                },
-                tether,
-            );
+                .extend((place.first..).zip([outwards.x, outwards.y]));
+            self.close_row(urge * away.hypot(), tether);
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::base::effort::Effort;
 use crate::fit::chain::knot::{Knot, fit_handles};
 use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
-use crate::fit::engine::window::{Budget, DAMPING, Scratch, Window};
+use crate::fit::engine::window::{DAMPING, Scratch, Window};
 
 /// A segment this far out, in tolerances, is broken before its knots are set free. Freeing them
 /// would not save it, and it would drag its neighbours along.
@@ -42,10 +42,7 @@ impl Fit {
     /// Optimises or breaks segments until all hold.
     pub(super) fn grow(&mut self, scratch: &mut Scratch) {
         let is_hasty = self.effort == Effort::Fast;
-        let budget = Budget {
-            steps: if is_hasty { 4 } else { 7 },
-            least_steps: 1,
-        };
+        let steps = if is_hasty { 4 } else { 7 };
         let mut waiting = self.ties.ids();
         waiting.reverse();
         while let Some(id) = waiting.pop() {
@@ -55,7 +52,7 @@ impl Fit {
             let Some(mut window) = self.window(id, 1, 1) else {
                 continue;
             };
-            if self.attempt(&mut window, scratch, budget) {
+            if self.attempt(&mut window, scratch, steps) {
                 self.commit(&mut window);
             } else if !self.check(id) {
                 waiting.extend(self.repair(id, scratch).into_iter().rev());
@@ -97,7 +94,13 @@ impl Fit {
             place: self.ties[id].end(),
             ..self.ties[self.ties.next(id)?]
         };
-        Some(Window::new(id, 1, vec![self.ties[id], next]))
+        Some(Window {
+            from: id,
+            replaces: 1,
+            ties: vec![self.ties[id], next],
+            is_ring: false,
+            core: 0,
+        })
     }
 
     /// Fits a curve's handles between its knots.

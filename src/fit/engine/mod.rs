@@ -67,7 +67,6 @@ impl Fit {
         terms: &FitTerms<'_>,
         scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
-        Limit::Range.check(contour.magnitude() / terms.tolerance)?;
         if is_plain_polygon(contour, terms) {
             return Ok(None);
         }
@@ -115,7 +114,7 @@ impl Fit {
         fit.rough_out(scratch);
         fit.grow(scratch);
         fit.prune(scratch);
-        fit.straighten(scratch);
+        fit.straighten();
         Ok(Some(fit))
     }
 }

@@ -6,7 +6,7 @@ use crate::base::effort::Effort;
 use crate::fit::chain::knot::{Freedom, Knot, merge_handles, segment};
 use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
-use crate::fit::engine::window::{Budget, Scratch, Window};
+use crate::fit::engine::window::{Scratch, Window};
 use crate::geometry::cubic::{self, Polynomial, unit};
 use crate::geometry::sample::stray;
 
@@ -54,25 +54,20 @@ struct Pass {
     edits: &'static [Edit],
     /// How many segments on each side of an edit may make up for it.
     margin: usize,
-    budget: Budget,
+    /// The most steps of the optimiser for one edit.
+    steps: usize,
 }
 
 const USUAL_PASS: Pass = Pass {
     edits: EDITS.split_at(USUAL_EDITS).0,
     margin: 1,
-    budget: Budget {
-        steps: 14,
-        least_steps: 1,
-    },
+    steps: 14,
 };
 
 const THOROUGH_PASS: Pass = Pass {
     edits: &EDITS,
     margin: 2,
-    budget: Budget {
-        steps: 24,
-        least_steps: 1,
-    },
+    steps: 24,
 };
 
 impl Fit {
@@ -89,26 +84,20 @@ impl Fit {
         }
     }
 
-    /// Makes lines of the curves that are nearly straight, as a line takes a third of the numbers.
-    pub(super) fn straighten(&mut self, scratch: &mut Scratch) {
-        /// Such a curve has its control points this close to its chord, in tolerances.
-        const FLAT: f64 = 1.2;
-        let budget = Budget {
-            steps: if self.effort == Effort::Fast { 1 } else { 6 },
-            least_steps: 0,
-        };
+    /// Makes a line of each curve between two corners that one can stand for, in a third of the numbers.
+    pub(super) fn straighten(&mut self) {
         for id in self.ties.ids() {
-            if let Some(curve) = self.ties.curve(id)
-                && !self.ties[id].is_line()
-                && stray(curve.p0, &[curve.p1, curve.p2], curve.p3) < FLAT
-                && let Some(mut window) = self.window(id, 1, 1)
+            let Some(next) = self.ties.next(id) else {
+                break;
+            };
+            let [from, to] = [self.ties[id], self.ties[next]];
+            let line = cubic::line(from.knot.at, to.knot.at);
+            if !from.is_line()
+                && !from.knot.is_smooth
+                && !to.knot.is_smooth
+                && let Some(bound) = self.bound(&from, &to, line, self.limit)
             {
-                let kinks = self.kinks(&window);
-                window.edit(window.core, |tie| tie.knot.starts_line = true);
-                window.mend();
-                if self.attempt(&mut window, scratch, budget) && self.kinks(&window) <= kinks {
-                    self.commit(&mut window);
-                }
+                (self.ties[id].knot.starts_line, self.ties[id].bound) = (true, Some(bound));
             }
         }
     }
@@ -155,7 +144,7 @@ impl Fit {
             return None;
         }
         let kinks = self.kinks(&self.window(window.from, window.replaces, 0)?);
-        if self.attempt(&mut window, scratch, pass.budget) && self.kinks(&window) <= kinks {
+        if self.attempt(&mut window, scratch, pass.steps) && self.kinks(&window) <= kinks {
             Some(self.commit(&mut window))
         } else {
             None

@@ -40,21 +40,12 @@ struct ChainRounding<'a> {
 impl Fit {
     /// The chain as a contour, on the grid if there is one.
     pub(crate) fn contour(&self) -> Contour {
-        let ties: Vec<Tie> = self
-            .ties
-            .ids()
-            .into_iter()
-            .map(|id| self.ties[id])
-            .collect();
-        let controls = ties
-            .iter()
-            .enumerate()
-            .map(|(index, tie)| self.controls(index, tie))
-            .collect();
+        let ties: Vec<Tie> = self.ties.ids().iter().map(|&id| self.ties[id]).collect();
+        let controls = |(index, tie)| self.controls(index, tie);
         let mut rounding = ChainRounding {
             fit: self,
             grids: Vec::new(),
-            controls,
+            controls: ties.iter().enumerate().map(controls).collect(),
             ties,
         };
         if let Some(grid) = self.grid {
@@ -110,15 +101,9 @@ impl ChainRounding<'_> {
 
     /// The knots at the far ends of the lines before and after a knot, whose rounding depends on its own.
     fn across_lines(&self, knot: usize) -> [Option<usize>; 2] {
-        let before = self
-            .previous(knot)
-            .filter(|&previous| self.ties[previous].is_line());
-        let after = if self.ties[knot].is_line() {
-            self.next(knot)
-        } else {
-            None
-        };
-        [before, after]
+        let starts_line = |knot: usize| self.ties[knot].is_line();
+        let before = self.previous(knot).filter(|&other| starts_line(other));
+        [before, self.next(knot).filter(|_| starts_line(knot))]
     }
 
     fn round(&mut self, coarsest: Decimals) {

@@ -34,14 +34,6 @@ pub(super) struct Window {
     pub(super) core: usize,
 }
 
-/// When to stop optimising.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Budget {
-    pub(super) steps: usize,
-    /// Least-squares steps to take even if the window already holds.
-    pub(super) least_steps: usize,
-}
-
 /// The optimiser's buffers, kept between windows.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
@@ -112,30 +104,25 @@ impl Fit {
             .replace(window.from, window.replaces, &window.ties)
     }
 
-    /// Optimises a window towards the least worst error, until every segment is proved to hold.
-    pub(super) fn attempt(
-        &self,
-        window: &mut Window,
-        scratch: &mut Scratch,
-        budget: Budget,
-    ) -> bool {
+    /// Optimises a window towards the least worst error for up to so many steps, until it is proved to hold.
+    pub(super) fn attempt(&self, window: &mut Window, scratch: &mut Scratch, steps: usize) -> bool {
         self.load(window, scratch);
         let damping = DAMPING * scratch.span.typical_allowance();
         scratch.solver.start(&mut scratch.span, damping);
         let mut target = self.limit;
         let mut has_moved = false;
-        for step in 0..=budget.steps {
+        for step in 0..=steps {
             let worst = scratch.span.worst();
-            if worst <= target && (step >= budget.least_steps || worst < PERFECT) {
+            if worst <= target && (step > 0 || worst < PERFECT) {
                 if self.unload(window, scratch) && self.prove(window) {
                     return true;
                 }
                 target = RETRY_SHARE * worst;
             }
-            if step == budget.steps {
+            if step == steps {
                 break;
             }
-            if has_moved && step > budget.least_steps.max(1) {
+            if has_moved && step > 1 {
                 scratch.span.reweight();
             }
             let hopeless = self.limit
@@ -261,17 +248,6 @@ pub(super) fn keeps_cones(from: &Tie, to: &Tie, curve: &CubicBez) -> bool {
 }
 
 impl Window {
-    /// An open window that stands for `replaces` segments from the knot `from`.
-    pub(super) fn new(from: Id, replaces: usize, ties: Vec<Tie>) -> Self {
-        Self {
-            from,
-            replaces,
-            ties,
-            is_ring: false,
-            core: 0,
-        }
-    }
-
     /// Changes a knot, and its copy at the other end of a ring.
     pub(super) fn edit(&mut self, index: usize, change: impl Fn(&mut Tie)) {
         let last = self.ties.len() - 1;

@@ -2,8 +2,8 @@
 //!
 //! The [engine](super::engine) samples a source and fits it afresh. On an artist's curves it finds
 //! about the nodes that were there, and nearly all of its edits fail. This starts from those nodes
-//! instead. A run of segments becomes one line, arc or cubic wherever that holds, and three curves
-//! become two. Everything else stays as it was drawn, but for needless [digits].
+//! instead. A run of segments becomes one line, arc or cubic wherever that holds. Everything else
+//! stays as it was drawn, but for needless [digits].
 
 mod digits;
 mod part;
@@ -12,9 +12,8 @@ mod run;
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, ParamCurve, PathSeg, Vec2};
+use kurbo::{ParamCurve, PathSeg, Point, Vec2};
 
-use crate::base::effort::Effort;
 use crate::base::math;
 pub(crate) use crate::fit::merge::digits::are_printed;
 use crate::fit::merge::part::{Part, PartKind, Tip};
@@ -37,17 +36,14 @@ const SMOOTH_CONE: f64 = 0.01;
 const DETAIL: f64 = 3.0;
 /// A ring of up to this many curves may be an ellipse, which fewer cubics would make an egg.
 const ELLIPSE: usize = 4;
-/// Of three curves that become two, the middle one is cut at one of these parameters.
-const CUTS: [f64; 3] = [0.5, 0.3, 0.7];
-/// A new node is on a grid with this many steps to an allowance.
+/// A handle that is turned ends on a grid with this many steps to an allowance.
 const NODE_STEPS: f64 = 4.0;
 
 /// A contour with the nodes that merging can spare taken out, and with straight curves as lines.
 ///
 /// `plain` is the source as it will be written wherever nothing is merged. It has the same segments.
 pub(crate) fn merge(source: &Contour, plain: &Contour, terms: &FitTerms<'_>) -> Contour {
-    let mut row = PartRow::new(source, plain, terms);
-    row.smooth_kinks();
+    let row = PartRow::new(source, plain, terms);
     let mut merger = Merger::new(&row);
     let mut merged = Contour::with_capacity(
         row.kept.first().map_or(plain.start(), ParamCurve::start),
@@ -81,7 +77,7 @@ pub(crate) fn merge(source: &Contour, plain: &Contour, terms: &FitTerms<'_>) -> 
 pub(crate) fn can_merge(source: &Contour, terms: &FitTerms<'_>) -> bool {
     let row = PartRow::new(source, source, terms);
     let mut merger = Merger::new(&row);
-    (0..row.len()).any(|first| merger.replacement(first).is_some())
+    row.has_smoothed || (0..row.len()).any(|first| merger.replacement(first).is_some())
 }
 
 /// The segments of a contour. Those of a ring start at a corner, if it has one.
@@ -93,6 +89,7 @@ struct PartRow<'a> {
     terms: &'a FitTerms<'a>,
     /// The cosine of the least turn that is a corner.
     corner_cosine: f64,
+    has_smoothed: bool,
 }
 
 impl<'a> PartRow<'a> {
@@ -104,6 +101,7 @@ impl<'a> PartRow<'a> {
             is_ring: source.is_closed(),
             terms,
             corner_cosine: math::cos(terms.corner_angle),
+            has_smoothed: false,
         };
         if let Some(grid) = terms.grid {
             digits::shorten(&mut row.kept, &row.parts, row.is_ring, grid);
@@ -114,6 +112,7 @@ impl<'a> PartRow<'a> {
             row.parts.rotate_left(corner);
             row.kept.rotate_left(corner);
         }
+        row.smooth_kinks();
         row
     }
 
@@ -121,56 +120,69 @@ impl<'a> PartRow<'a> {
         self.parts.len()
     }
 
-    /// Turns a handle at each node that misses being smooth by a few degrees, as rounding leaves them.
+    /// Turns the handles at each node that misses being smooth by less than a corner does.
     fn smooth_kinks(&mut self) {
-        /// In radians: from 1° to 11°.
-        const KINKS: Range<f64> = 0.017..0.2;
-        /// The end of the handle may move by so many allowances. Two that do so move their cubic by
-        /// three quarters of that.
-        const MOST_MOVE: f64 = 1.2;
+        /// In radians: two degrees.
+        const LEAST_KINK: f64 = 0.035;
         for node in usize::from(!self.is_ring)..self.len() {
             let before = (node + self.len() - 1) % self.len();
-            let curves = [before, node].map(|index| cubic::raise(&self.kept[index]));
+            let [mut first, mut second] =
+                [before, node].map(|index| cubic::raise(&self.kept[index]));
+            let handles = [first.p3 - first.p2, second.p1 - second.p0];
             let (Some(arriving), Some(leaving)) =
-                (cubic::arriving(&curves[0]), cubic::leaving(&curves[1]))
+                (cubic::arriving(&first), cubic::leaving(&second))
             else {
                 continue;
             };
             let kink = arriving.cross(leaving).abs();
-            if arriving.dot(leaving) < 0.0 || !KINKS.contains(&kink) {
+            let reaches = [self.reach(before, handles[0]), self.reach(node, handles[1])];
+            if arriving.dot(leaving) <= self.corner_cosine
+                || !(LEAST_KINK..reaches[0] + reaches[1]).contains(&kink)
+            {
                 continue;
             }
-            let lengths = [
-                curves[0].p3.distance(curves[0].p2),
-                curves[1].p0.distance(curves[1].p1),
-            ];
-            let may_turn = |index: usize, length: f64| {
-                matches!(self.parts[index].kind, PartKind::Curve | PartKind::Round)
-                    && length > 0.0
-                    && length * kink < MOST_MOVE * self.parts[index].allowance
+            self.has_smoothed = true;
+            // One handle turns if that will do.
+            let share = match reaches {
+                [_, own] if own > kink => 0.0,
+                [own, _] if own > kink => 1.0,
+                [own, other] => own / (own + other),
             };
-            let handle = |index: usize, offset: Vec2| match self.terms.grid {
-                Some(grid) => rounded_handle(
-                    curves[1].p0,
-                    offset,
-                    grid.max(Decimals::at_most(self.parts[index].allowance / NODE_STEPS)),
-                ),
-                None => curves[1].p0 + offset,
-            };
-            if may_turn(node, lengths[1]) {
-                self.kept[node] = CubicBez {
-                    p1: handle(node, arriving * lengths[1]),
-                    ..curves[1]
-                }
-                .into();
-            } else if may_turn(before, lengths[0]) {
-                self.kept[before] = CubicBez {
-                    p2: handle(before, -leaving * lengths[0]),
-                    ..curves[0]
-                }
-                .into();
+            let direction = arriving.lerp(leaving, share).normalize();
+            if share > 0.0 {
+                first.p2 = self.handle_end(before, first.p3, -direction * handles[0].hypot());
+                self.kept[before] = first.into();
+            }
+            if share < 1.0 {
+                second.p1 = self.handle_end(node, second.p0, direction * handles[1].hypot());
+                self.kept[node] = second.into();
             }
         }
+    }
+
+    /// How far a handle of a part may turn, in radians.
+    fn reach(&self, part: usize, handle: Vec2) -> f64 {
+        /// The two handles may move by so many allowances in all. Their cubic moves by 4/9 of that at most.
+        const MOST_MOVE: f64 = 2.1;
+        let Part {
+            curve,
+            kind,
+            allowance,
+        } = self.parts[part];
+        let kept = cubic::raise(&self.kept[part]);
+        let left = MOST_MOVE * allowance - kept.p1.distance(curve.p1) - kept.p2.distance(curve.p2);
+        let may_turn = matches!(kind, PartKind::Curve | PartKind::Round) && handle != Vec2::ZERO;
+        if may_turn {
+            left.max(0.0) / handle.hypot()
+        } else {
+            0.0
+        }
+    }
+
+    fn handle_end(&self, part: usize, node: Point, offset: Vec2) -> Point {
+        let needed = Decimals::at_most(self.parts[part].allowance / NODE_STEPS);
+        let rounded = |grid: Decimals| rounded_handle(node, offset, grid.max(needed));
+        self.terms.grid.map_or(node + offset, rounded)
     }
 
     /// The directions in which the contour reaches a node and leaves it, seen past a speck.
@@ -265,12 +277,8 @@ impl<'a> Merger<'a> {
         Self { row, probes }
     }
 
-    fn replacement(&mut self, first: usize) -> Option<Replacement> {
-        self.longest_run(first).or_else(|| self.three_as_two(first))
-    }
-
     /// One command for as many parts from `first` on as it can take. For one part, that is a line.
-    fn longest_run(&mut self, first: usize) -> Option<Replacement> {
+    fn replacement(&mut self, first: usize) -> Option<Replacement> {
         let row = self.row;
         let mut longest = None;
         for end in first + 2..=row.len().min(first + LONGEST_RUN) {
@@ -312,79 +320,4 @@ impl<'a> Merger<'a> {
         }
         stretch.rounded(self.probes.cubic(stretch.tips)?)
     }
-
-    /// Two cubics for the three parts from `first` on, which meet on the middle one.
-    fn three_as_two(&mut self, first: usize) -> Option<Replacement> {
-        let row = self.row;
-        let end = first + 3;
-        let &[before, middle, after] = row.parts.get(first..end)? else {
-            return None;
-        };
-        let is_worth_trying = row.terms.effort > Effort::Fast
-            && [before, middle, after]
-                .iter()
-                .all(|part| part.kind == PartKind::Curve)
-            && !row.is_corner(first + 1)
-            && !row.is_corner(first + 2)
-            && !row.may_be_ellipse();
-        if !is_worth_trying {
-            return None;
-        }
-        let whole = row.stretch(first..end)?;
-        // A half that fails would fail with more of the middle too.
-        let mut open = 0.0..1.0;
-        for t in CUTS {
-            if !open.contains(&t) {
-                continue;
-            }
-            let [head, tail] = middle.split(t);
-            let tip = new_tip(&tail, row.terms.grid)?;
-            let halves = [
-                MergeRun {
-                    parts: &[before, head],
-                    tips: [whole.tips[0], tip],
-                    ..whole
-                },
-                MergeRun {
-                    parts: &[tail, after],
-                    tips: [tip, whole.tips[1]],
-                    ..whole
-                },
-            ];
-            let Some(earlier) = self.forecast(&halves[0]) else {
-                open.end = t;
-                continue;
-            };
-            let Some(later) = self.forecast(&halves[1]) else {
-                open.start = t;
-                continue;
-            };
-            let mut contour = halves[0].rounded(earlier)?;
-            contour.extend(halves[1].rounded(later)?.segments().iter().copied());
-            return Some(Replacement { contour, end });
-        }
-        None
-    }
-
-    fn forecast(&mut self, stretch: &MergeRun<'_>) -> Option<CubicBez> {
-        if !stretch.may_be_cubic() {
-            return None;
-        }
-        self.probes.lay(stretch.parts);
-        self.probes.cubic(stretch.tips)
-    }
-}
-
-/// A smooth node at the start of a part.
-fn new_tip(part: &Part, grid: Option<Decimals>) -> Option<Tip> {
-    let direction = cubic::leaving(&part.curve)?;
-    let grid = grid.map(|grid| grid.max(Decimals::at_most(part.allowance / NODE_STEPS)));
-    Some(Tip {
-        at: grid.map_or(part.curve.p0, |grid| grid.round_point(part.curve.p0)),
-        direction,
-        cone: Some(Cone {
-            axis: direction,
-            half_angle: SMOOTH_CONE,
-        }),
-    })
 }

@@ -78,12 +78,6 @@ impl Part {
             PartKind::Speck | PartKind::Stub | PartKind::Curve
         )
     }
-
-    /// The parts before and after the parameter `t`.
-    pub(super) fn split(self, t: f64) -> [Self; 2] {
-        let (head, tail) = cubic::split(&self.curve, t);
-        [head, tail].map(|curve| Self { curve, ..self })
-    }
 }
 
 /// Where a stretch starts or ends.

@@ -8,6 +8,7 @@ use kurbo::{CubicBez, Point, Vec2};
 use crate::fit::merge::part::{Part, PartKind, Tip};
 use crate::geometry::cubic::{Polynomial, bernstein, unit};
 use crate::geometry::nearest::refine_foot;
+use crate::geometry::skyline::Skyline;
 
 /// Each segment is probed at these parameters.
 const PLACES: [f64; 4] = [0.25, 0.5, 0.75, 1.0];
@@ -48,6 +49,7 @@ struct Probe {
 pub(super) struct Probes {
     probes: Vec<Probe>,
     length: f64,
+    matrix: Skyline,
 }
 
 /// A stretch of a circle between two known ends.
@@ -133,7 +135,7 @@ impl Probes {
             if step >= PLAIN_STEPS && sums.worst <= CUBIC_SHARE {
                 return Some(curve);
             }
-            let (change, mean_square) = sums.solve()?;
+            let (change, mean_square) = sums.solve(&mut self.matrix)?;
             if step > 0 && mean_square > HOPELESS * HOPELESS {
                 return None;
             }
@@ -201,30 +203,17 @@ impl Sums {
     }
 
     /// The change to each unknown, and the mean squared error that it is expected to leave.
-    fn solve(&self) -> Option<([f64; UNKNOWNS], f64)> {
-        let mut rows = self.products;
-        let mut change = self.pulls;
-        let trace: f64 = (0..UNKNOWNS).map(|index| rows[index][index]).sum();
-        for (index, row) in rows.iter_mut().enumerate() {
-            row[index] += DAMPING * trace;
-        }
-        // The matrix is positive definite, so Gauss–Jordan elimination needs no search for pivots.
-        for pivot in 0..UNKNOWNS {
-            let pivot_row = rows[pivot];
-            for row in (0..UNKNOWNS).filter(|&row| row != pivot) {
-                let factor = rows[row][pivot] / pivot_row[pivot];
-                for (entry, above) in rows[row].iter_mut().zip(pivot_row) {
-                    *entry -= factor * above;
-                }
-                change[row] -= factor * change[pivot];
+    fn solve(&self, matrix: &mut Skyline) -> Option<([f64; UNKNOWNS], f64)> {
+        let trace: f64 = (0..UNKNOWNS).map(|index| self.products[index][index]).sum();
+        matrix.reset([0; UNKNOWNS]);
+        for (row, products) in self.products.iter().enumerate() {
+            for (column, &product) in products[..=row].iter().enumerate() {
+                matrix.add(row, column, product);
             }
+            matrix.add(row, row, DAMPING * trace);
         }
-        let mut gain = 0.0;
-        for (index, change) in change.iter_mut().enumerate() {
-            *change /= rows[index][index];
-            gain += *change * self.pulls[index];
-        }
-        gain.is_finite()
-            .then_some((change, (self.squared_error - gain) / self.weight))
+        let mut change = self.pulls;
+        let gain = matrix.solve(&mut change)?;
+        Some((change, (self.squared_error - gain) / self.weight))
     }
 }

@@ -36,15 +36,13 @@ impl Noise {
         let shake = || {
             let zigzag =
                 zigzag::size([(source, 1.0)]).filter(|&size| SHAKE_IN_ZIGZAGS * size > finest)?;
-            let pixel = (SHAKE_IN_ZIGZAGS * zigzag).min(tolerance).max(zigzag);
-            Some(Trace {
-                pixel,
-                tracing: Tracing::Shaky,
-            })
+            let size = (SHAKE_IN_ZIGZAGS * zigzag).min(tolerance).max(zigzag);
+            Some((size, Tracing::Shaky))
         };
-        match trace.or_else(shake) {
-            Some(Trace { pixel, tracing }) if pixel < LOUDEST * tolerance => Self {
-                size: pixel.clamp(finest, MOST_CLEARED * tolerance),
+        let traced = trace.map(|trace| (trace.pixel, trace.tracing));
+        match traced.or_else(shake) {
+            Some((size, tracing)) if size < LOUDEST * tolerance => Self {
+                size: size.clamp(finest, MOST_CLEARED * tolerance),
                 tracing: Some(tracing),
             },
             _ => Self {

@@ -2,6 +2,7 @@
 
 use kurbo::{Affine, ParamCurve, PathSeg, Point, Rect};
 
+use crate::base::math;
 use crate::fit::noise::lattice::{self, BEYOND_LUCK};
 use crate::fit::noise::signs::{self, Tracing};
 use crate::geometry::contour::Contour;
@@ -24,17 +25,27 @@ const STEPS_TO_A_PIXEL: f64 = 10.0;
 pub(crate) struct Trace {
     pub(crate) pixel: f64,
     pub(crate) tracing: Tracing,
+    /// The size of a typical ring, in pixels.
+    pub(crate) ring_size: f64,
 }
 
 impl Trace {
     /// How far it strays from its drawing, but for its corners.
     pub(crate) fn stray(self) -> f64 {
-        self.pixel
-            * if self.tracing == Tracing::Wobbly {
-                1.2
-            } else {
-                0.75
-            }
+        let pixels = if self.tracing == Tracing::Wobbly {
+            1.2
+        } else {
+            0.75
+        };
+        pixels * self.pixel
+    }
+
+    /// How much its samples count. The fewer pixels a drawing has, the smaller are its true features
+    /// in pixels, and the sooner is a slight bend one of them.
+    pub(crate) fn weight(self) -> f64 {
+        /// The prices are for rings of so many pixels.
+        const USUAL_SIZE: f64 = 150.0;
+        (USUAL_SIZE / self.ring_size).sqrt().clamp(0.4, 2.0)
     }
 
     /// The same trace, in units that are `unit` of its own.
@@ -58,7 +69,11 @@ pub(crate) fn of<'a>(contours: impl IntoIterator<Item = (&'a Contour, Affine)>) 
         _ => pixel_of_curves(&rings, step, tracing),
     };
     let is_possible = tracing == Tracing::Polygon || rings.size >= FEWEST_FOR_CURVES * pixel;
-    is_possible.then_some(Trace { pixel, tracing })
+    is_possible.then_some(Trace {
+        pixel,
+        tracing,
+        ring_size: rings.typical_size / pixel,
+    })
 }
 
 fn pixel_of_curves(rings: &Rings, step: Option<f64>, tracing: Tracing) -> f64 {
@@ -85,6 +100,8 @@ struct Rings {
     segments: Vec<Vec<PathSeg>>,
     /// The larger side of them all.
     size: f64,
+    /// The geometric mean of the size of the ring that each segment is in.
+    typical_size: f64,
     /// About one segment in seven is shorter than this.
     short_length: f64,
 }
@@ -94,7 +111,7 @@ impl Rings {
         let mut segments: Vec<Vec<PathSeg>> = Vec::new();
         let mut lengths = Vec::new();
         let mut bounds: Option<Rect> = None;
-        let mut arcs = 0;
+        let (mut arcs, mut log_sizes) = (0, 0.0);
         for (contour, map) in contours {
             let room = MOST_SEGMENTS - lengths.len();
             if room == 0 {
@@ -118,8 +135,10 @@ impl Rings {
                 .take(room)
                 .filter(|segment| circular::is_arc(segment))
                 .count();
-            segments.push(ring);
             let own = map.transform_rect_bbox(contour.control_box());
+            log_sizes +=
+                ring.len() as f64 * math::log2(own.size().max_side().max(f64::MIN_POSITIVE));
+            segments.push(ring);
             bounds = Some(bounds.map_or(own, |bounds| bounds.union(own)));
         }
         let size = bounds?.size().max_side();
@@ -131,6 +150,7 @@ impl Rings {
         Some(Self {
             segments,
             size,
+            typical_size: math::exp2(log_sizes / lengths.len() as f64),
             short_length,
         })
     }

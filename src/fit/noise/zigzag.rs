@@ -14,12 +14,6 @@ const ZIGZAG_SHARE: f64 = 0.6;
 /// A tolerance is worth suggesting if it is this many times the present one.
 pub(crate) const CLEARLY_MORE: f64 = 1.2;
 
-/// The size that two thirds are under.
-pub(crate) fn typical(sizes: &mut [f64]) -> f64 {
-    let rank = sizes.len() * 2 / 3;
-    *sizes.select_nth_unstable_by(rank, f64::total_cmp).1
-}
-
 /// The size of the zigzag in some contours, if most of their edges have it.
 ///
 /// Each contour comes with the factor that takes its lengths to the result's units.
@@ -39,7 +33,8 @@ pub(crate) fn size<'a>(contours: impl IntoIterator<Item = (&'a Contour, f64)>) -
     if sizes.len() < FEWEST_ZIGZAGS || (sizes.len() as f64) < ZIGZAG_SHARE * edges as f64 {
         return None;
     }
-    Some(typical(&mut sizes))
+    let rank = sizes.len() * 2 / 3;
+    Some(*sizes.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
 
 /// The nodes of a contour, but for those that only cut a level or upright line in two.
@@ -95,7 +90,7 @@ pub(crate) fn tolerance_over_noise<'a>(
 }
 
 /// How far the middle one of three edges is from any smooth curve through them.
-pub(crate) fn roughness(points: &[Point]) -> f64 {
+fn roughness(points: &[Point]) -> f64 {
     let edges = [
         points[1] - points[0],
         points[2] - points[1],

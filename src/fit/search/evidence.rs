@@ -4,7 +4,7 @@ use kurbo::{Affine, Point, Vec2};
 
 use crate::base::math;
 use crate::fit::frame::Frame;
-use crate::fit::noise::Tracing;
+use crate::fit::noise::{Trace, Tracing};
 use crate::fit::search::sample::{Sample, flattened, thinned, without_steps};
 use crate::fit::search::weights::Turning;
 use crate::fit::terms::FitTerms;
@@ -95,7 +95,7 @@ impl Evidence {
         }
         let polygon = Turning::new(&vertices, is_ring);
         let samples = if is_trace {
-            polygon.weighed_as_trace(source.has_cubics())
+            polygon.weighed_as_trace(source.has_cubics(), terms.trace.map_or(1.0, Trace::weight))
         } else {
             polygon.weighed_as_exact(terms.corner_angle)
         };
@@ -127,7 +127,7 @@ impl Evidence {
     pub(crate) fn of_polygon(vertices: &[Sample], closure: Closure) -> Self {
         let polygon = Turning::new(vertices, matches!(closure, Closure::Ring(_)));
         Self {
-            samples: polygon.weighed_as_trace(false),
+            samples: polygon.weighed_as_trace(false, 1.0),
             closure,
             curve_share: 1.0,
             independent_weight: INDEPENDENT_WEIGHT,

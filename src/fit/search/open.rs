@@ -14,15 +14,10 @@ pub(super) struct Start {
     pub(super) join: Join,
     /// The ending that it follows.
     pub(super) before: Option<usize>,
-}
-
-/// What the price of a piece's first join depends on, besides what the piece turns out to be.
-#[derive(Clone, Copy)]
-pub(super) enum Approach {
-    /// It turns off from this direction.
-    Corner { arriving: f64 },
-    /// It goes on from a bend whose flat spot would be so long, or from nothing.
-    Smooth { flat_spot: f64 },
+    /// It pays for turning off from the direction that is believed there. A free end does not.
+    pub(super) turns_off: bool,
+    /// If it goes on smoothly from a bend, how long a flat spot on that would be.
+    pub(super) flat_spot: f64,
 }
 
 /// Each piece has one lane. A lane whose costs are infinite is free.
@@ -73,14 +68,7 @@ impl OpenPieces {
     /// Starts a piece in the place of the dearest, which bounds the work for a sample.
     ///
     /// `fixed` is what it costs at least as each [kind](PieceKind::ALL).
-    pub(super) fn start(
-        &mut self,
-        start: Start,
-        at: Unrolled,
-        approach: Approach,
-        belief: Belief,
-        fixed: [f64; 4],
-    ) {
+    pub(super) fn start(&mut self, start: Start, at: Unrolled, belief: Belief, fixed: [f64; 4]) {
         let (lane, _) = least(&self.worth_keeping.map(|cost| -cost));
         self.starts[lane] = start;
         self.regressions.start(lane, at.s, belief);
@@ -90,14 +78,9 @@ impl OpenPieces {
         self.worth_keeping[lane] = f64::NEG_INFINITY;
         self.first_angle[lane] = at.angle + at.turn;
         self.first_turn[lane] = at.turn;
-        (
-            self.at_corner[lane],
-            self.arriving[lane],
-            self.flat_spot[lane],
-        ) = match approach {
-            Approach::Corner { arriving } => (1.0, arriving, 0.0),
-            Approach::Smooth { flat_spot } => (0.0, 0.0, flat_spot),
-        };
+        self.at_corner[lane] = f64::from(start.turns_off);
+        self.arriving[lane] = belief.slope;
+        self.flat_spot[lane] = start.flat_spot;
     }
 
     pub(super) fn rule_out(&mut self, kind: PieceKind) {

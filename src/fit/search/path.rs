@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use crate::base::math;
 use crate::fit::search::evidence::{Anchor, Evidence};
-use crate::fit::search::open::{Approach, OpenPieces, Start};
+use crate::fit::search::open::{OpenPieces, Start};
 use crate::fit::search::prices::{self, Join, PRICE, PieceKind, Prices, SearchTerms, SourceStyle};
 use crate::fit::search::regression::Belief;
 use crate::fit::search::sample::{Sample, SampleRole};
@@ -83,38 +83,34 @@ impl<'a> ShortestPath<'a> {
             slope_variance: UNKNOWN,
             ..Belief::default()
         };
-        let mut start = |join, approach, belief, numbers: f64| {
+        let mut open = |start: Start, belief, numbers: f64| {
             let fixed = self.prices.pieces.map(|piece| PRICE * (numbers + piece));
-            let start = Start {
-                join,
-                ..Start::default()
-            };
-            self.open.start(start, first, approach, belief, fixed);
+            self.open.start(start, first, belief, fixed);
         };
         let Some((anchor, slope)) =
             anchor.and_then(|anchor| Some((anchor, anchor.held_angle(first.angle)?)))
         else {
-            return start(Join::Corner, Approach::Smooth { flat_spot: 0.0 }, free, 0.0);
+            return open(Start::default(), free, 0.0);
         };
         let held = Belief {
             slope,
             slope_variance: CERTAIN + math::power(anchor.freedom() / 2.0, 2),
             ..free
         };
-        let flat_spot = if let Anchor::Mirror { .. } = anchor {
-            FLAT_SPOT_ON_MIRROR
-        } else {
-            0.0
+        let is_on_mirror = matches!(anchor, Anchor::Mirror { .. });
+        let smooth = Start {
+            join: Join::Smooth,
+            flat_spot: f64::from(is_on_mirror) * FLAT_SPOT_ON_MIRROR,
+            ..Start::default()
         };
-        start(Join::Smooth, Approach::Smooth { flat_spot }, held, 0.0);
-        if let Anchor::Mirror { .. } = anchor {
-            let approach = Approach::Corner { arriving: slope };
-            start(
-                Join::Corner,
-                approach,
-                free,
-                self.prices.corner_on_mirror(self.samples[0]),
-            );
+        open(smooth, held, 0.0);
+        if is_on_mirror {
+            let corner = Start {
+                turns_off: true,
+                ..Start::default()
+            };
+            let price = self.prices.corner_on_mirror(self.samples[0]);
+            open(corner, Belief { slope, ..free }, price);
         }
     }
 
@@ -164,11 +160,7 @@ impl<'a> ShortestPath<'a> {
     }
 
     fn ending(&self, lane: usize, kind: PieceKind, cost: f64) -> Ending {
-        let Start {
-            first,
-            join,
-            before,
-        } = self.open.starts[lane];
+        let start = self.open.starts[lane];
         let at = self.unrolled[self.reached].s;
         let regressions = &self.open.regressions;
         let mut first_angle = regressions
@@ -181,15 +173,15 @@ impl<'a> ShortestPath<'a> {
             regressions.belief(lane, kind.degree(), at)
         };
         let piece = ChosenPiece {
-            first,
-            join,
+            first: start.first,
+            join: start.join,
             kind,
             angles: [first_angle, belief.slope],
         };
         Ending {
             cost,
             piece,
-            before,
+            before: start.before,
             belief,
         }
     }
@@ -226,13 +218,14 @@ impl<'a> ShortestPath<'a> {
         });
         let length = here.s - self.unrolled[piece.first].s;
         let flat_spot = prices::flat_spot_length(piece.angles[1] - piece.angles[0], length);
-        let approach = Approach::Smooth { flat_spot };
         let start = Start {
             first: self.reached,
             join: Join::Smooth,
             before: Some(ending),
+            turns_off: false,
+            flat_spot,
         };
-        self.open.start(start, here, approach, belief, fixed);
+        self.open.start(start, here, belief, fixed);
     }
 
     fn turn_from(&mut self, ending: usize) {
@@ -250,16 +243,15 @@ impl<'a> ShortestPath<'a> {
             .prices
             .pieces
             .map(|piece| cost + PRICE * (piece + corner));
-        let approach = Approach::Corner {
-            arriving: belief.slope,
-        };
         let start = Start {
             first: self.reached,
             join: Join::Corner,
             before: Some(ending),
+            turns_off: true,
+            flat_spot: 0.0,
         };
         self.open
-            .start(start, self.unrolled[self.reached], approach, belief, fixed);
+            .start(start, self.unrolled[self.reached], belief, fixed);
     }
 
     /// How far the direction of a true smooth join may be from the one at the latest sample. In a

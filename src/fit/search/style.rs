@@ -5,7 +5,7 @@
 
 use crate::fit::search::Description;
 use crate::fit::search::evidence::Evidence;
-use crate::fit::search::prices::{Join, PieceKind};
+use crate::fit::search::prices::{Join, PieceKind, flat_spot_length};
 
 /// How long some outlines are, in units of their noise.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,8 +50,6 @@ impl Lengths {
 
 impl Description {
     pub(crate) fn lengths(&self, evidence: &Evidence) -> Lengths {
-        /// A line is only a flat spot of a bend under so many square roots of its radius.
-        const FLAT_SPOT_ROOTS: f64 = 4.9;
         /// Lines count for this share of their length, as every style has them.
         const LINE_SHARE: f64 = 0.24;
         /// In radians.
@@ -73,7 +71,7 @@ impl Description {
         };
         // Whether an arc runs on into another piece, which is no true line.
         let runs_on = |arc: usize, other: usize| {
-            let flat_spot = FLAT_SPOT_ROOTS * (lengths[arc] / turn(arc).max(0.3)).sqrt();
+            let flat_spot = flat_spot_length(turn(arc), lengths[arc]);
             pieces[arc.max(other)].join == Join::Smooth
                 && (!is_line(other) || lengths[other] < flat_spot)
         };

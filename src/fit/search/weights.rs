@@ -68,7 +68,7 @@ impl<'a> Turning<'a> {
     }
 
     /// All of a trace is evidence, but for its tight turns, which blur has rounded.
-    pub(super) fn weighed_as_trace(&self, is_rounded: bool) -> Vec<Sample> {
+    pub(super) fn weighed_as_trace(&self, is_rounded: bool, weight: f64) -> Vec<Sample> {
         /// A longer edge gets samples inside it, as many as the square root of its excess.
         const LONGEST_WHOLE: f64 = 3.3;
         /// A sample counts half where curves turn by so many radians within the blur.
@@ -89,14 +89,12 @@ impl<'a> Turning<'a> {
 
         let mut samples = Vec::with_capacity(2 * self.vertices.len());
         for (count, vertex) in (0..).zip(self.vertices) {
-            let tightness = self.turn_within_blur(count)
-                / if vertex.role == SampleRole::Apex {
-                    TIGHT_APEX
-                } else if is_rounded {
-                    TIGHT_CURVE
-                } else {
-                    TIGHT_POLYGON
-                };
+            let tight = match vertex.role {
+                SampleRole::Apex => TIGHT_APEX,
+                _ if is_rounded => TIGHT_CURVE,
+                _ => TIGHT_POLYGON,
+            };
+            let tightness = self.turn_within_blur(count) / tight;
             samples.push(Sample {
                 weight: worth((cell(count - 1) + cell(count)) / 2.0)
                     * (self.steadiness(count - 1) + self.steadiness(count))
@@ -105,28 +103,23 @@ impl<'a> Turning<'a> {
                 sharpness: self.sharpness(count, is_rounded),
                 ..*vertex
             });
-            if let Some(&length) = self.lengths.get(count as usize) {
-                let parts = parts(length);
-                for part in 1..parts as usize {
-                    samples.push(Sample {
-                        role: SampleRole::Vertex,
-                        allowance: vertex
-                            .allowance
-                            .midpoint(self.vertices[count as usize + 1].allowance),
-                        ..self.inner(
-                            count as usize,
-                            part as f64 / parts,
-                            worth(length / parts) * self.steadiness(count),
-                        )
-                    });
-                }
-            }
+            let edge = count as usize;
+            let Some(&length) = self.lengths.get(edge) else {
+                break;
+            };
+            let parts = parts(length);
+            let weight = worth(length / parts) * self.steadiness(count);
+            samples.extend((1..parts as usize).map(|part| Sample {
+                role: SampleRole::Vertex,
+                allowance: vertex.allowance.midpoint(self.vertices[edge + 1].allowance),
+                ..self.inner(edge, part as f64 / parts, weight)
+            }));
         }
+        let weight = weight * if is_rounded { 1.0 } else { POLYGON_WEIGHT };
         for sample in &mut samples {
             // Where little is allowed, an error has to cost more.
             let strictness = (STRICT_ALLOWANCE / sample.allowance).max(1.0);
-            sample.weight *=
-                strictness * strictness * if is_rounded { 1.0 } else { POLYGON_WEIGHT };
+            sample.weight *= strictness * strictness * weight;
         }
         samples
     }

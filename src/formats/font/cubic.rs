@@ -147,9 +147,13 @@ fn aligned(mut curve: CubicBez, leaving: Option<Vec2>, arriving: Option<Vec2>) -
 
 fn on_coarsest_grid(contour: &Contour, tolerance: f64) -> Contour {
     let on_grid = |steps: f64| {
-        contour.mapped(|point| {
+        let rounded = contour.mapped(|point| {
             (snap((point.to_vec2() * steps).to_point()).to_vec2() / steps).to_point()
-        })
+        });
+        // A segment that was shorter than a step may be gone.
+        let has_length = |segment: &PathSeg| cubic::polygon_length(&cubic::raise(segment)) > 0.0;
+        let segments = rounded.segments().iter().copied().filter(has_length);
+        Contour::from_segments(rounded.start(), segments).closed_exactly(contour.is_closed())
     };
     let holds = |rounded: &Contour| within(contour, rounded, tolerance).is_some();
     GRIDS

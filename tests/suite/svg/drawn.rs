@@ -43,6 +43,20 @@ fn curves_that_cannot_merge_stay_as_they_were() {
 }
 
 #[test]
+fn a_slight_kink_is_smoothed_and_a_corner_is_not() {
+    let result = shapes::contour(&simplified(
+        "M 10 50 C 10 10 40 10 40 48 C 40.1 49.5 70 90 70 50 C 80 20 90 20 90 50 Z",
+    ));
+    let turn = |node: usize| {
+        let [before, after] = [node - 1, node].map(|index| result.segments()[index].to_cubic());
+        ((before.p3 - before.p2).atan2() - (after.p1 - after.p0).atan2())
+            .abs()
+            .to_degrees()
+    };
+    assert!(turn(1) < 1.0 && turn(2) > 15.0, "{} {}", turn(1), turn(2));
+}
+
+#[test]
 fn a_straight_cubic_becomes_a_line() {
     let result = shapes::contour(&simplified(
         "M10 10C30 10 60 10 90 10C95 40 70 80 50 90C20 80 5 40 10 10Z",

@@ -56,11 +56,8 @@ fn a_shape_and_its_mirror_image_are_drawn_alike() {
     let other = wing.transformed(flip(128.15)).reversed();
     let pair = refit(&[wing, other].map(|shape| shapes::staircase(&shape.to_path().to_svg())));
     let axis = bounds(&pair[0]).union(bounds(&pair[1])).center().x;
-    assert!(is_within(
-        &pair[0].transformed(flip(axis)).reversed(),
-        &pair[1],
-        READING
-    ));
+    let mirrored = pair[0].transformed(flip(axis)).reversed();
+    assert!(is_within(&mirrored, &pair[1], READING));
 }
 
 #[test]

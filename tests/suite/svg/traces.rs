@@ -5,7 +5,7 @@ use bezfit::kurbo::{
 };
 use bezfit::{Contour, Options, Tolerance, is_within, svg};
 
-use crate::support::pictures::contours;
+use crate::support::pictures::{contours, first_data};
 use crate::support::{oracle, sample, shapes, text, within};
 
 const HEART: &str = "M128 220L50 140C10 90 60 20 128 80C196 20 246 90 206 140Z";
@@ -139,6 +139,56 @@ fn an_oval_has_its_nodes_at_its_extremes_and_no_flat_sides() {
         "{}",
         text(&output.bytes)
     );
+}
+
+/// potrace's outlines of a square with a radius of 24 pixels, and of two holes with one of 6.
+const TRACED_SQUARES: &str = "M267 1884c-31-10-64-31-92-59-78-77-76-55-73-846 3-690 3-694 25-734 12-22 36-54 55-72 \
+    68-66 35-63 809-63 524 0 712 3 743 12 54 16 128 90 144 144 9 31 12 219 12 743 0 774 3 741-63 809-18 19-50 43-72 \
+    55-40 22-43 22-740 24-598 2-707 0-748-13zm1219-309c25-25 26-29 22-134-2-73-8-113-17-124-11-14-34-17-132-17-153 \
+    0-149-4-149 150 0 150 0 150 148 150 97 0 104-1 128-25zm-802-1c13-12 16-40 16-134 0-150 0-150-148-150-97 0-104 \
+    1-128 25-25 25-26 29-22 134 2 73 8 113 17 124 19 24 242 25 265 1z";
+
+#[test]
+fn a_rounded_square_comes_back_upright_even_if_its_trace_has_fewer_segments() {
+    let trace = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2000 2000"><path d="{TRACED_SQUARES}"/></svg>"#
+    );
+    let output = svg::simplify(trace.as_bytes(), &auto()).unwrap();
+    assert_eq!(output.report.after, 3 * 8, "{}", text(&output.bytes));
+    for square in contours(&output.bytes) {
+        let is_side = |segment: &&PathSeg| matches!(segment, PathSeg::Line(line) if line.p0.x == line.p1.x || line.p0.y == line.p1.y);
+        assert_eq!(square.segments().iter().filter(is_side).count(), 4);
+    }
+}
+
+#[test]
+fn a_path_that_would_grow_keeps_the_refits_that_it_can_pay_for() {
+    let tile = |index: u32| {
+        format!(
+            "M{} 230l3-5 5-3h28l5 3 3 5v14l-3 5-5 3h-28l-5-3-3-5z",
+            4 + 50 * index
+        )
+    };
+    let tiles: String = (0..5).map(tile).collect();
+    let heart = polygon_of_pixels(HEART, 13);
+    let alone = svg::simplify(&file(&heart, 256.0), &within(2.0)).unwrap();
+    let both =
+        text(&alone.bytes).replace(first_data(&alone.bytes), &(shortest_data(&heart) + &tiles));
+    let output = svg::simplify(both.as_bytes(), &within(2.0)).unwrap();
+    assert!(output.bytes.len() <= both.len());
+    let rings = contours(&output.bytes);
+    let lines: Vec<usize> = rings.iter().map(|ring| shapes::lines(ring).len()).collect();
+    assert!(lines[0] <= 4 && lines.contains(&12), "{lines:?}");
+}
+
+/// A polygon's data, in relative steps.
+fn shortest_data(polygon: &Contour) -> String {
+    let mut data = format!("M{} {}l", polygon.start().x, polygon.start().y);
+    for segment in polygon.segments() {
+        let step = segment.end() - segment.start();
+        data += &format!("{} {} ", step.x, step.y);
+    }
+    data.replace(" -", "-") + "z"
 }
 
 /// Whether no segment reaches out of the box of its ends, but for a renderer's reading of arcs.

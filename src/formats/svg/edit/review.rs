@@ -7,6 +7,7 @@ use crate::formats::svg::edit::shape::EditedShape;
 use crate::formats::svg::edit::write::write;
 use crate::geometry::circular::ArcBreaks;
 use crate::geometry::contour::Contour;
+use crate::geometry::decimal::Decimals;
 use crate::geometry::subpath::Subpath;
 use crate::topology::network::Network;
 use crate::topology::pipeline::Verdict;
@@ -110,24 +111,25 @@ impl Review<'_> {
         contours: &[Option<Contour>],
     ) -> Result<ProvedData, Vec<usize>> {
         if self.recipe.has_extremes {
-            return self.written(shape, contours, ArcBreaks::AtExtremes);
+            return self.written(shape, first, contours, ArcBreaks::AtExtremes);
         }
         // The two sides of a border have to be drawn alike, to the last bit.
         if (first..first + contours.len()).any(|outline| self.network.has_redrawn_border(outline)) {
-            return self.written(shape, contours, ArcBreaks::InHalfTurns);
+            return self.written(shape, first, contours, ArcBreaks::InHalfTurns);
         }
-        let whole = self.written(shape, contours, ArcBreaks::Nowhere);
+        let whole = self.written(shape, first, contours, ArcBreaks::Nowhere);
         if whole.is_ok() || !self.recipe.keeps_arcs {
             return whole;
         }
         // There may be no room for the error with which browsers draw half a turn.
-        self.written(shape, contours, ArcBreaks::InHalfTurns)
+        self.written(shape, first, contours, ArcBreaks::InHalfTurns)
             .or(whole)
     }
 
     fn written(
         &self,
         shape: &EditedShape<'_, '_>,
+        first: usize,
         contours: &[Option<Contour>],
         breaks: ArcBreaks,
     ) -> Result<ProvedData, Vec<usize>> {
@@ -165,15 +167,13 @@ impl Review<'_> {
         if !self.recipe.has_extremes && shape.parts.iter().all(|part| self.may_stay(&part.subpath))
         {
             let segments: usize = subpaths.iter().map(|subpath| subpath.segments()).sum();
-            let extra_segments = segments.saturating_sub(shape.segments_before());
-            if extra_segments > 0 {
-                let grown = costliest(shape, &redrawn, extra_segments, Subpath::segments);
-                return Err(grown.unwrap_or(all_redrawn));
+            let is_traced = self.network.outlines()[first].trace.is_some();
+            if segments > shape.segments_before() && !is_traced {
+                return Err(all_redrawn);
             }
             let extra_bytes = element::growth(shape.node, &text);
             if extra_bytes > 0 {
-                let bytes = |subpath: &Subpath| write(&[subpath], finest).len();
-                return Err(costliest(shape, &redrawn, extra_bytes, bytes).unwrap_or(all_redrawn));
+                return Err(costliest(shape, &redrawn, extra_bytes, finest).unwrap_or(all_redrawn));
             }
         }
 
@@ -185,13 +185,14 @@ impl Review<'_> {
     }
 }
 
-/// The fewest subpaths whose sources are smaller than their `redrawn` forms by `excess` in all.
+/// The fewest subpaths whose sources take `excess` bytes less in all than their `redrawn` forms.
 fn costliest(
     shape: &EditedShape<'_, '_>,
     redrawn: &[Option<Subpath>],
     excess: usize,
-    size: impl Fn(&Subpath) -> usize,
+    finest: Decimals,
 ) -> Option<Vec<usize>> {
+    let size = |subpath: &Subpath| write(&[subpath], finest).len();
     let mut growths = Vec::new();
     for (index, (new, part)) in redrawn.iter().zip(&shape.parts).enumerate() {
         if let Some(new) = new {
