@@ -62,6 +62,9 @@ pub mod cli;
 extern crate self as bezfit;
 
 // These only give public names to what the layers hold.
+#[cfg(feature = "call")]
+#[doc(hidden)]
+pub mod call;
 #[cfg(any(feature = "svg", feature = "font"))]
 pub mod export;
 #[cfg(feature = "font")]
@@ -95,6 +98,6 @@ pub use crate::jobs::comparison::shape::ShapeComparison;
 #[cfg(any(feature = "svg", feature = "font", feature = "points"))]
 pub use crate::jobs::format::FileKind;
 pub use crate::jobs::output::Output;
-pub use crate::jobs::paths::{simplify, simplify_path, to_quadratics};
+pub use crate::jobs::paths::{simplify, simplify_path, to_quadratics, to_quadratics_path};
 pub use crate::proof::certified::Certified;
 pub use crate::proof::frechet::{frechet_distance, is_within};

@@ -23,10 +23,10 @@ Exit codes: 0 if all was done; 1 if --check or compare found a difference; 2 for
 #[derive(Debug, Parser)]
 #[command(name = "bezfit", version, after_help = EXAMPLES, max_term_width = 110)]
 pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
     #[command(flatten)]
     pub(crate) general: General,
+    #[command(subcommand)]
+    pub(crate) command: Command,
 }
 
 #[derive(Debug, Subcommand)]

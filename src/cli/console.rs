@@ -30,7 +30,7 @@ impl Console {
         Self {
             is_quiet: general.quiet,
             is_verbose: general.verbose,
-            is_strict: general.strict,
+            is_strict: general.running.0.is_strict,
             has_colour,
         }
     }

@@ -6,17 +6,19 @@ use std::path::{Component, Path, PathBuf};
 use bezfit::font::Container;
 use bezfit::icons::{CodePoints, Family, Icon, IconFont};
 use bezfit::job::{Delivery, Format, JsonReport};
-use bezfit::{Error, Options, Report};
+use bezfit::{Options, Report};
 use clap::Args;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rayon::prelude::*;
 
-use crate::cli::args::{FittingFlags, glob};
+use crate::cli::args::glob;
 use crate::cli::batch::find::find;
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
+use crate::cli::flags::Flags;
 use crate::cli::summary::{counted, distance};
 use crate::cli::{extension, files};
+use crate::jobs::options::icons::IconOptions;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -43,25 +45,8 @@ pub(crate) struct Arguments {
     /// Write a page that shows each glyph beside its SVG file
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
-    /// Refit the outlines, as traced icons need, under the one tolerance
-    #[arg(long)]
-    simplify: bool,
     #[command(flatten)]
-    pub(super) fitting: FittingFlags,
-    /// The family's name [default: the font file's, without its extension]
-    #[arg(long, value_name = "NAME", help_heading = "The font")]
-    family: Option<String>,
-    /// The font units in the height of a viewBox, from 16 to 16384 [default: 960]
-    #[arg(long, value_name = "N", help_heading = "The font")]
-    units_per_em: Option<u16>,
-    /// How many of them are below the baseline
-    #[arg(
-        long,
-        value_name = "UNITS",
-        default_value_t = 0,
-        help_heading = "The font"
-    )]
-    descent: u16,
+    options: Flags<IconOptions>,
     /// Skip files and folders whose name, or path below the input folder, matches
     #[arg(long, value_name = "GLOB", value_parser = glob, help_heading = "Pipelines")]
     exclude: Vec<globset::Glob>,
@@ -81,13 +66,17 @@ struct Rendered {
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     let container = args.container()?;
-    let family = args.family().map_err(Failure::new)?;
-    let options = args.options()?;
+    let family = args
+        .options
+        .0
+        .family(&stem(&args.output))
+        .map_err(Failure::new)?;
+    let options = &args.options.0.options;
     let inputs = args.input_files()?;
     args.check_outputs(&inputs)?;
     let code_points = args.known_code_points()?;
 
-    let outcomes = draw_all(&inputs, &family, &options, console);
+    let outcomes = draw_all(&inputs, &family, options, console);
     tell(&inputs, &outcomes, console);
     let mut json = JsonReport::new("icons");
     let mut drawn = Vec::new();
@@ -123,9 +112,7 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
         code_points,
     )
     .map_err(in_font)?;
-    let bytes = font
-        .write(container, args.fitting.effort())
-        .map_err(in_font)?;
+    let bytes = font.write(container, options.effort).map_err(in_font)?;
     let size = bytes.len();
     let delivery = deliver(&args.outputs(&font, bytes)?, args.check, console)?;
 
@@ -160,18 +147,6 @@ impl Arguments {
                 self.output.display()
             ))),
         }
-    }
-
-    pub(super) fn options(&self) -> Result<Options> {
-        Ok(self.fitting.options()?.with_refit(self.simplify))
-    }
-
-    pub(super) fn family(&self) -> Result<Family, Error> {
-        let mut family = Family::new(&self.family.clone().unwrap_or_else(|| stem(&self.output)))?;
-        if let Some(units) = self.units_per_em {
-            family = family.with_units_per_em(units)?;
-        }
-        family.with_descent(self.descent)
     }
 
     fn input_files(&self) -> Result<Vec<PathBuf>> {
@@ -320,7 +295,7 @@ fn draw_all(
     let draw = |input: &PathBuf| {
         let svg = files::read(input)?;
         let icon = Icon::new(&stem(input), &svg, family, &options)
-            .and_then(|icon| heeded(icon, console.is_strict))
+            .and_then(|icon| icon.heeded(console.is_strict))
             .map_err(|error| Failure::of_job(&name(input), error))?;
         Ok(Rendered {
             icon,
@@ -332,14 +307,6 @@ fn draw_all(
         progress.finish();
     }
     outcomes
-}
-
-/// The icon, unless it has a warning in a strict run.
-pub(super) fn heeded(icon: Icon, is_strict: bool) -> Result<Icon, Error> {
-    if is_strict && !icon.report.coded_warnings.is_empty() {
-        return Err(Error::Warned(icon.report.coded_warnings));
-    }
-    Ok(icon)
 }
 
 fn tell(inputs: &[PathBuf], outcomes: &[Result<Rendered>], console: &Console) {

@@ -1,11 +1,10 @@
 //! The `bezfit` command. It is the only code that prints, or opens files.
 //!
-//! It is in the library so that the packages in `bindings/` can run it. It is no part of the
+//! It is in the library so that the Python package can ship it. It is no part of the
 //! library's API, and may change in any release.
 
 mod args;
 mod batch;
-pub mod call;
 mod commands;
 mod compare;
 mod console;
@@ -14,10 +13,9 @@ mod extension;
 mod failure;
 mod files;
 mod fit;
-
+mod flags;
 mod icons;
 mod manual;
-
 mod simplify;
 mod summary;
 
@@ -27,7 +25,7 @@ use clap::Parser;
 
 use crate::cli::commands::{Cli, Command};
 use crate::cli::console::Console;
-use crate::cli::failure::{Result, Status};
+use crate::cli::failure::{Failure, Result, Status};
 
 /// Runs a command line, which starts with the program's name, and gives the exit code.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
@@ -44,7 +42,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn run(cli: &Cli, console: &Console) -> Result<Status> {
-    let threads = cli.general.threads()?;
+    let threads = cli.general.running.0.threads().map_err(Failure::new)?;
     threads.install(|| match &cli.command {
         Command::Simplify(args) => simplify::run(args, console),
         Command::Convert(args) => convert::run(args, console),

@@ -2,11 +2,12 @@
 
 use clap::Args;
 
-use crate::Options;
 use crate::cli::args::Batch;
 use crate::cli::batch::{self, Action};
 use crate::cli::console::Console;
 use crate::cli::failure::{Result, Status};
+use crate::cli::flags::Flags;
+use crate::jobs::options::redraw::SimplifyOptions;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -21,25 +22,13 @@ Examples:
 
 #[derive(Debug, Args)]
 pub(crate) struct Arguments {
-    /// Write only lines and cubics in SVG, for programs that read no arcs
-    #[arg(long, display_order = 20)]
-    pub(super) no_arcs: bool,
-    /// Put a node at every extreme of an SVG path, for editing, even if that takes more segments
-    #[arg(long, display_order = 20)]
-    pub(super) extremes: bool,
     #[command(flatten)]
-    pub(super) batch: Batch,
-}
-
-impl Arguments {
-    pub(super) fn options(&self) -> Result<Options> {
-        let options = self.batch.options()?;
-        Ok(options
-            .with_arcs(!self.no_arcs)
-            .with_extremes(self.extremes))
-    }
+    batch: Batch,
+    #[command(flatten)]
+    options: Flags<SimplifyOptions>,
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
-    batch::run(Action::Simplify, &args.batch, &args.options()?, console)
+    let Flags(SimplifyOptions(redraw)) = &args.options;
+    batch::run(Action::Simplify, &args.batch, redraw, console)
 }

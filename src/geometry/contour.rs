@@ -5,6 +5,7 @@ use kurbo::{
     Rect, Vec2,
 };
 
+use crate::base::error::Error;
 use crate::base::math;
 use crate::geometry::cubic;
 
@@ -302,6 +303,52 @@ impl Contour {
             .iter()
             .map(|&segment| (to_origin * segment).signed_area())
             .sum()
+    }
+}
+
+impl From<&Contour> for BezPath {
+    fn from(contour: &Contour) -> Self {
+        contour.to_path()
+    }
+}
+
+impl From<Contour> for BezPath {
+    fn from(contour: Contour) -> Self {
+        contour.to_path()
+    }
+}
+
+/// The path has to have exactly one subpath. [`Contour::from_path`] takes any number.
+///
+/// ```
+/// use bezfit::{Contour, kurbo::BezPath};
+///
+/// let path = BezPath::from_svg("M0 0Q5 9 10 0L0 0Z").unwrap();
+/// let contour = Contour::try_from(&path)?;
+/// assert_eq!(BezPath::from(contour), path);
+/// assert!(Contour::try_from(BezPath::from_svg("M0 0H9M0 5H9").unwrap()).is_err());
+/// # Ok::<(), bezfit::Error>(())
+/// ```
+impl TryFrom<&BezPath> for Contour {
+    type Error = Error;
+
+    fn try_from(path: &BezPath) -> Result<Self, Error> {
+        match <[Self; 1]>::try_from(Self::from_path(path)) {
+            Ok([contour]) => Ok(contour),
+            Err(contours) => Err(Error::Argument(format!(
+                "a contour is one subpath, and the path has {}",
+                contours.len()
+            ))),
+        }
+    }
+}
+
+/// The path has to have exactly one subpath.
+impl TryFrom<BezPath> for Contour {
+    type Error = Error;
+
+    fn try_from(path: BezPath) -> Result<Self, Error> {
+        Self::try_from(&path)
     }
 }
 

@@ -1,15 +1,14 @@
 //! SVG to the targets that take a flat list of quadratic shapes.
 
-use std::collections::HashSet;
-
 use serde_json::json;
 
 use crate::base::error::Result;
 use crate::base::options::Options;
 use crate::base::picture::Stage;
 use crate::base::report::Report;
+use crate::formats::flat::accounted::Accounted;
 use crate::formats::flat::conversion::to_quadratics;
-use crate::formats::flat::drawing::{Drawing, Shape};
+use crate::formats::flat::drawing::Drawing;
 use crate::formats::flat::reading::Reading;
 use crate::formats::flat::stroke::Stroke;
 use crate::formats::flat::{json, painted};
@@ -22,8 +21,11 @@ use crate::geometry::decimal::Decimals;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::comparison::outlines::compare_readings;
 use crate::jobs::output::Output;
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::measured::Measured;
 use crate::topology::recipe::{Operation, Recipe};
+
+/// Why a shape may be beyond the tolerance.
+const EXCESS_CAUSE: &str = "the precision of the numbers";
 
 /// Resolves an SVG file into flat contours of lines and quadratics with their paint, as JSON.
 ///
@@ -40,7 +42,7 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
         for contour in &mut shape.contours {
             let rounded = contour.outline().mapped(|point| grid.round_point(point));
             // Rounding moves no point by as much as a step of the grid.
-            *contour = contour.then_measured(rounded, contour.bound() + grid.scale().recip());
+            *contour = contour.measure(rounded, contour.bound() + grid.scale().recip());
         }
     }
 
@@ -48,20 +50,17 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
     resolved.report.after = contours
         .map(|contour| contour.outline().segments().len())
         .sum();
-    let bounds: Vec<_> = drawing
-        .all_shapes()
-        .map(|shape| (shape, largest_bound(&shape.contours)))
-        .collect();
-    report_bounds(&bounds, &mut resolved.report);
-    let view = drawing.view;
+    let accounted = Accounted::new(drawing, EXCESS_CAUSE, &mut resolved.report);
+    let view = accounted.drawing().view;
     let view_box = [view.x0, view.y0, view.width(), view.height()].map(json::number);
-    let bytes = json::write(&drawing, json!({ "view_box": view_box }));
-    job.finish(bytes, &drawing, resolved)
+    let bytes = json::write(&accounted, json!({ "view_box": view_box }));
+    job.finish(bytes, accounted.drawing(), resolved)
 }
 
 /// Converts an SVG file to an SWF movie of one frame. What SWF cannot show is named in a warning.
 #[cfg(feature = "swf")]
 pub fn svg_to_swf(input: &[u8], options: &Options) -> Result<Output> {
+    use crate::formats::flat::accounted::report_bounds;
     use crate::formats::swf::{self, Grid};
 
     /// The share of the tolerance that is left for rounding. A finer grid makes every edge longer.
@@ -75,7 +74,7 @@ pub fn svg_to_swf(input: &[u8], options: &Options) -> Result<Output> {
     })?;
     let movie = swf::write(&drawing, grid, &mut resolved.report)?;
     resolved.report.after = movie.segments;
-    report_bounds(&movie.bounds, &mut resolved.report);
+    report_bounds(&movie.bounds, EXCESS_CAUSE, &mut resolved.report);
     job.finish(movie.bytes, &drawing, resolved)
 }
 
@@ -99,7 +98,7 @@ impl<'a> FlatJob<'a> {
         &self,
         resolved: &mut Resolved,
         room: f64,
-        can_draw: impl Fn(&Stroke, &[Certified<Contour>]) -> bool,
+        can_draw: impl Fn(&Stroke, &[Measured<Contour>]) -> bool,
     ) -> Result<Drawing> {
         let recipe = Recipe::new(Operation::conversion(&self.options), &self.options);
         let drawing = std::mem::take(&mut resolved.drawing);
@@ -131,37 +130,6 @@ impl<'a> FlatJob<'a> {
             comparison,
         })
     }
-}
-
-/// Reports the largest of the shapes' bounds, and names those that have none or are over the tolerance.
-fn report_bounds(bounds: &[(&Shape, f64)], report: &mut Report) {
-    let mut guessed = Vec::new();
-    let mut beyond = Vec::new();
-    for &(shape, bound) in bounds {
-        if shape.is_guessed {
-            guessed.push(shape.subject.as_str());
-            continue;
-        }
-        report.bound = report.bound.max(bound);
-        if bound > report.tolerance {
-            beyond.push(shape.subject.as_str());
-        }
-    }
-    report.warn_of_unbounded(
-        "its scale or its place cannot be told from the file",
-        &once_each(guessed),
-    );
-    report.warn_of_excess("the precision of the numbers", &once_each(beyond));
-}
-
-/// Some names in their order, without the repeats that several instances of one element give.
-fn once_each(names: Vec<&str>) -> Vec<String> {
-    let mut seen = HashSet::new();
-    names
-        .into_iter()
-        .filter(|&name| seen.insert(name))
-        .map(str::to_owned)
-        .collect()
 }
 
 /// Each shape as it was resolved and as it was converted. A movie's are shown before they go on its grid.

@@ -6,6 +6,7 @@ use serde_json::json;
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::base::report::Report;
+use crate::formats::flat::accounted::Accounted;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::{CurveFormat, json, markup};
 use crate::formats::font;
@@ -16,8 +17,8 @@ use crate::geometry::contour::{Contour, Named};
 use crate::geometry::decimal::Decimals;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::output::Output;
-use crate::proof::certified::{Certified, largest_bound};
-
+use crate::proof::certified::Proof;
+use crate::proof::measured::{Measured, SourceOutline};
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 
@@ -61,10 +62,8 @@ pub fn simplified_glyphs(
         for outline in &mut outlines {
             outline.grid = Some(Decimals::at_most(tolerance / STEPS_PER_TOLERANCE));
         }
-        Ok(pipeline::redraw(
-            outlines,
-            Recipe::new(Operation::Refit, options),
-        )?)
+        let proofs = pipeline::redraw(outlines, Recipe::new(Operation::Refit, options))?;
+        Ok(proofs.into_iter().map(Proof::into_measured).collect())
     };
     export(input, selection, format, options, settings, refit)
 }
@@ -80,7 +79,12 @@ pub fn converted_glyphs(
 ) -> Result<Output> {
     let convert = |face: &Source<'_>, contours: &[Contour], tolerance: f64| {
         if face.is_truetype() && !options.refit {
-            return Ok(contours.iter().cloned().map(Certified::source).collect());
+            return Ok(contours
+                .iter()
+                .cloned()
+                .map(SourceOutline::new)
+                .map(Measured::from)
+                .collect());
         }
         let is_reversed = !face.is_truetype() && !settings.keep_direction;
         let turned = |contour: &Contour| {
@@ -95,7 +99,7 @@ pub fn converted_glyphs(
         let mut proofs = Vec::new();
         for (source, spline) in contours.iter().zip(splines) {
             let result = turned(&spline.outline().contour());
-            proofs.push(Certified::source(source.clone()).then_measured(result, tolerance));
+            proofs.push(SourceOutline::new(source.clone()).measure(result, tolerance));
         }
         Ok(proofs)
     };
@@ -109,7 +113,7 @@ fn export(
     format: CurveFormat,
     options: &Options,
     settings: &Settings,
-    redraw: impl Fn(&Source<'_>, &[Contour], f64) -> Result<Vec<Certified<Contour>>> + Sync,
+    redraw: impl Fn(&Source<'_>, &[Contour], f64) -> Result<Vec<Measured<Contour>>> + Sync,
 ) -> Result<Output> {
     font::source::open(input, Some(settings.face_index.unwrap_or(0)), |faces, _| {
         let face = &faces[0];
@@ -119,6 +123,7 @@ fn export(
             let before = face.placed_contours(glyph)?;
             let shape = Shape {
                 name: face.name(glyph),
+                subject: face.name(glyph),
                 contours: redraw(face, &before, tolerance)?,
                 advance: Some(face.advance(glyph)),
                 ..Shape::default()
@@ -128,6 +133,11 @@ fn export(
         })?;
         let (sources, shapes): (Vec<Named>, Vec<Shape>) = redrawn.into_iter().unzip();
         let mut report = report(&sources, &shapes, tolerance);
+        let drawing = Drawing {
+            shapes,
+            ..Drawing::default()
+        };
+        let accounted = Accounted::new(drawing, "the grid of font units", &mut report);
         if face.is_variable() {
             report
                 .notes
@@ -136,7 +146,7 @@ fn export(
         let comparison = if options.comparison {
             Some(Comparison::new(
                 sources,
-                shapes.iter().map(named).collect(),
+                accounted.drawing().shapes.iter().map(named).collect(),
                 face.em,
                 true,
             )?)
@@ -144,14 +154,10 @@ fn export(
             None
         };
         let bytes = match format {
-            CurveFormat::Svg => page(&shapes, &origins, face.em),
-            CurveFormat::Json => json::write(
-                &Drawing {
-                    shapes,
-                    ..Drawing::default()
-                },
-                json!({ "units_per_em": json::number(face.em) }),
-            ),
+            CurveFormat::Svg => page(&accounted, &origins, face.em),
+            CurveFormat::Json => {
+                json::write(&accounted, json!({ "units_per_em": json::number(face.em) }))
+            }
         };
         Ok(Output {
             bytes,
@@ -161,33 +167,22 @@ fn export(
     })
 }
 
-fn contours(shape: &Shape) -> impl Iterator<Item = &Contour> {
-    shape.contours.iter().map(Certified::outline)
-}
-
 fn named(shape: &Shape) -> Named {
-    (shape.name.clone(), contours(shape).cloned().collect())
+    (shape.name.clone(), shape.outlines().cloned().collect())
 }
 
 fn report(sources: &[Named], shapes: &[Shape], tolerance: f64) -> Report {
     let segments = |contour: &Contour| contour.segments().len();
-    let mut report = Report {
+    Report {
         before: sources
             .iter()
             .flat_map(|(_, contours)| contours)
             .map(segments)
             .sum(),
-        after: shapes.iter().flat_map(contours).map(segments).sum(),
+        after: shapes.iter().flat_map(Shape::outlines).map(segments).sum(),
         tolerance,
-        bound: largest_bound(shapes.iter().flat_map(|shape| &shape.contours)),
         ..Report::default()
-    };
-    let beyond = shapes
-        .iter()
-        .filter(|shape| largest_bound(&shape.contours) > tolerance);
-    let beyond: Vec<String> = beyond.map(|shape| shape.name.clone()).collect();
-    report.warn_of_excess("the grid of font units", &beyond);
-    report
+    }
 }
 
 /// The chosen glyphs, line by line.
@@ -238,15 +233,15 @@ fn set(face: &Source<'_>, selection: &Selection) -> Result<Vec<(usize, Point)>> 
     Ok(placed)
 }
 
-fn page(glyphs: &[Shape], origins: &[Point], em: f64) -> Vec<u8> {
+fn page(glyphs: &Accounted, origins: &[Point], em: f64) -> Vec<u8> {
     let mut view = Rect::new(0.0, -ASCENT_EMS * em, 0.0, DESCENT_EMS * em);
     let mut body = String::new();
-    for (glyph, origin) in glyphs.iter().zip(origins) {
-        for ink in contours(glyph).map(Contour::control_box) {
+    for (glyph, origin) in glyphs.drawing().shapes.iter().zip(origins) {
+        for ink in glyph.outlines().map(Contour::control_box) {
             view = view.union(Rect::new(ink.x0, -ink.y1, ink.x1, -ink.y0) + origin.to_vec2());
         }
         let name = markup::escaped(&glyph.name);
-        let data = markup::path_data(contours(glyph));
+        let data = markup::path_data(glyph.outlines());
         let Point { x, y } = origin;
         body += &format!(
             "<path data-glyph=\"{name}\" transform=\"matrix(1 0 0 -1 {x} {y})\" d=\"{data}\"/>\n"

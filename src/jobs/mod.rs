@@ -1,5 +1,7 @@
 //! Whole jobs: bytes in, and bytes and a report out.
 
+#[cfg(feature = "call")]
+pub(crate) mod call;
 pub(crate) mod comparison;
 #[cfg(feature = "job")]
 pub(crate) mod entry;
@@ -17,6 +19,8 @@ pub(crate) mod glyphs;
 pub(crate) mod icons;
 #[cfg(feature = "job")]
 pub(crate) mod json_report;
+#[cfg(feature = "call")]
+pub(crate) mod options;
 pub(crate) mod output;
 #[cfg(feature = "job")]
 pub(crate) mod page;

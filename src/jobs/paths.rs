@@ -6,7 +6,8 @@ use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::fit::automatic;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
+use crate::proof::certified::{Certified, Proof};
+use crate::proof::measured::SourceOutline;
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
@@ -70,6 +71,21 @@ pub fn to_quadratics(path: &BezPath, options: &Options) -> Result<Vec<Certified<
     Ok(contours)
 }
 
+/// As [`to_quadratics`], with the subpaths put together again. The bound is the largest of theirs.
+///
+/// ```
+/// use bezfit::{Options, kurbo::{BezPath, PathEl}};
+///
+/// let cubics = BezPath::from_svg("M0 0C0 100 200 50 150 150M0 9C50 9 90 50 90 99").unwrap();
+/// let result = bezfit::to_quadratics_path(&cubics, &Options::default().with_tolerance("0.5".parse()?))?;
+/// assert!(!result.outline().iter().any(|element| matches!(element, PathEl::CurveTo(..))));
+/// assert!(result.bound() <= 0.5);
+/// # Ok::<(), bezfit::Error>(())
+/// ```
+pub fn to_quadratics_path(path: &BezPath, options: &Options) -> Result<Certified<BezPath>> {
+    Ok(Certified::joined(&to_quadratics(path, options)?))
+}
+
 fn redraw(
     path: &BezPath,
     options: &Options,
@@ -91,7 +107,11 @@ fn redraw(
         options.clone()
     };
     let tolerance = options.tolerance.unwrap_or_default().resolve(side);
-    let outline = |contour| Outline::new(Certified::source(contour), tolerance);
+    let outline = |contour| Outline::new(SourceOutline::new(contour), tolerance);
     let outlines = contours.into_iter().map(outline).collect();
-    Ok(pipeline::redraw(outlines, Recipe::new(operation, options))?)
+    let proofs = pipeline::redraw(outlines, Recipe::new(operation, options))?;
+    let certified: Option<_> = proofs.into_iter().map(Proof::certified).collect();
+    certified.ok_or_else(|| {
+        Error::Unsupported("no result could be proved to be within the tolerance".into())
+    })
 }

@@ -12,7 +12,7 @@ use kurbo::{Affine, Point, Vec2};
 use crate::base::math;
 use crate::geometry::contour::Contour;
 use crate::geometry::subpath::{Arc, PathCommand, Subpath};
-use crate::proof::certified::{Certified, Rendered};
+use crate::proof::measured::{Measured, Rendered};
 
 /// The share of a tolerance that is spent on reading arcs.
 pub(crate) const ARC_SHARE: f64 = 0.001;
@@ -35,7 +35,7 @@ const ROUNDING: f64 = 8.0 * f64::EPSILON;
 impl Subpath {
     /// The subpath as a contour. Arcs become cubics that are within `accuracy` of them, where the
     /// arithmetic allows that, and the bound says what was reached.
-    pub(crate) fn contour(&self, accuracy: f64) -> Certified<Contour> {
+    pub(crate) fn contour(&self, accuracy: f64) -> Measured<Contour> {
         let mut contour = Contour::with_capacity(self.start, self.commands.len() + 1);
         let mut bound: f64 = 0.0;
         for &command in &self.commands {
@@ -48,7 +48,7 @@ impl Subpath {
                 }
             }
         }
-        Certified {
+        Measured {
             outline: contour.closed_if(self.is_closed),
             bound,
         }
@@ -56,7 +56,7 @@ impl Subpath {
 }
 
 impl Rendered for Subpath {
-    fn rendered(&self, limit: f64) -> Certified<Contour> {
+    fn rendered(&self, limit: f64) -> Measured<Contour> {
         let mut drawn = self.contour(ARC_SHARE * limit);
         let mut from = self.start;
         let mut worst: f64 = 0.0;
@@ -212,7 +212,7 @@ mod tests {
 
     use super::*;
 
-    fn read(from: Point, arc: Arc, to: Point, accuracy: f64) -> Certified<Contour> {
+    fn read(from: Point, arc: Arc, to: Point, accuracy: f64) -> Measured<Contour> {
         let subpath = Subpath {
             commands: vec![PathCommand::Arc(arc, to)],
             ..Subpath::at(from)

@@ -1,148 +1,37 @@
-//! An outline together with the proof of how far it is from its source.
+//! Outlines that have been held against a tolerance, which are all that a writer takes.
 //!
-//! Only this layer can fill in a bound. Every other one starts from a [source](Certified::source) and
-//! takes steps, each of which measures the very outline that it returns. The Fréchet distance obeys
-//! the triangle inequality, so the bounds of the steps add up.
+//! A [`Certified`] outline is within it. A grid of whole units may be too coarse for that, so its
+//! writers take a [`Proof`], and give back a [`Bound`] that tells the report when it has to warn.
 
-use kurbo::{Affine, BezPath, Vec2};
+use kurbo::BezPath;
 
 use crate::geometry::contour::Contour;
-use crate::proof::frechet::{ARITHMETIC, frechet_distance, within};
+use crate::proof::measured::{Measured, Rendered, largest_bound};
 
-/// An outline, with a proved bound on its Fréchet distance from its source.
+/// An outline that is proved to be within the tolerance of its source, in Fréchet distance.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Certified<T> {
-    pub(super) outline: T,
-    pub(super) bound: f64,
-}
+pub struct Certified<T>(pub(super) Measured<T>);
 
 impl<T> Certified<T> {
     /// The outline.
     pub fn outline(&self) -> &T {
-        &self.outline
+        &self.0.outline
     }
 
     /// Gives up the proof for the outline.
     pub fn into_outline(self) -> T {
-        self.outline
+        self.0.outline
     }
 
     /// The outline is at most this far from its source.
     pub fn bound(&self) -> f64 {
-        self.bound
-    }
-}
-
-/// An outline in the form in which a file stores it.
-pub(crate) trait Rendered {
-    /// What a reader draws for it. Any approximation costs only a small share of `limit`.
-    fn rendered(&self, limit: f64) -> Certified<Contour>;
-}
-
-/// An outline on a grid, which whole steps move exactly.
-pub(crate) trait OnGrid {
-    fn moved(self, steps: Vec2) -> Self;
-}
-
-impl Rendered for Contour {
-    fn rendered(&self, _: f64) -> Certified<Contour> {
-        Certified::source(self.clone())
-    }
-}
-
-impl<T> Certified<T> {
-    /// An outline exactly as its reader found it, which is at no distance from itself.
-    pub(crate) fn source(outline: T) -> Self {
-        Self {
-            outline,
-            bound: 0.0,
-        }
-    }
-}
-
-impl Certified<Contour> {
-    /// Takes one more step, to `next`, if all the steps together are proved to be within `limit`.
-    pub(crate) fn then<T: Rendered>(&self, next: T, limit: f64) -> Option<Certified<T>> {
-        let drawn = next.rendered(limit);
-        let bound = self.bound_within(&drawn, limit)?;
-        Some(Certified {
-            outline: next,
-            bound,
-        })
+        self.0.bound
     }
 
-    /// As [`Self::then`], but an outline beyond `limit` gets the bound that it does meet.
-    #[cfg_attr(
-        not(any(feature = "svg", feature = "font", feature = "points")),
-        allow(dead_code)
-    )]
-    pub(crate) fn then_measured<T: Rendered>(&self, next: T, limit: f64) -> Certified<T> {
-        let drawn = next.rendered(limit);
-        let bound = self.bound_within(&drawn, limit).unwrap_or_else(|| {
-            self.bound + frechet_distance(&self.outline, &drawn.outline) + drawn.bound
-        });
-        Certified {
-            outline: next,
-            bound,
-        }
-    }
-
-    fn bound_within(&self, drawn: &Self, limit: f64) -> Option<f64> {
-        let spent = self.bound + drawn.bound;
-        let step = within(&self.outline, &drawn.outline, limit - spent)?;
-        // The sum can pass the limit only by its own rounding, which the step has allowed for.
-        Some((spent + step).min(limit))
-    }
-
-    /// The outline and its source, each closed as a fill closes it. The closing lines join points that
-    /// are within the bound of each other, so they are within it too.
-    #[cfg(feature = "swf")]
-    pub(crate) fn closed(&self) -> Self {
-        Self {
-            outline: self.outline.clone().closed_if(true),
-            bound: self.bound,
-        }
-    }
-
-    /// The outline and its source under one map, which stretches their distance by its norm at most.
-    #[cfg_attr(not(any(feature = "svg", feature = "font")), allow(dead_code))]
-    pub(crate) fn transformed(&self, map: Affine) -> Self {
-        if map == Affine::IDENTITY {
-            return self.clone();
-        }
-        let stretch = map.spectral_norm();
-        let rounding =
-            ARITHMETIC * (stretch * self.outline.magnitude() + map.translation().length());
-        Self {
-            outline: self.outline.transformed(map),
-            bound: stretch * self.bound + rounding,
-        }
-    }
-}
-
-#[cfg(feature = "font")]
-impl<T> Certified<T> {
-    /// The outline and its source, both moved by whole steps. The source's points may be rounded.
-    pub(crate) fn moved(self, steps: Vec2) -> Self
-    where
-        T: OnGrid,
-    {
-        Self {
-            outline: self.outline.moved(steps),
-            bound: self.bound + ARITHMETIC * steps.length(),
-        }
-    }
-
-    /// What a reader draws for the outline, with its bound from the same source.
-    pub(crate) fn to_contour(&self) -> Certified<Contour>
-    where
-        T: Rendered,
-    {
-        let drawn = self.outline.rendered(self.bound);
-        Certified {
-            bound: self.bound + drawn.bound,
-            outline: drawn.outline,
-        }
+    /// The outline as the start of a further step.
+    #[cfg_attr(not(any(feature = "icons", feature = "points")), allow(dead_code))]
+    pub(crate) fn into_measured(self) -> Measured<T> {
+        self.0
     }
 }
 
@@ -151,21 +40,124 @@ impl Certified<BezPath> {
     pub(crate) fn joined(contours: &[Certified<Contour>]) -> Self {
         let mut outline = BezPath::new();
         for contour in contours {
-            outline.extend(contour.outline.to_path());
+            outline.extend(contour.outline().to_path());
         }
-        Self {
-            outline,
-            bound: largest_bound(contours),
+        let bound = largest_bound(contours.iter().map(|contour| &contour.0));
+        Self(Measured { outline, bound })
+    }
+}
+
+impl Measured<Contour> {
+    /// Takes one more step, to `next`, if all the steps together are proved to be within `tolerance`.
+    pub(crate) fn certify<T: Rendered>(&self, next: T, tolerance: f64) -> Option<Certified<T>> {
+        let bound = self.bound_within(&next.rendered(tolerance), tolerance)?;
+        Some(Certified(Measured {
+            outline: next,
+            bound,
+        }))
+    }
+}
+
+impl<T> Measured<T> {
+    pub(crate) fn against(self, tolerance: f64) -> Proof<T> {
+        Proof {
+            is_beyond: self.bound.is_nan() || self.bound > tolerance,
+            measured: self,
         }
     }
 }
 
-/// The largest bound of some outlines, or zero if there are none.
-pub(crate) fn largest_bound<'a, T: 'a>(
-    outlines: impl IntoIterator<Item = &'a Certified<T>>,
-) -> f64 {
-    outlines
-        .into_iter()
-        .map(Certified::bound)
-        .fold(0.0, f64::max)
+/// A certified outline, or else the nearest that a format can store, which has to be warned of.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Proof<T> {
+    measured: Measured<T>,
+    is_beyond: bool,
+}
+
+impl<T> Proof<T> {
+    pub(crate) fn certified(self) -> Option<Certified<T>> {
+        (!self.is_beyond).then_some(Certified(self.measured))
+    }
+
+    #[cfg_attr(
+        not(any(feature = "svg", feature = "font", feature = "points")),
+        allow(dead_code)
+    )]
+    pub(crate) fn into_measured(self) -> Measured<T> {
+        self.measured
+    }
+}
+
+impl<T> From<Certified<T>> for Proof<T> {
+    fn from(certified: Certified<T>) -> Self {
+        Self {
+            measured: certified.0,
+            is_beyond: false,
+        }
+    }
+}
+
+impl<T> std::ops::Deref for Proof<T> {
+    type Target = Measured<T>;
+
+    fn deref(&self) -> &Measured<T> {
+        &self.measured
+    }
+}
+
+/// What is proved of all the outlines of one shape. The default is that of a shape that has not changed.
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(
+    not(any(feature = "svg", feature = "font", feature = "points")),
+    allow(dead_code)
+)]
+pub(crate) struct Bound {
+    distance: f64,
+    is_beyond: bool,
+}
+
+#[cfg_attr(
+    not(any(feature = "svg", feature = "font", feature = "points")),
+    allow(dead_code)
+)]
+impl Bound {
+    pub(crate) fn of<T>(proofs: &[Proof<T>]) -> Self {
+        Self {
+            distance: largest_bound(proofs.iter().map(|proof| &proof.measured)),
+            is_beyond: proofs.iter().any(|proof| proof.is_beyond),
+        }
+    }
+
+    /// No outline is further than this from its source.
+    pub(crate) fn distance(self) -> f64 {
+        self.distance
+    }
+
+    pub(crate) fn is_beyond_tolerance(self) -> bool {
+        self.is_beyond
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Point;
+
+    use super::*;
+    use crate::proof::measured::SourceOutline;
+
+    #[test]
+    fn an_outline_beyond_the_tolerance_is_never_certified_and_its_bound_says_so() {
+        let line =
+            |y: f64| Contour::polyline(&[Point::new(0.0, y), Point::new(9.0, y)], false).unwrap();
+        let source = SourceOutline::new(line(0.0));
+        assert!(source.certify(line(2.0), 1.0).is_none());
+
+        let proofs = [0.5, 2.0].map(|y| source.measure(line(y), 1.0).against(1.0));
+        assert!(!Bound::of(&proofs[..1]).is_beyond_tolerance());
+        assert!(Bound::of(&proofs).is_beyond_tolerance() && Bound::of(&proofs).distance() >= 2.0);
+        assert_eq!(
+            proofs.map(|proof| proof.certified().is_some()),
+            [true, false]
+        );
+    }
 }

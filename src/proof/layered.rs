@@ -13,8 +13,8 @@ use kurbo::{CubicBez, ParamCurve, Vec2};
 
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::proof::certified::Certified;
 use crate::proof::frechet::ARITHMETIC;
+use crate::proof::measured::Measured;
 use crate::proof::space::Places;
 
 /// Where both travellers are at one moment, each counted in segments from the start.
@@ -30,7 +30,7 @@ pub(crate) trait DrawnInLayers {
     fn layers(&self) -> Vec<Contour>;
 }
 
-impl<T> Certified<T> {
+impl<T> Measured<T> {
     /// The bound that `matching` proves for `outline` against the layers of its source.
     pub(crate) fn over_space(
         source: &[Contour],

@@ -8,6 +8,7 @@ mod free_space;
 #[cfg(feature = "font")]
 pub(crate) mod layered;
 pub(crate) mod march;
+pub(crate) mod measured;
 #[cfg(feature = "svg")]
 pub(crate) mod placement;
 #[cfg(feature = "icons")]

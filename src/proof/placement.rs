@@ -7,8 +7,8 @@ use kurbo::{Affine, Rect};
 
 use crate::base::math;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, largest_bound};
 use crate::proof::frechet::ARITHMETIC;
+use crate::proof::measured::{Measured, largest_bound};
 
 /// The error in a direction that is read from an outline, in radians. The end of an arc of nearly half
 /// a turn is the worst case, where it goes as the square root of the rounding.
@@ -60,7 +60,7 @@ impl Placement {
     }
 
     /// As [`Self::enter`], for the space whose unit square is the box round some outlines.
-    pub(crate) fn enter_box(self, outlines: &[Certified<Contour>]) -> Option<Self> {
+    pub(crate) fn enter_box(self, outlines: &[Measured<Contour>]) -> Option<Self> {
         let bounds = tight_box(outlines)?;
         // Each side of the box is off by no more than the outlines are.
         let error = 2.0 * largest_bound(outlines);
@@ -89,7 +89,7 @@ impl Placement {
     }
 
     /// An outline in the outer space, with its bound from where the exact maps put its source.
-    pub(crate) fn place(self, outline: &Certified<Contour>) -> Certified<Contour> {
+    pub(crate) fn place(self, outline: &Measured<Contour>) -> Measured<Contour> {
         if self == Self::IDENTITY {
             return outline.clone();
         }
@@ -101,7 +101,7 @@ impl Placement {
 }
 
 /// The least box round some outlines, unless they have no segments.
-pub(crate) fn tight_box(outlines: &[Certified<Contour>]) -> Option<Rect> {
+pub(crate) fn tight_box(outlines: &[Measured<Contour>]) -> Option<Rect> {
     let segments = outlines
         .iter()
         .flat_map(|outline| outline.outline.segments());
@@ -115,6 +115,7 @@ mod tests {
     use kurbo::Point;
 
     use super::*;
+    use crate::proof::measured::SourceOutline;
 
     #[test]
     fn what_cancelling_shifts_lose_is_in_the_bound() {
@@ -123,7 +124,7 @@ mod tests {
             .enter(shift(1e15))
             .enter(shift(0.3))
             .enter(shift(-1e15));
-        let placed = placement.place(&Certified::source(Contour::at(Point::ZERO)));
+        let placed = placement.place(&SourceOutline::new(Contour::at(Point::ZERO)));
         let error = (placed.outline().start().x - 0.3).abs();
         assert!(error > 0.01 && error <= placed.bound());
     }

@@ -1,9 +1,10 @@
 //! Painted regions, and their unions and intersections.
 //!
 //! Outlines become polygons on a fine grid of whole numbers, where i_overlay combines them with exact
-//! arithmetic. Moving an outline by e changes the winding number only within e of it. So a region's bound
+//! arithmetic. Moving an outline by e changes the winding number only within e of it. So a region's *blur*
 //! says this: a point that is further than that from every edge that went in is inside the region if and
-//! only if it is inside the exact one.
+//! only if it is inside the exact one. That is weaker than a Fréchet distance, as edges that are closer
+//! than the blur may merge or part.
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::Overlay;
@@ -14,7 +15,7 @@ use kurbo::Point;
 use crate::base::limits::Limit;
 use crate::geometry::contour::Contour;
 use crate::geometry::sample::flatten;
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::measured::{Measured, SourceOutline, largest_bound};
 
 /// The grid has this many steps to the accuracy.
 const STEPS: f64 = 4096.0;
@@ -30,13 +31,13 @@ type Polygon = Vec<IntPoint<i64>>;
 pub(crate) struct Region {
     rings: Vec<Polygon>,
     step: f64,
-    bound: f64,
+    blur: f64,
 }
 
 impl Region {
     /// What some contours fill, to about `accuracy`. Regions that are to be combined need the same accuracy.
     pub(crate) fn filled(
-        contours: &[Certified<Contour>],
+        contours: &[Measured<Contour>],
         is_even_odd: bool,
         accuracy: f64,
     ) -> Result<Self, Limit> {
@@ -67,7 +68,7 @@ impl Region {
         Ok(Self {
             rings,
             step,
-            bound: largest_bound(contours) + accuracy + SNAP_STEPS * step,
+            blur: largest_bound(contours) + accuracy + SNAP_STEPS * step,
         })
     }
 
@@ -79,7 +80,7 @@ impl Region {
         }
         for region in regions {
             all.rings.extend(region.rings);
-            all.bound = all.bound.max(region.bound);
+            all.blur = all.blur.max(region.blur);
         }
         // Each region adds one to the winding number inside it.
         let rings = Overlay::from_subj(&all.rings)
@@ -88,7 +89,7 @@ impl Region {
         Some(Self {
             rings,
             step: all.step,
-            bound: all.bound + SNAP_STEPS * all.step,
+            blur: all.blur + SNAP_STEPS * all.step,
         })
     }
 
@@ -99,7 +100,7 @@ impl Region {
         Self {
             rings,
             step: self.step,
-            bound: self.bound.max(other.bound) + SNAP_STEPS * self.step,
+            blur: self.blur.max(other.blur) + SNAP_STEPS * self.step,
         }
     }
 
@@ -107,8 +108,12 @@ impl Region {
         self.rings.iter().map(Vec::len).sum()
     }
 
-    /// The rings, each with the region's bound. They run as in TrueType: clockwise round the paint, with y up.
-    pub(crate) fn outlines(&self) -> Vec<Certified<Contour>> {
+    pub(crate) fn blur(&self) -> f64 {
+        self.blur
+    }
+
+    /// The rings, as the sources of what follows. They run as in TrueType: clockwise round the paint, with y up.
+    pub(crate) fn outlines(&self) -> Vec<SourceOutline> {
         let mut outlines = Vec::new();
         for ring in &self.rings {
             let points: Vec<Point> = ring
@@ -116,12 +121,7 @@ impl Region {
                 .rev()
                 .map(|point| Point::new(point.x as f64 * self.step, point.y as f64 * self.step))
                 .collect();
-            if let Some(outline) = Contour::polyline(&points, true) {
-                outlines.push(Certified {
-                    outline,
-                    bound: self.bound,
-                });
-            }
+            outlines.extend(Contour::polyline(&points, true).map(SourceOutline::new));
         }
         outlines
     }
@@ -138,7 +138,8 @@ mod tests {
         Region::filled(
             &contours
                 .into_iter()
-                .map(Certified::source)
+                .map(SourceOutline::new)
+                .map(Measured::from)
                 .collect::<Vec<_>>(),
             is_even_odd,
             1.0 / 64.0,

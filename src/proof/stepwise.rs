@@ -3,7 +3,9 @@
 use kurbo::Point;
 
 use crate::geometry::subpath::{PathCommand, Subpath};
+use crate::proof::certified::Certified;
 use crate::proof::frechet::frechet_distance;
+use crate::proof::measured::Measured;
 
 /// A command, and the point that it starts from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +61,34 @@ impl Step {
         let start = self.from.distance(other.from);
         let end = self.command.end().distance(other.command.end());
         controls.max(start).max(end)
+    }
+}
+
+/// The steps that a subpath stands for, one for each of its own.
+pub(crate) struct StepSource<'a> {
+    pub(crate) start: Point,
+    pub(crate) steps: &'a [Step],
+    /// How closely arcs are read.
+    pub(crate) accuracy: f64,
+}
+
+impl StepSource<'_> {
+    /// The subpath, if each of its steps is within `tolerance` of its source. Its closing line may be one.
+    pub(crate) fn certify(&self, outline: Subpath, tolerance: f64) -> Option<Certified<Subpath>> {
+        let mut written = steps(&outline);
+        if outline.is_closed && written.len() < self.steps.len() {
+            written.push(Step {
+                from: outline.end(),
+                command: PathCommand::Line(outline.start),
+            });
+        }
+        let mut distances = vec![outline.start.distance(self.start)];
+        let pairs = self.steps.iter().zip(&written);
+        distances.extend(pairs.map(|(source, &step)| source.distance(step, self.accuracy)));
+        let holds = written.len() == self.steps.len()
+            && distances.iter().all(|&distance| distance <= tolerance);
+        let bound = distances.into_iter().fold(0.0, f64::max);
+        holds.then_some(Certified(Measured { outline, bound }))
     }
 }
 

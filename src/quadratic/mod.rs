@@ -24,7 +24,7 @@ use crate::base::effort::Effort;
 use crate::base::math;
 use crate::base::memo::Memo;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::OnGrid;
+use crate::proof::measured::OnGrid;
 use crate::quadratic::mirror::{Half, SymmetryAxis};
 use crate::quadratic::spline::{Node, NodeChain};
 

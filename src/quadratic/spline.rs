@@ -4,7 +4,7 @@ use kurbo::{CubicBez, Point, QuadBez, Vec2};
 
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::proof::certified::{Certified, OnGrid, Rendered};
+use crate::proof::measured::{Measured, OnGrid, Rendered, SourceOutline};
 
 /// A point on the curve, or a control point. Two control points in a row imply the point midway.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,8 +87,8 @@ impl NodeChain {
 }
 
 impl Rendered for NodeChain {
-    fn rendered(&self, _: f64) -> Certified<Contour> {
-        Certified::source(self.contour())
+    fn rendered(&self, _: f64) -> Measured<Contour> {
+        SourceOutline::new(self.contour()).into()
     }
 }
 

@@ -6,7 +6,7 @@ use crate::fit::noise::Trace;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 use crate::topology::pen::Pen;
 use crate::topology::recipe::{Recipe, WidthShare};
 
@@ -14,7 +14,7 @@ use crate::topology::recipe::{Recipe, WidthShare};
 #[derive(Clone, Debug)]
 pub(crate) struct Outline {
     /// The contour, with whatever reading it has cost.
-    pub(crate) source: Certified<Contour>,
+    pub(crate) source: Measured<Contour>,
     /// How far the result may be from what `source` stands for, in the contour's own coordinates.
     pub(crate) tolerance: f64,
     /// Into the coordinates that all the outlines of a drawing share.
@@ -40,9 +40,9 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
-    pub(crate) fn new(source: Certified<Contour>, tolerance: f64) -> Self {
+    pub(crate) fn new(source: impl Into<Measured<Contour>>, tolerance: f64) -> Self {
         Self {
-            source,
+            source: source.into(),
             tolerance,
             placement: Affine::IDENTITY,
             shape: 0,

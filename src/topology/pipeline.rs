@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use crate::base::limits::Limit;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, Rendered};
+use crate::proof::certified::{Certified, Proof};
+use crate::proof::measured::Rendered;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit};
 use crate::topology::network::Network;
 use crate::topology::outline::Outline;
@@ -53,21 +54,14 @@ pub(crate) fn settle(
 /// Every outline, redrawn and proved. The bounds include what reading the sources has cost.
 ///
 /// An outline that is frozen, or for which nothing can be proved, comes back as it was.
-pub(crate) fn redraw(
-    outlines: Vec<Outline>,
-    recipe: Recipe,
-) -> Result<Vec<Certified<Contour>>, Limit> {
+pub(crate) fn redraw(outlines: Vec<Outline>, recipe: Recipe) -> Result<Vec<Proof<Contour>>, Limit> {
     let is_wanted: Vec<bool> = outlines.iter().map(|outline| !outline.is_frozen).collect();
     let (network, proofs) = redraw_together(outlines, recipe)?;
     let mut results = Vec::with_capacity(proofs.len());
     for (index, mut proof) in proofs.into_iter().enumerate() {
         let outline = &network.outlines()[index];
-        let has_cubics = proof
-            .as_ref()
-            .unwrap_or(&outline.source)
-            .outline()
-            .has_cubics();
-        if recipe.operation.converts() && is_wanted[index] && has_cubics {
+        let standing = proof.as_ref().map_or(outline.contour(), Certified::outline);
+        if recipe.operation.converts() && is_wanted[index] && standing.has_cubics() {
             // A frozen neighbour has held back a border, so this one goes on its own.
             let alone = Outline {
                 is_frozen: false,
@@ -75,7 +69,8 @@ pub(crate) fn redraw(
             };
             proof = redraw_together(vec![alone], recipe.by_rule())?.1.remove(0);
         }
-        results.push(proof.unwrap_or_else(|| outline.source.clone()));
+        let unchanged = || outline.source.clone().against(outline.tolerance);
+        results.push(proof.map_or_else(unchanged, Proof::from));
     }
     Ok(results)
 }
@@ -130,7 +125,7 @@ fn prove(
     }
     outline
         .source
-        .then(contour, outline.tolerance)
+        .certify(contour, outline.tolerance)
         .ok_or(Verdict::Freeze)
 }
 

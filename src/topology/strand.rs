@@ -14,7 +14,7 @@ use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::extremes::with_extremes;
 use crate::geometry::nearest::nearest_on_cubic;
-use crate::proof::certified::Certified;
+use crate::proof::measured::SourceOutline;
 use crate::quadratic::decimal::to_quadratics;
 use crate::topology::conversion::{REFIT_SHARE, convert_refit};
 use crate::topology::outline::Outline;
@@ -285,7 +285,7 @@ impl Strand {
         // Quadratics take one tolerance for the whole strand. Their number goes only as its cube root.
         let tolerance = self.terms().least_allowance();
         if let Some(refit) = refit {
-            let source = Certified::source(self.source.clone());
+            let source = SourceOutline::new(self.source.clone());
             let convert = |share: f64| to_quadratics(&refit, ends, share * tolerance, effort);
             if let Some(proved) = convert_refit(&source, self.terms.tolerance, convert) {
                 return proved.into_outline();

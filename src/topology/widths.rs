@@ -397,14 +397,14 @@ mod tests {
     use kurbo::BezPath;
 
     use super::*;
-    use crate::proof::certified::Certified;
+    use crate::proof::measured::SourceOutline;
 
     /// How far each segment of the first subpath may move, at a tolerance of one.
     fn allowances(data: &str, width_share: WidthShare) -> Vec<f64> {
         let contours = Contour::from_path(&BezPath::from_svg(data).unwrap());
         let mut outlines: Vec<Outline> = contours
             .into_iter()
-            .map(|contour| Outline::new(Certified::source(contour), 1.0))
+            .map(|contour| Outline::new(SourceOutline::new(contour), 1.0))
             .collect();
         let noises = hold_to_own(&mut outlines, width_share);
         hold_to_neighbours(&mut outlines, &noises, width_share);

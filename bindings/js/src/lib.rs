@@ -1,6 +1,6 @@
 //! The WebAssembly module of the npm package. The package's own functions are in `lib/`.
 
-use bezfit::cli::call::{self as calls, Input, Refusal, Reply};
+use bezfit::call::{self as calls, Input, Refusal, Reply};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// One call of a command. Add its inputs, and then run it.

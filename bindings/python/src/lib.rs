@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 mod _native {
     use std::ffi::OsString;
 
-    use bezfit::cli::call::{self as calls, Input};
+    use bezfit::call::{self as calls, Input};
     use bezfit::kurbo::BezPath;
     use pyo3::exceptions::PyValueError;
     use pyo3::prelude::*;

@@ -13,31 +13,27 @@ use bezfit::job::{Delivery, comparison_page};
 use rayon::prelude::*;
 
 use crate::cli::args::Batch;
+pub(crate) use crate::cli::batch::plan::Action;
 use crate::cli::batch::plan::{Planned, Task};
 use crate::cli::batch::task::Outcome;
 use crate::cli::console::Console;
 use crate::cli::failure::{Result, Status, name};
 use crate::cli::files;
-
-/// What a batch does to each file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
-    Simplify,
-    Convert,
-}
+use crate::jobs::options::redraw::Redraw;
 
 pub(crate) fn run(
     action: Action,
     args: &Batch,
-    options: &Options,
+    redraw: &Redraw,
     console: &Console,
 ) -> Result<Status> {
-    let plan = plan::plan(action, args)?;
+    let plan = plan::plan(action, args, redraw)?;
     if plan.is_empty() {
         console.warn_or_fail("there are no SVG files or fonts to work on")?;
     }
-    let options = skip::with_skips(options.clone(), &args.skip, &plan, console)?;
-    let mut outcomes = run_all(plan, action, args, &options, console);
+    let options = skip::with_skips(redraw.options.clone(), &redraw.skips, &plan, console)?
+        .with_comparison(args.html.is_some());
+    let mut outcomes = run_all(plan, action, args, redraw, &options, console);
     report::tell(&outcomes, args, console);
     if args.json {
         files::print(report::json(action, &outcomes).as_bytes())?;
@@ -67,6 +63,7 @@ fn run_all(
     plan: Vec<Planned>,
     action: Action,
     args: &Batch,
+    redraw: &Redraw,
     options: &Options,
     console: &Console,
 ) -> Vec<Outcome> {
@@ -78,7 +75,7 @@ fn run_all(
             let share = task.size as f64 / total_size.max(1) as f64;
             options = options.with_progress(move |done| progress.advance(done * share));
         }
-        task::run(&task, action, args, args.job(options, console))
+        task::run(&task, action, args, redraw.job(options, console.is_strict))
     };
     let run_planned = |planned: Planned| match planned {
         Ok(task) => run_task(task),

@@ -8,14 +8,21 @@ use std::path::{Path, PathBuf};
 use bezfit::job::Format;
 
 use crate::cli::args::Batch;
-use crate::cli::batch::Action;
 use crate::cli::batch::find::{Found, Unreadable, find, is_ufo};
 use crate::cli::extension;
 use crate::cli::failure::{Failure, Result, name};
 use crate::cli::files::{self, format_of, identity, is_stream};
+use crate::jobs::options::redraw::Redraw;
 
 /// A file's format shows within this many bytes.
 const SNIFFED_BYTES: u64 = 256;
+
+/// What a batch does to each file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    Simplify,
+    Convert,
+}
 
 pub(super) struct Task {
     pub(super) input: PathBuf,
@@ -30,19 +37,20 @@ pub(super) struct Task {
 
 pub(super) type Planned = Result<Task, Unreadable>;
 
-pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
+pub(super) fn plan(action: Action, args: &Batch, redraw: &Redraw) -> Result<Vec<Planned>> {
     let is_single = matches!(&args.inputs[..], [only] if !only.is_dir() || is_ufo(only));
-    check_second_input(action, args)?;
+    check_second_input(action, args, redraw.format)?;
     let folder = output_folder(args, is_single)?;
     let planner = OutputNamer {
         action,
         args,
+        redraw,
         folder,
         is_single,
     };
     let mut seen = HashSet::new();
     let mut plan = Vec::new();
-    for found in find(&args.inputs, &args.exclude, args.to, folder)? {
+    for found in find(&args.inputs, &args.exclude, redraw.format, folder)? {
         match found {
             Ok(found) => {
                 let task = planner.task(found)?;
@@ -60,7 +68,7 @@ pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
     }
     if let Some(output) = &args.output
         && folder.is_none()
-        && args.to.is_none()
+        && redraw.format.is_none()
     {
         extension::check_output(output)?;
     }
@@ -68,7 +76,7 @@ pub(super) fn plan(action: Action, args: &Batch) -> Result<Vec<Planned>> {
 }
 
 /// Many programs take an input and then an output. This refuses such a line before it does anything else.
-fn check_second_input(action: Action, args: &Batch) -> Result<()> {
+fn check_second_input(action: Action, args: &Batch, format: Option<Format>) -> Result<()> {
     let [first, second] = &args.inputs[..] else {
         return Ok(());
     };
@@ -82,8 +90,7 @@ fn check_second_input(action: Action, args: &Batch) -> Result<()> {
     {
         return Ok(());
     }
-    let needs_output = args
-        .to
+    let needs_output = format
         .or(sniff(first))
         .is_some_and(|format| !format.is_font());
     if is_stream(second) || second.exists() && !needs_output {
@@ -130,13 +137,14 @@ fn output_folder(args: &Batch, is_single: bool) -> Result<Option<&Path>> {
 struct OutputNamer<'a> {
     action: Action,
     args: &'a Batch,
+    redraw: &'a Redraw,
     folder: Option<&'a Path>,
     is_single: bool,
 }
 
 impl OutputNamer<'_> {
     fn task(&self, found: Found) -> Result<Task> {
-        let args = self.args;
+        let Self { args, redraw, .. } = *self;
         let Found {
             input,
             below,
@@ -145,18 +153,20 @@ impl OutputNamer<'_> {
         let sniffed = if is_named { sniff(&input) } else { None };
         let own = sniffed.or(format_of(&input));
         let is_font = own.is_some_and(Format::is_font);
-        let format = args.to.or(match own {
-            Some(Format::Ttc) if args.fonts.face_index.is_some() => Some(Format::Ttf),
+        let format = redraw.format.or(match own {
+            Some(Format::Ttc) if redraw.font.face_index.is_some() => Some(Format::Ttf),
             Some(Format::Otf) => Some(Format::Ttf),
             Some(Format::Woff | Format::Woff2) if is_named => Some(Format::Ttf),
             other => other,
         });
         let writes_font = format.is_some_and(Format::is_font);
         let renamed = |path: &Path| match format {
-            Some(format) if is_font || args.to.is_some() => path.with_extension(format.extension()),
+            Some(format) if is_font || redraw.format.is_some() => {
+                path.with_extension(format.extension())
+            }
             _ => path.to_owned(),
         };
-        let may_number = is_font && writes_font && !args.fonts.overwrite && !args.check;
+        let may_number = is_font && writes_font && !args.overwrite && !args.check;
         let mut task = Task {
             size: fs::metadata(&input).map_or(1, |file| file.len()),
             input,
@@ -176,14 +186,14 @@ impl OutputNamer<'_> {
         } else if let Some(file) = &args.output {
             self.require_single(&task)?;
             task.output = Some(file.clone());
-            task.format = args.to.or(format_of(file));
+            task.format = redraw.format.or(format_of(file));
         } else if writes_font && !is_stream(&task.input) {
             task.output = Some(renamed(&task.input));
             task.is_numbered = may_number;
         } else if !args.dry_run {
             self.require_single(&task)?;
             task.output = Some("-".into());
-            task.format = args.to;
+            task.format = redraw.format;
         }
         Ok(task)
     }

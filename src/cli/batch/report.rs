@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bezfit::job::{Delivery, JsonReport};
 
 use crate::cli::args::Batch;
-use crate::cli::batch::Action;
+use crate::cli::batch::plan::Action;
 use crate::cli::batch::task::{Done, Outcome};
 use crate::cli::console::Console;
 use crate::cli::failure::name;

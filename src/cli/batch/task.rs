@@ -8,8 +8,7 @@ use bezfit::job::{Delivery, Format, Job};
 use bezfit::{Comparison, Report};
 
 use crate::cli::args::Batch;
-use crate::cli::batch::Action;
-use crate::cli::batch::plan::Task;
+use crate::cli::batch::plan::{Action, Task};
 use crate::cli::failure::{Failure, Result, name};
 use crate::cli::files;
 

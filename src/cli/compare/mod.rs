@@ -5,15 +5,17 @@ mod pairs;
 use std::path::{Path, PathBuf};
 
 use bezfit::job::{Job, JsonReport, comparison_page};
-use bezfit::{Comparison, Options, Outlines, Tolerance};
+use bezfit::{Comparison, Outlines};
 use clap::Args;
 use rayon::prelude::*;
 
 use crate::cli::compare::pairs::{FilePair, FilePairs};
 use crate::cli::console::{Console, printable};
 use crate::cli::failure::{Failure, Result, Status, name};
+use crate::cli::flags::Flags;
 use crate::cli::summary::{counted, distance};
 use crate::cli::{extension, files};
+use crate::jobs::options::compare::CompareOptions;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -27,10 +29,8 @@ pub(crate) struct Arguments {
     before: PathBuf,
     /// A file with matching paths or glyphs, and matching contours in each; or a folder of such files
     after: PathBuf,
-    /// Exit with 1 if the distance is over this: 0.5 is in the files' units, and 0.1% is of the larger side
-    /// or the em
-    #[arg(short, long, value_name = "TOL", allow_negative_numbers = true)]
-    tolerance: Option<Tolerance>,
+    #[command(flatten)]
+    options: Flags<CompareOptions>,
     /// Write a page that shows each outline before and after
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
@@ -45,15 +45,12 @@ pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
         files::keep_off_stdout(page, true)?;
         extension::check_page(page)?;
     }
-    if args.tolerance == Some(Tolerance::auto()) {
+    let Flags(CompareOptions(options)) = &args.options;
+    if options.picks_tolerance {
         return Err(Failure::new("compare cannot pick a tolerance")
             .with_hint("give a distance, such as the one that simplify reported"));
     }
-    let mut options = Options::default();
-    if let Some(tolerance) = args.tolerance {
-        options = options.with_tolerance(tolerance);
-    }
-    let job = Job::new(options).with_strict(console.is_strict);
+    let job = Job::new(options.clone()).with_strict(console.is_strict);
     match [&args.before, &args.after].map(|path| path.is_dir()) {
         [false, false] => run_on_files(args, &job, console),
         [true, true] => run_on_folders(args, &job, console),

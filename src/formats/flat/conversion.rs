@@ -11,7 +11,8 @@ use crate::formats::flat::paint::Fill;
 use crate::formats::flat::stroke::Stroke;
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
-use crate::proof::certified::Certified;
+use crate::proof::certified::Proof;
+use crate::proof::measured::Measured;
 use crate::topology::outline::Outline;
 use crate::topology::pipeline::redraw;
 use crate::topology::recipe::{Operation, Recipe};
@@ -36,7 +37,7 @@ pub(crate) fn to_quadratics(
     mut drawing: Drawing,
     recipe: Recipe,
     tolerance: f64,
-    can_draw: impl Fn(&Stroke, &[Certified<Contour>]) -> bool,
+    can_draw: impl Fn(&Stroke, &[Measured<Contour>]) -> bool,
 ) -> Result<Drawing> {
     let (skipped, others) = drawing
         .all_shapes_mut()
@@ -91,7 +92,7 @@ pub(crate) fn to_quadratics(
 fn keeps_its_form(stroke: &Stroke, tolerance: f64) -> bool {
     let nib = stroke.nib();
     // A dash that is shorter than the tolerance may lose its direction, which a square cap shows.
-    let is_dot = |line: &Certified<Contour>| {
+    let is_dot = |line: &Measured<Contour>| {
         line.outline().polygon_length() * stroke.source.placement.stretch() < tolerance
     };
     let has_square_dots =
@@ -137,11 +138,13 @@ fn convert(mut shapes: Vec<&mut Shape>, recipe: Recipe, tolerance: f64) -> Resul
     }
     Limit::Samples.check(samples)?;
 
-    let mut results = redraw(outlines, recipe)?.into_iter();
+    let mut results = redraw(outlines, recipe)?
+        .into_iter()
+        .map(Proof::into_measured);
     for shape in &mut shapes {
         let converted = results.by_ref().take(shape.contours.len()).collect();
         let sources = std::mem::replace(&mut shape.contours, converted);
-        shape.sources = sources.into_iter().map(Certified::into_outline).collect();
+        shape.sources = sources.into_iter().map(Measured::into_outline).collect();
         if shape
             .contours
             .iter()

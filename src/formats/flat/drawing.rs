@@ -6,7 +6,7 @@ use kurbo::Rect;
 #[cfg(feature = "svg")]
 use crate::formats::flat::{paint::Fill, stroke::Stroke};
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Drawing {
@@ -22,7 +22,7 @@ pub(crate) struct Drawing {
 pub(crate) struct Shape {
     /// The name that is written for it, if any.
     pub(crate) name: String,
-    pub(crate) contours: Vec<Certified<Contour>>,
+    pub(crate) contours: Vec<Measured<Contour>>,
     /// Indices of the drawing's clips, all of which apply.
     pub(crate) clips: Vec<usize>,
     /// A glyph's advance width.
@@ -39,27 +39,31 @@ pub(crate) struct Shape {
     #[cfg(feature = "svg")]
     pub(crate) fineness: Option<f64>,
     /// What a warning calls it.
-    #[cfg(feature = "svg")]
     pub(crate) subject: String,
     /// Its scale or its place is a guess, so its bounds say nothing of what a browser draws.
-    #[cfg(feature = "svg")]
     pub(crate) is_guessed: bool,
     /// The user has chosen to leave it alone, so it is only converted, and never refitted.
     #[cfg(feature = "svg")]
     pub(crate) is_skipped: bool,
 }
 
-#[cfg(feature = "svg")]
 impl Drawing {
     /// The shapes, and then the parts of the clips.
     pub(crate) fn all_shapes(&self) -> impl Iterator<Item = &Shape> {
         self.shapes.iter().chain(self.clips.iter().flatten())
     }
 
+    #[cfg(feature = "svg")]
     pub(crate) fn all_shapes_mut(&mut self) -> impl Iterator<Item = &mut Shape> {
         self.shapes
             .iter_mut()
             .chain(self.clips.iter_mut().flatten())
+    }
+}
+
+impl Shape {
+    pub(crate) fn outlines(&self) -> impl Iterator<Item = &Contour> {
+        self.contours.iter().map(Measured::outline)
     }
 }
 

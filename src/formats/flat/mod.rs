@@ -1,5 +1,6 @@
 //! A flat list of painted contours: what the formats that are written from scratch have in common.
 
+pub(crate) mod accounted;
 #[cfg(feature = "svg")]
 pub(crate) mod conversion;
 pub(crate) mod drawing;

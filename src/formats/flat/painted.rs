@@ -4,7 +4,6 @@ use crate::base::picture::{Picture, Stage};
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::markup::path_data;
 use crate::formats::flat::paint::Paint;
-use crate::proof::certified::Certified;
 
 pub(crate) fn picture(drawing: &Drawing, stage: Stage) -> Picture {
     let mut canvas = Canvas::default();
@@ -69,7 +68,7 @@ impl Canvas {
         }
         self.markup += &format!(
             r#"<path {attributes} d="{}"/>"#,
-            path_data(shape.contours.iter().map(Certified::outline))
+            path_data(shape.outlines())
         );
     }
 

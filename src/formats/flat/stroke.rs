@@ -7,7 +7,7 @@ use kurbo::{Cap, Join};
 use crate::base::limits::Limit;
 use crate::formats::flat::paint::Paint;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 use crate::proof::placement::Placement;
 use crate::proof::stroke::CentreLine;
 use crate::proof::stroke::outline::Nib;
@@ -83,7 +83,7 @@ impl Stroke {
     }
 
     /// The rings round what it paints, in the drawing's units and to about `accuracy`.
-    pub(crate) fn outline(&self, accuracy: f64) -> Result<Vec<Certified<Contour>>, Limit> {
+    pub(crate) fn outline(&self, accuracy: f64) -> Result<Vec<Measured<Contour>>, Limit> {
         let StrokeSource {
             lines,
             nib,

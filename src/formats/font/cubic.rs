@@ -12,8 +12,9 @@ use crate::formats::font::read_back::FINEST_GRID;
 use crate::formats::font::source::OutlineTable;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::proof::certified::Certified;
+use crate::proof::certified::Proof;
 use crate::proof::frechet::within;
+use crate::proof::measured::SourceOutline;
 use crate::quadratic::snap;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
@@ -55,24 +56,24 @@ fn refitted(
     contours: &[Contour],
     tolerance: f64,
     options: &Options,
-) -> Result<Vec<Certified<Contour>>> {
+) -> Result<Vec<Proof<Contour>>> {
     check_range(contours)?;
     let recipe = Recipe::new(Operation::Refit, options);
-    let sources: Vec<_> = contours.iter().cloned().map(Certified::source).collect();
-    let unfitted = |source: &Certified<Contour>| {
+    let sources: Vec<_> = contours.iter().cloned().map(SourceOutline::new).collect();
+    let unfitted = |source: &SourceOutline| {
         let plain = on_coarsest_grid(&with_extremes(source.outline()), tolerance);
-        source.then_measured(plain, tolerance)
+        source.measure(plain, tolerance).against(tolerance)
     };
     let mut results: Vec<_> = sources.iter().map(unfitted).collect();
     for share in REFIT_SHARES {
         let refits = pipeline::redraw(glyph_outlines(contours, share * tolerance), recipe)?;
         let mut have_all_held = true;
         for ((source, refit), result) in sources.iter().zip(refits).zip(&mut results) {
-            match source.then(finished(refit.outline(), tolerance, recipe), tolerance) {
+            match source.certify(finished(refit.outline(), tolerance, recipe), tolerance) {
                 Some(refit)
                     if refit.outline().segments().len() < result.outline().segments().len() =>
                 {
-                    *result = refit;
+                    *result = refit.into();
                 }
                 Some(_) => {}
                 None => have_all_held = false,

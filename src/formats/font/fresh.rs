@@ -16,7 +16,7 @@ use crate::formats::font::glyph::Glyph;
 use crate::formats::font::settings::Container;
 use crate::formats::font::tables::{GlyphSet, dump, font_bounds, put, smoothing};
 use crate::formats::font::{container, glyf, names, read_back, woff2};
-use crate::proof::certified::Certified;
+use crate::proof::certified::Proof;
 use crate::quadratic::spline::NodeChain;
 
 /// Bits 0 and 1 of `head.flags`: the baseline is at y = 0, and the left side bearing point at x = 0.
@@ -44,7 +44,7 @@ pub(crate) struct Character<'a> {
     pub(crate) name: &'a str,
     pub(crate) advance: u16,
     /// Clockwise round the paint.
-    pub(crate) splines: &'a [Certified<NodeChain>],
+    pub(crate) splines: &'a [Proof<NodeChain>],
 }
 
 /// A font of some characters, which are in the order of their codes.

@@ -16,7 +16,7 @@ use crate::formats::font::out_of_range;
 use crate::formats::font::overlap::has_overlap;
 use crate::formats::font::read_back::Fingerprint;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::{Bound, Proof};
 use crate::quadratic::spline::{Node, NodeChain};
 
 // The flags of a point. The pairs are for x and y.
@@ -39,7 +39,7 @@ const LONGEST_REPEAT: usize = 256;
 
 /// A simple glyph with no instructions. It gets the overlap flag if it needs one, or if `overlaps_elsewhere`.
 pub(super) fn simple<T: Borrow<NodeChain>>(
-    proved: &[Certified<T>],
+    proved: &[Proof<T>],
     overlaps_elsewhere: bool,
 ) -> Result<Glyph> {
     let splines: Vec<&NodeChain> = proved
@@ -68,7 +68,7 @@ pub(super) fn simple<T: Borrow<NodeChain>>(
         points,
         contours: splines.len(),
         has_overlap,
-        bound: largest_bound(proved),
+        bound: Bound::of(proved),
         fingerprint: Some(Fingerprint::of(&contours)),
         footprints: splines.iter().map(|spline| Footprint::of(spline)).collect(),
         ..Glyph::default()

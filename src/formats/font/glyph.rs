@@ -8,6 +8,7 @@ use crate::formats::font::components::Footprint;
 use crate::formats::font::out_of_range;
 use crate::formats::font::read_back::Fingerprint;
 use crate::formats::font::variable::gvar::Variations;
+use crate::proof::certified::Bound;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Glyph {
@@ -21,7 +22,7 @@ pub(super) struct Glyph {
     /// How many components it was made of here. Zero for any other glyph.
     pub(super) components: usize,
     pub(super) has_overlap: bool,
-    pub(super) bound: f64,
+    pub(super) bound: Bound,
     /// What a reader should draw, if the glyph is new.
     pub(super) fingerprint: Option<Fingerprint>,
     /// One for each contour, if the glyph may be a composite or a component.

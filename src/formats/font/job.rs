@@ -221,9 +221,9 @@ impl FileJob<'_> {
         for glyph in glyphs {
             report.before += glyph.source.points;
             report.after += glyph.points;
-            report.bound = report.bound.max(glyph.bound);
+            report.bound = report.bound.max(glyph.bound.distance());
         }
-        let beyond = (0..glyphs.len()).filter(|&index| glyphs[index].bound > job.tolerance);
+        let beyond = (0..glyphs.len()).filter(|&index| glyphs[index].bound.is_beyond_tolerance());
         report.warn_of_excess("the grid of font units", &job.source.names_of(beyond));
         if glyphs.iter().any(|glyph| glyph.fingerprint.is_some()) {
             for table in layout::tables_with_point_numbers(&job.source.font) {

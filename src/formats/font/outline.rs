@@ -11,7 +11,8 @@ use crate::formats::font::hashing::hash_contour;
 use crate::formats::font::out_of_range;
 use crate::formats::font::settings::Settings;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
+use crate::proof::certified::Proof;
+use crate::proof::measured::{Measured, SourceOutline};
 use crate::quadratic::spline::NodeChain;
 use crate::quadratic::{self, KnownRuns, Request, Target, snap};
 use crate::topology::outline::Outline;
@@ -29,8 +30,8 @@ const ROOM_TO_MOVE: f64 = 1e-9;
 
 /// A contour that has been moved to the origin and converted.
 struct KnownContour {
-    source: Certified<Contour>,
-    result: Certified<NodeChain>,
+    source: SourceOutline,
+    result: Measured<NodeChain>,
 }
 
 pub(crate) struct Converter {
@@ -71,7 +72,7 @@ pub(super) fn check_range(contours: &[Contour]) -> Result<()> {
 pub(crate) fn glyph_outlines(contours: &[Contour], tolerance: f64) -> Vec<Outline> {
     let outline = |contour: &Contour| Outline {
         keeps_levels: true,
-        ..Outline::new(Certified::source(contour.clone()), tolerance)
+        ..Outline::new(SourceOutline::new(contour.clone()), tolerance)
     };
     contours.iter().map(outline).collect()
 }
@@ -89,11 +90,7 @@ impl Converter {
     }
 
     /// Converts a glyph, using `share` of the tolerance. A bound is over that only if the grid is too coarse.
-    pub(crate) fn glyph(
-        &self,
-        contours: &[Contour],
-        share: f64,
-    ) -> Result<Vec<Certified<NodeChain>>> {
+    pub(crate) fn glyph(&self, contours: &[Contour], share: f64) -> Result<Vec<Proof<NodeChain>>> {
         check_range(contours)?;
         let segments: usize = contours
             .iter()
@@ -120,7 +117,7 @@ impl Converter {
                 if let Some(refit) = refit
                     && refit.outline().nodes.len() < plain.outline().nodes.len()
                 {
-                    *plain = refit;
+                    *plain = refit.into();
                 }
             }
         }
@@ -128,9 +125,9 @@ impl Converter {
     }
 
     /// A contour that repeats is converted and proved once, at the origin.
-    fn certified(&self, contour: &Contour, tolerance: f64) -> Certified<NodeChain> {
+    fn certified(&self, contour: &Contour, tolerance: f64) -> Proof<NodeChain> {
         let origin = snap(contour.start()).to_vec2();
-        let local = || Certified::source(contour.mapped(|point| point - origin));
+        let local = || SourceOutline::new(contour.mapped(|point| point - origin));
         let source = local();
         let mut hasher = FixedState::default().build_hasher();
         hash_contour(source.outline(), &mut hasher);
@@ -144,14 +141,13 @@ impl Converter {
         } else {
             self.proved(&source, tolerance)
         };
-        result.moved(origin)
+        result.moved(origin).against(tolerance)
     }
 
-    fn proved(&self, source: &Certified<Contour>, tolerance: f64) -> Certified<NodeChain> {
+    fn proved(&self, source: &SourceOutline, tolerance: f64) -> Measured<NodeChain> {
         let limit = tolerance - ROOM_TO_MOVE;
-        let attempt = |share: f64| {
-            source.then_measured(self.convert(source.outline(), share * tolerance), limit)
-        };
+        let attempt =
+            |share: f64| source.measure(self.convert(source.outline(), share * tolerance), limit);
         let first = attempt(1.0);
         if first.bound() <= limit {
             return first;

@@ -11,7 +11,7 @@ use crate::formats::font::glyf;
 use crate::formats::font::glyph::{Glyph, Provenance};
 use crate::formats::font::tables::dump;
 use crate::formats::font::truetype::{self, Glyf};
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::{Bound, Proof};
 use crate::quadratic::spline::NodeChain;
 
 /// A glyph after refitting.
@@ -22,9 +22,9 @@ pub(super) struct Refitted {
 
 /// New contours for a simple glyph.
 struct NewContours {
-    splines: Vec<Certified<NodeChain>>,
+    splines: Vec<Proof<NodeChain>>,
     /// Their bound at the largest scale at which they are drawn.
-    bound: f64,
+    bound: Bound,
 }
 
 pub(super) fn refit(job: &FaceJob<'_>, table: &Glyf<'_>) -> Result<Vec<Refitted>> {
@@ -43,10 +43,15 @@ pub(super) fn refit(job: &FaceJob<'_>, table: &Glyf<'_>) -> Result<Vec<Refitted>
             .sum();
         let enlarged: Vec<_> = splines
             .iter()
-            .map(|spline| spline.to_contour().transformed(Affine::scale(stretch)))
+            .map(|spline| {
+                spline
+                    .to_contour()
+                    .transformed(Affine::scale(stretch))
+                    .against(job.tolerance)
+            })
             .collect();
-        let bound = largest_bound(&enlarged);
-        let gains = points < old.num_points() && bound <= job.tolerance;
+        let bound = Bound::of(&enlarged);
+        let gains = points < old.num_points() && !bound.is_beyond_tolerance();
         Ok(gains.then_some(NewContours { splines, bound }))
     })?;
     job.source

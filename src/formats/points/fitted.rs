@@ -6,6 +6,7 @@ use serde_json::json;
 
 use crate::base::math::{log10, pow};
 use crate::base::report::Report;
+use crate::formats::flat::accounted::Accounted;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::{CurveFormat, json, markup};
 use crate::geometry::contour::Contour;
@@ -13,7 +14,7 @@ use crate::geometry::crossing::EdgeTree;
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
 use crate::geometry::sample::Polyline;
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 
 /// The search for a point's nearest segment goes this much further than it has to, for rounding: a share
 /// of the bound, and one of the largest coordinate.
@@ -38,15 +39,16 @@ pub struct Fitted {
     /// tolerance was the goal, its tolerance is that bound.
     pub report: Report,
     pub(super) points: Vec<Point>,
-    proofs: Vec<Certified<Contour>>,
+    /// One shape, with a contour for each stroke.
+    curves: Accounted,
 }
 
 impl Fitted {
     /// There is a proof for each stroke that has points, and at least one.
     pub(super) fn new(
         strokes: &[&[Point]],
-        proofs: Vec<Certified<Contour>>,
-        report: Report,
+        proofs: Vec<Measured<Contour>>,
+        mut report: Report,
     ) -> Self {
         let with_points = strokes.iter().filter(|points| !points.is_empty());
         let errors: Vec<f64> = with_points
@@ -55,37 +57,44 @@ impl Fitted {
             .collect();
         let squares: f64 = errors.iter().map(|error| error * error).sum();
         let rms_error = (squares / errors.len() as f64).sqrt();
+        let contour = proofs[0].outline().clone();
+        let curve = Shape {
+            contours: proofs,
+            subject: "the curve".into(),
+            ..Shape::default()
+        };
+        let drawing = Drawing {
+            shapes: vec![curve],
+            ..Drawing::default()
+        };
         Self {
-            contour: proofs[0].outline().clone(),
+            contour,
+            curves: Accounted::new(drawing, "the precision of the numbers", &mut report),
             rms_error,
             largest_error: errors.into_iter().fold(0.0, f64::max),
             report,
             points: strokes.concat(),
-            proofs,
         }
     }
 
     /// The curve of each stroke, as it is written.
     pub fn contours(&self) -> impl Iterator<Item = &Contour> {
-        self.proofs.iter().map(Certified::outline)
+        self.curves
+            .drawing()
+            .shapes
+            .iter()
+            .flat_map(Shape::outlines)
     }
 
     /// The curve as a file, in the data's own coordinates. In SVG, y therefore points down.
     pub fn write(&self, format: CurveFormat) -> Vec<u8> {
         if format == CurveFormat::Json {
-            let drawing = Drawing {
-                shapes: vec![Shape {
-                    contours: self.proofs.clone(),
-                    ..Shape::default()
-                }],
-                ..Drawing::default()
-            };
             let fields = json!({
                 "rms_error": self.rms_error,
                 "largest_error": self.largest_error,
                 "bound": self.report.bound,
             });
-            return json::write(&drawing, fields);
+            return json::write(&self.curves, fields);
         }
         let bounds = self
             .contours()
@@ -107,7 +116,7 @@ impl Fitted {
 }
 
 /// The distance from each point to the curve, which is never over the bound.
-fn errors(points: &[Point], proof: &Certified<Contour>) -> Vec<f64> {
+fn errors(points: &[Point], proof: &Measured<Contour>) -> Vec<f64> {
     let curves = proof.outline().cubics();
     let diagonal = |hull: Rect| Polyline {
         points: vec![hull.origin(), Point::new(hull.x1, hull.y1)],

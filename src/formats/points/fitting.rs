@@ -15,8 +15,9 @@ use crate::formats::points::method::PointFit;
 use crate::formats::points::settings::{Goal, Settings};
 use crate::formats::points::space::Space;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::Certified;
 use crate::proof::frechet::is_within;
+use crate::proof::measured::{Measured, SourceOutline, largest_bound};
 
 /// The share of the tolerance that a fit may use. The rest is for rounding.
 const FIT_SHARE: f64 = 0.98;
@@ -92,16 +93,16 @@ struct Fitting<'a> {
 
 /// The polyline through some points, and its fit if that was proved.
 struct FittedStroke {
-    polyline: Certified<Contour>,
-    fit: Option<Certified<Contour>>,
+    polyline: Measured<Contour>,
+    fit: Option<Measured<Contour>>,
 }
 
 impl FittedStroke {
-    fn written(&self) -> &Certified<Contour> {
+    fn written(&self) -> &Measured<Contour> {
         self.fit.as_ref().unwrap_or(&self.polyline)
     }
 
-    fn into_written(self) -> Certified<Contour> {
+    fn into_written(self) -> Measured<Contour> {
         self.fit.unwrap_or(self.polyline)
     }
 }
@@ -112,14 +113,14 @@ impl Fitting<'_> {
         if points.iter().all(|&point| point == start) {
             let mut dot = Contour::at(start);
             dot.line_to(start);
-            let polyline = Certified::source(dot);
+            let polyline = Measured::from(SourceOutline::new(dot));
             let fit = Some(polyline.clone());
             return Ok(FittedStroke { polyline, fit });
         }
         let polyline =
             Contour::polyline(points, self.settings.closed).unwrap_or(Contour::at(start));
         Limit::Range.check(polyline.magnitude() / self.tolerance)?;
-        let polyline = Certified::source(polyline);
+        let polyline = Measured::from(SourceOutline::new(polyline));
         let fit = self.prove(&polyline, self.curve(points)?);
         Ok(FittedStroke { polyline, fit })
     }
@@ -143,9 +144,9 @@ impl Fitting<'_> {
     }
 
     /// With no tolerance, the curve stands however far off it is.
-    fn prove(&self, polyline: &Certified<Contour>, curve: Contour) -> Option<Certified<Contour>> {
+    fn prove(&self, polyline: &Measured<Contour>, curve: Contour) -> Option<Measured<Contour>> {
         if self.settings.goal != Goal::Tolerance {
-            return Some(polyline.then_measured(curve, 0.0));
+            return Some(polyline.measure(curve, 0.0));
         }
         if self.space.narrow_axis.is_some() {
             let source = polyline.outline().transformed(self.space.map);
@@ -153,7 +154,9 @@ impl Fitting<'_> {
                 return None;
             }
         }
-        polyline.then(curve, self.tolerance)
+        polyline
+            .certify(curve, self.tolerance)
+            .map(Certified::into_measured)
     }
 
     fn report(&self, strokes: &[FittedStroke]) -> Report {

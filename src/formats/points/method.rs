@@ -12,8 +12,8 @@ use crate::formats::points::settings::{Goal, Settings, Stage, Strategy};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
-use crate::proof::certified::Certified;
 use crate::proof::march::march;
+use crate::proof::measured::SourceOutline;
 use crate::topology::outline::Outline;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe, WidthShare};
@@ -96,7 +96,7 @@ impl PointFit<'_> {
         } else {
             Operation::RefitThenConvert
         };
-        let mut outline = Outline::new(Certified::source(polyline), self.limit);
+        let mut outline = Outline::new(SourceOutline::new(polyline), self.limit);
         // Round numbers in a stretched space are none once they are mapped back.
         if !self.is_stretched {
             outline.grid = Some(Decimals::at_most(self.limit / STEPS_PER_LIMIT));
@@ -106,7 +106,7 @@ impl PointFit<'_> {
             ..Recipe::new(operation, self.options)
         };
         let mut results = pipeline::redraw(vec![outline], recipe)?;
-        Ok(results.remove(0).into_outline())
+        Ok(results.remove(0).into_measured().into_outline())
     }
 
     fn by_pieces(&self, method: Method) -> Result<Contour> {

@@ -111,11 +111,11 @@ pub enum Strategy {
 /// How to fit points. Start from [`Settings::default`] and chain the setters.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
-    pub(super) goal: Goal,
+    pub(crate) goal: Goal,
     pub(super) strategy: Strategy,
-    pub(super) degree: Degree,
+    pub(crate) degree: Degree,
     pub(super) parameterisation: Parameterisation,
-    pub(super) closed: bool,
+    pub(crate) closed: bool,
     pub(super) affine_invariant: Option<bool>,
 }
 

@@ -9,7 +9,7 @@ use crate::formats::svg::document::{attribute, name};
 use crate::formats::svg::length::{Axis, Basis};
 use crate::geometry::contour::Contour;
 use crate::geometry::subpath::{Arc, PathCommand, Subpath};
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 use crate::proof::placement::tight_box;
 
 /// The attributes that give an element its geometry. Any element but a shape has none.
@@ -59,7 +59,7 @@ impl Geometry {
     }
 
     /// The subpaths, with their arcs read to `accuracy`.
-    pub(super) fn contours(&self, accuracy: f64) -> Vec<Certified<Contour>> {
+    pub(super) fn contours(&self, accuracy: f64) -> Vec<Measured<Contour>> {
         self.subpaths
             .iter()
             .map(|subpath| subpath.contour(accuracy))

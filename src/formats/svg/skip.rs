@@ -12,7 +12,7 @@ use crate::formats::svg::style::choice::Choice;
 /// The selectors of a list such as `#from, #to`, each on its own.
 ///
 /// It is an error if [`Options::with_skip`](crate::Options::with_skip) could not follow one.
-#[cfg(feature = "cli")]
+#[cfg(feature = "call")]
 pub(crate) fn selectors(list: &str) -> Result<Vec<String>> {
     let choices = Choice::list(list)?;
     Ok(choices.into_iter().map(|choice| choice.text).collect())

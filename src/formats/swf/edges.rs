@@ -4,7 +4,8 @@ use kurbo::{Affine, ParamCurve, PathSeg, Point, Rect};
 use swf::{PointDelta, ShapeRecord, StyleChangeData, Twips};
 
 use crate::geometry::contour::{Contour, control_points};
-use crate::proof::certified::{Certified, Rendered};
+use crate::proof::certified::Proof;
+use crate::proof::measured::{Measured, Rendered, SourceOutline};
 
 /// An edge's steps have 17 signed bits. This leaves room for rounding.
 const LONGEST_STEP: f64 = 65_000.0;
@@ -20,14 +21,18 @@ pub(super) struct Edges {
 }
 
 impl Rendered for Edges {
-    fn rendered(&self, _: f64) -> Certified<Contour> {
-        Certified::source(self.twips.clone()).transformed(self.to_drawing)
+    fn rendered(&self, _: f64) -> Measured<Contour> {
+        SourceOutline::new(self.twips.clone()).transformed(self.to_drawing)
     }
 }
 
 impl Edges {
     /// A contour with its long edges split and every point on a whole twip.
-    pub(super) fn round(contour: &Certified<Contour>, to_twips: Affine) -> Certified<Self> {
+    pub(super) fn round(
+        contour: &Measured<Contour>,
+        to_twips: Affine,
+        tolerance: f64,
+    ) -> Proof<Self> {
         let exact = contour.outline().transformed(to_twips);
         let mut split = Contour::at(exact.start());
         for segment in exact.segments() {
@@ -45,7 +50,7 @@ impl Edges {
             to_drawing: to_twips.inverse(),
         };
         let limit = contour.bound() + ROUNDING * edges.to_drawing.spectral_norm();
-        contour.then_measured(edges, limit)
+        contour.measure(edges, limit).against(tolerance)
     }
 
     pub(super) fn segments(&self) -> usize {
@@ -63,7 +68,7 @@ fn longest_step(segment: &PathSeg) -> f64 {
 }
 
 /// The box round the control points of some contours, in twips.
-pub(super) fn control_box(contours: &[Certified<Contour>], to_twips: Affine) -> Rect {
+pub(super) fn control_box(contours: &[Measured<Contour>], to_twips: Affine) -> Rect {
     let boxes = contours
         .iter()
         .map(|contour| to_twips.transform_rect_bbox(contour.outline().control_box()));
@@ -71,7 +76,7 @@ pub(super) fn control_box(contours: &[Certified<Contour>], to_twips: Affine) -> 
 }
 
 /// Appends a contour in the shape's one fill style, or else in its one line style.
-pub(super) fn append(edges: &Certified<Edges>, is_filled: bool, records: &mut Vec<ShapeRecord>) {
+pub(super) fn append(edges: &Proof<Edges>, is_filled: bool, records: &mut Vec<ShapeRecord>) {
     let contour = &edges.outline().twips;
     let twips = |value: f64| Twips::new(value as i32);
     let delta =

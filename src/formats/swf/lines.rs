@@ -7,7 +7,7 @@ use crate::formats::flat::stroke::Stroke;
 use crate::formats::swf::Grid;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 use crate::proof::stroke::outline::Nib;
 
 /// The greatest miter limit that a line style holds.
@@ -21,13 +21,13 @@ const LEAST_SPAN: f64 = 2.0;
 
 impl Grid {
     /// Whether a line style along `contours` paints what the stroke does.
-    pub(crate) fn can_draw(self, stroke: &Stroke, contours: &[Certified<Contour>]) -> bool {
+    pub(crate) fn can_draw(self, stroke: &Stroke, contours: &[Measured<Contour>]) -> bool {
         let width = stroke.nib().width * self.to_twips.spectral_norm();
         // A line style's width has 16 bits, and is the same every way.
         let fits = width <= f64::from(u16::MAX) && width - stroke.least_width(self.to_twips) <= 1.0;
         // Players draw no line thinner than a pixel.
         let is_hairline = stroke.least_width(self.stage.to_pixels) < 1.0 - f64::EPSILON.sqrt();
-        let is_drawn_alike = |contour: &Certified<Contour>| {
+        let is_drawn_alike = |contour: &Measured<Contour>| {
             !has_seam_or_no_length(contour.outline(), self.to_twips)
                 && !has_blunt_miter(stroke.nib(), contour.outline())
         };

@@ -26,7 +26,8 @@ use crate::formats::flat::stroke::Stroke;
 use crate::formats::swf::edges::{Edges, ROUNDING};
 use crate::formats::swf::lines::GREATEST_MITER_LIMIT;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
+use crate::proof::certified::Bound;
+use crate::proof::measured::Measured;
 
 const TWIPS_PER_PIXEL: f64 = 20.0;
 
@@ -81,7 +82,7 @@ pub(crate) struct Movie<'a> {
     pub(crate) bytes: Vec<u8>,
     pub(crate) segments: usize,
     /// Each shape that is written, with its bound on the twips as stored.
-    pub(crate) bounds: Vec<(&'a Shape, f64)>,
+    pub(crate) bounds: Vec<(&'a Shape, Bound)>,
 }
 
 /// Writes a drawing of lines and quadratics, whose strokes the grid [can draw](Grid::can_draw).
@@ -200,7 +201,7 @@ struct MovieWriter<'a, 'r> {
     report: &'r mut Report,
     definitions: Vec<Tag<'static>>,
     segments: usize,
-    bounds: Vec<(&'a Shape, f64)>,
+    bounds: Vec<(&'a Shape, Bound)>,
 }
 
 impl<'a> MovieWriter<'a, '_> {
@@ -226,7 +227,7 @@ impl<'a> MovieWriter<'a, '_> {
         let grid = self.grid.for_shape(shape);
         let scale = grid.enlargement.recip();
         if let Some(fill) = &shape.fill {
-            let rings: Vec<_> = shape.contours.iter().map(Certified::closed).collect();
+            let rings: Vec<_> = shape.contours.iter().map(Measured::closed).collect();
             let look = self.filled(fill, grid);
             place(self.define_shape(shape, &rings, look)?, scale, frame);
         }
@@ -293,7 +294,7 @@ impl<'a> MovieWriter<'a, '_> {
     fn define_shape(
         &mut self,
         shape: &'a Shape,
-        contours: &[Certified<Contour>],
+        contours: &[Measured<Contour>],
         look: SwfStyle,
     ) -> Result<u16> {
         let grid = self.grid.for_shape(shape);
@@ -301,15 +302,15 @@ impl<'a> MovieWriter<'a, '_> {
         let edge_bounds = rectangle(bounds)?;
         let shape_bounds = rectangle(bounds.inflate(look.reach, look.reach))?;
         let mut records = Vec::new();
-        let mut bound: f64 = 0.0;
+        let mut proofs = Vec::with_capacity(contours.len());
         for contour in contours {
-            let rounded = Edges::round(contour, grid.to_twips);
-            bound = bound.max(rounded.bound());
+            let rounded = Edges::round(contour, grid.to_twips, self.report.tolerance);
             self.segments += rounded.outline().segments();
             Limit::Segments.check(self.segments as f64)?;
             edges::append(&rounded, !look.styles.fill_styles.is_empty(), &mut records);
+            proofs.push(rounded);
         }
-        self.bounds.push((shape, bound));
+        self.bounds.push((shape, Bound::of(&proofs)));
         let id = self.next_id()?;
         self.definitions.push(Tag::DefineShape(Box::new(swf::Shape {
             version: 4,

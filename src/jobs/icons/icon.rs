@@ -19,7 +19,8 @@ use crate::geometry::retrace::retrace;
 use crate::jobs::foreign::{Wanted, explained};
 use crate::jobs::icons::family::Family;
 use crate::jobs::icons::ink::{Ink, warn_of_colours};
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::{Bound, Proof};
+use crate::proof::measured::SourceOutline;
 use crate::quadratic::spline::NodeChain;
 use crate::quadratic::{self, Request, Target};
 use crate::topology::outline::Outline;
@@ -46,7 +47,7 @@ pub struct Icon {
     pub report: Report,
     pub(super) name: String,
     pub(super) family: Family,
-    pub(super) splines: Vec<Certified<NodeChain>>,
+    pub(super) splines: Vec<Proof<NodeChain>>,
     pub(super) advance: u16,
     /// The source, for a browser to show.
     pub(super) markup: String,
@@ -95,12 +96,9 @@ impl Icon {
         let to_glyph = Affine::translate((-view.x0, -view.y0))
             .then_scale_non_uniform(scale, -scale)
             .then_translate((0.0, f64::from(family.ascent())).into());
-        let splines = convert(
-            &Ink::of(&drawing, to_glyph, INK_SHARE * tolerance)?,
-            tolerance,
-            &options,
-        )?;
-        describe(name, &drawing, &splines, &mut report);
+        let ink = Ink::of(&drawing, to_glyph, INK_SHARE * tolerance)?;
+        let splines = convert(&ink, tolerance, &options)?;
+        describe(name, &drawing, &splines, ink.blur, &mut report);
         options.advance(1.0);
 
         let stage = Stage {
@@ -116,6 +114,15 @@ impl Icon {
             markup: svg::picture(input, stage)?.markup,
         })
     }
+
+    /// The icon, unless it has a warning in a strict run.
+    #[cfg(feature = "call")]
+    pub(crate) fn heeded(self, is_strict: bool) -> Result<Self> {
+        if is_strict && !self.report.coded_warnings.is_empty() {
+            return Err(Error::Warned(self.report.coded_warnings));
+        }
+        Ok(self)
+    }
 }
 
 /// The tolerance that clears the noise of a file, in its own units, if the options ask for that and it has any.
@@ -129,7 +136,13 @@ fn noise(input: &[u8], options: &Options) -> Result<Option<f64>> {
 }
 
 /// Fills in the figures, and warns where there is no bound or it is over the tolerance.
-fn describe(name: &str, drawing: &Drawing, splines: &[Certified<NodeChain>], report: &mut Report) {
+fn describe(
+    name: &str,
+    drawing: &Drawing,
+    splines: &[Proof<NodeChain>],
+    blur: f64,
+    report: &mut Report,
+) {
     report.after = splines
         .iter()
         .map(|spline| spline.outline().contour().segments().len())
@@ -141,10 +154,14 @@ fn describe(name: &str, drawing: &Drawing, splines: &[Certified<NodeChain>], rep
             &subject,
         );
     } else {
-        report.bound = largest_bound(splines);
-    }
-    if report.bound > report.tolerance {
-        report.warn_of_excess("the grid of font units", &subject);
+        let bound = Bound::of(splines);
+        report.bound = blur + bound.distance();
+        if bound.is_beyond_tolerance() {
+            report.warn_of_excess("the grid of font units", &subject);
+        } else {
+            // The two can pass the tolerance only by their own rounding.
+            report.bound = report.bound.min(report.tolerance);
+        }
     }
     if splines.is_empty() {
         report.warn(
@@ -154,10 +171,11 @@ fn describe(name: &str, drawing: &Drawing, splines: &[Certified<NodeChain>], rep
     }
 }
 
-/// Each ring in quadratics on the grid, proved against its polygon.
-fn convert(ink: &Ink, tolerance: f64, options: &Options) -> Result<Vec<Certified<NodeChain>>> {
+/// Each ring in quadratics on the grid, proved against its polygon to what the blur leaves of the tolerance.
+fn convert(ink: &Ink, tolerance: f64, options: &Options) -> Result<Vec<Proof<NodeChain>>> {
+    let room = tolerance - ink.blur;
     let traced = retrace(
-        ink.rings.iter().map(Certified::outline),
+        ink.rings.iter().map(|proof| proof.outline()),
         &ink.curves,
         RETRACE_SHARE * tolerance,
     );
@@ -174,18 +192,22 @@ fn convert(ink: &Ink, tolerance: f64, options: &Options) -> Result<Vec<Certified
     let mut splines = Vec::new();
     for (ring, contour) in ink.rings.iter().zip(&traced) {
         let merged = merge_quadrants(contour, MERGE_SHARE * tolerance);
-        let attempt = |share: f64| ring.then(to_spline(&merged, share * tolerance), tolerance);
-        let proved = CONVERSION_SHARES.into_iter().find_map(attempt);
-        splines.push(proved.unwrap_or_else(|| {
-            ring.then_measured(to_spline(ring.outline(), tolerance), tolerance)
-        }));
+        let attempt = |share: f64| ring.certify(to_spline(&merged, share * tolerance), room);
+        splines.push(match CONVERSION_SHARES.into_iter().find_map(attempt) {
+            Some(certified) => certified.into(),
+            None => ring
+                .measure(to_spline(ring.outline(), tolerance), room)
+                .against(room),
+        });
     }
 
     // On drawn icons a refit saves points but costs bytes, as equal corners then no longer get equal points.
     if options.refit {
-        let outline = |(ring, contour): (&Certified<Contour>, Contour)| {
-            let source = ring.then(contour, ring.bound() + 2.0 * RETRACE_SHARE * tolerance);
-            Outline::new(source.unwrap_or_else(|| ring.clone()), tolerance)
+        let outline = |(ring, contour): (&SourceOutline, Contour)| match ring
+            .certify(contour, 2.0 * RETRACE_SHARE * tolerance)
+        {
+            Some(retraced) => Outline::new(retraced.into_measured(), room),
+            None => Outline::new(ring.clone(), room),
         };
         let outlines: Vec<Outline> = ink.rings.iter().zip(traced).map(outline).collect();
         let refits = pipeline::refit_then_convert(
@@ -197,7 +219,7 @@ fn convert(ink: &Ink, tolerance: f64, options: &Options) -> Result<Vec<Certified
             if let Some(refit) = refit
                 && refit.outline().nodes.len() < plain.outline().nodes.len()
             {
-                *plain = refit;
+                *plain = refit.into();
             }
         }
     }

@@ -9,13 +9,15 @@ use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::paint::Paint;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::proof::certified::Certified;
+use crate::proof::measured::{Measured, SourceOutline};
 use crate::proof::region::Region;
 
 /// The outline of a drawing's paint.
 pub(super) struct Ink {
     /// Polygons that do not cross.
-    pub(super) rings: Vec<Certified<Contour>>,
+    pub(super) rings: Vec<SourceOutline>,
+    /// Further than this from their edges, the rings paint exactly what the drawing does.
+    pub(super) blur: f64,
     /// The curves that they run along.
     pub(super) curves: Vec<CubicBez>,
 }
@@ -53,9 +55,10 @@ impl Ink {
             }
             painted.extend(region);
         }
-        let Some(region) = Region::union(painted) else {
+        let Some(mut region) = Region::union(painted) else {
             return Ok(Self {
                 rings: Vec::new(),
+                blur: 0.0,
                 curves: Vec::new(),
             });
         };
@@ -68,13 +71,13 @@ impl Ink {
             .iter()
             .all(|ring| shown.contains_rect(ring.outline().control_box()))
         {
-            rings = region
-                .intersection(&filler.rectangle(drawing.view)?)
-                .outlines();
+            region = region.intersection(&filler.rectangle(drawing.view)?);
+            rings = region.outlines();
         }
-        rings.retain(|ring| !is_sliver(ring));
+        rings.retain(|ring| !is_sliver(ring.outline(), region.blur()));
         Ok(Self {
             rings,
+            blur: region.blur(),
             curves: filler.curves,
         })
     }
@@ -114,17 +117,14 @@ impl Filler {
         let corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from);
         self.fill(
             Contour::polyline(&corners, true)
-                .map(Certified::source)
+                .map(SourceOutline::new)
+                .map(Measured::from)
                 .as_slice(),
             false,
         )
     }
 
-    fn fill(
-        &mut self,
-        contours: &[Certified<Contour>],
-        is_even_odd: bool,
-    ) -> Result<Region, Limit> {
+    fn fill(&mut self, contours: &[Measured<Contour>], is_even_odd: bool) -> Result<Region, Limit> {
         let placed: Vec<_> = contours
             .iter()
             .map(|contour| contour.transformed(self.map))
@@ -144,12 +144,12 @@ impl Filler {
 }
 
 /// Whether a ring is thinner than the errors in it, or too small for the grid. Shapes that abut leave these.
-fn is_sliver(ring: &Certified<Contour>) -> bool {
+fn is_sliver(ring: &Contour, blur: f64) -> bool {
     /// That of the least triangle between whole font units.
     const LEAST_AREA: f64 = 0.5;
-    let area = ring.outline().area().abs();
-    let mean_width = 2.0 * area / ring.outline().polygon_length();
-    area < LEAST_AREA || mean_width < ring.bound().min(LEAST_AREA)
+    let area = ring.area().abs();
+    let mean_width = 2.0 * area / ring.polygon_length();
+    area < LEAST_AREA || mean_width < blur.min(LEAST_AREA)
 }
 
 fn is_clear(paint: &Paint) -> bool {

@@ -9,8 +9,8 @@ use kurbo::ParamCurve;
 
 use crate::base::limits::Limit;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
 use crate::proof::frechet::ARITHMETIC;
+use crate::proof::measured::Measured;
 use crate::proof::stroke::CentreLine;
 use crate::proof::stroke::ruler::{Place, Ruler};
 
@@ -162,7 +162,7 @@ impl Cutter<'_> {
             .map_or(source.start(), |segment| segment.eval(from.t));
         let rounding = ARITHMETIC * first_point.to_vec2().length();
         CentreLine {
-            line: Certified {
+            line: Measured {
                 outline: Contour::from_segments(first_point, parts),
                 bound: self.line.line.bound + self.error + rounding,
             },

@@ -12,7 +12,7 @@ use std::f64::consts::TAU;
 
 use crate::geometry::contour::Contour;
 use crate::geometry::subpath::{PathCommand, Subpath};
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 use crate::proof::placement::{DIRECTION_ERROR, Placement};
 
 /// Points with the same tangent on an arc and on its cubics are within this many times their distance.
@@ -26,7 +26,7 @@ const TANGENT_SLIP: f64 = 1000.0;
 #[derive(Clone, Debug)]
 pub(crate) struct CentreLine {
     /// Its bound holds between points that have the same tangent.
-    line: Certified<Contour>,
+    line: Measured<Contour>,
     /// How far the length of any part of it may be from the source's.
     length_error: f64,
     /// How far the tangents at its ends may be from the source's, in radians.
@@ -58,7 +58,7 @@ impl CentreLine {
         }
     }
 
-    pub(crate) fn line(&self) -> &Certified<Contour> {
+    pub(crate) fn line(&self) -> &Measured<Contour> {
         &self.line
     }
 }

@@ -13,8 +13,8 @@ use crate::base::math;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::hodograph::Hodograph;
-use crate::proof::certified::Certified;
 use crate::proof::frechet::ARITHMETIC;
+use crate::proof::measured::Measured;
 use crate::proof::stroke::CentreLine;
 use crate::proof::stroke::offset::Side;
 
@@ -36,7 +36,7 @@ impl Nib {
         self,
         centre: &CentreLine,
         accuracy: f64,
-    ) -> Result<Vec<Certified<Contour>>, Limit> {
+    ) -> Result<Vec<Measured<Contour>>, Limit> {
         // A segment has an error of its own, and either of its ends may be moved over a gap.
         let accuracy = accuracy / 3.0;
         let forwards = &centre.line.outline;
@@ -59,7 +59,7 @@ impl Nib {
         for side in sides {
             let (outline, error) = side.close();
             let bound = inherited + error + ARITHMETIC * outline.magnitude();
-            rings.push(Certified { outline, bound });
+            rings.push(Measured { outline, bound });
         }
         if rings.len() > 1 && self.fills_inside(forwards) {
             // The inner ring has turned inside out, and would cancel the outer one where there is paint.

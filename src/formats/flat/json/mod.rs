@@ -1,5 +1,6 @@
 //! Curves as JSON, in the format that `docs/json.md` describes.
 
+mod number;
 #[cfg(feature = "svg")]
 mod paint;
 
@@ -7,19 +8,18 @@ use kurbo::{CubicBez, Line, PathSeg, Point, QuadBez};
 use serde_json::{Map, Value, json};
 
 use crate::base::error::{Error, Result};
-use crate::formats::flat::drawing::{Drawing, Shape};
+use crate::formats::flat::accounted::Accounted;
+use crate::formats::flat::drawing::Shape;
+pub(crate) use crate::formats::flat::json::number::number;
 use crate::geometry::contour::{Contour, Named, control_points};
-use crate::proof::certified::Certified;
 
 const VERSION: u64 = 1;
-
-/// Every whole number under this is exact in an f64.
-const EXACT_INTEGERS: f64 = 1e15;
 
 /// The drawing, one shape to a line. `fields` come after the version.
 ///
 /// Each coordinate is written with the digits that read back as the same number.
-pub(crate) fn write(drawing: &Drawing, fields: Value) -> Vec<u8> {
+pub(crate) fn write(accounted: &Accounted, fields: Value) -> Vec<u8> {
+    let drawing = accounted.drawing();
     let mut head = Map::new();
     head.insert("version".into(), json!(VERSION));
     if let Value::Object(fields) = fields {
@@ -42,15 +42,6 @@ pub(crate) fn write(drawing: &Drawing, fields: Value) -> Vec<u8> {
     format!("{unclosed},\"shapes\":[{}\n]}}\n", lines.join(",")).into_bytes()
 }
 
-/// A number with no needless `.0`.
-pub(crate) fn number(value: f64) -> Value {
-    if value.fract() == 0.0 && value.abs() < EXACT_INTEGERS {
-        json!(value as i64)
-    } else {
-        json!(value)
-    }
-}
-
 fn shape(shape: &Shape) -> Value {
     let mut fields = Map::new();
     if !shape.name.is_empty() {
@@ -64,15 +55,11 @@ fn shape(shape: &Shape) -> Value {
     if !shape.clips.is_empty() {
         fields.insert("clips".into(), json!(shape.clips));
     }
-    fields.insert(
-        "contours".into(),
-        shape.contours.iter().map(contour).collect(),
-    );
+    fields.insert("contours".into(), shape.outlines().map(contour).collect());
     Value::Object(fields)
 }
 
-fn contour(certified: &Certified<Contour>) -> Value {
-    let contour = certified.outline();
+fn contour(contour: &Contour) -> Value {
     let mut segments: Vec<Value> = contour.segments().iter().map(segment).collect();
     if segments.is_empty() {
         // A dot has to be a line of no length, or it would have no place.

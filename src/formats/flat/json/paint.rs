@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::formats::flat::drawing::Shape;
-use crate::formats::flat::json::number;
+use crate::formats::flat::json::number::number;
 use crate::formats::flat::paint::{Colour, ColourStop, Paint};
 
 /// The fields of a shape that say how it is painted.

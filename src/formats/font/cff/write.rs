@@ -19,7 +19,7 @@ use crate::formats::font::read_back::Fingerprint;
 use crate::formats::font::source::Source;
 use crate::formats::font::tables::font_bounds;
 use crate::geometry::contour::{Contour, control_points};
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::{Bound, Proof};
 
 const RLINETO: u8 = 5;
 const HLINETO: u8 = 6;
@@ -46,10 +46,7 @@ const LONGEST_FONT_NAME: usize = 63;
 const NOMINAL_WIDTH: f64 = 32_768.0;
 
 /// A glyph of closed contours of lines and cubics, whose coordinates 16.16 fixed point holds exactly.
-pub(in crate::formats::font) fn glyph(
-    proved: &[Certified<Contour>],
-    advance: f64,
-) -> Result<Glyph> {
+pub(in crate::formats::font) fn glyph(proved: &[Proof<Contour>], advance: f64) -> Result<Glyph> {
     let contours: Vec<Contour> = proved.iter().map(|proof| proof.outline().clone()).collect();
     let mut bytes = Vec::new();
     add_number(advance - NOMINAL_WIDTH, &mut bytes)?;
@@ -75,7 +72,7 @@ pub(in crate::formats::font) fn glyph(
         )?,
         points: contours.iter().map(point_count).sum(),
         contours: contours.len(),
-        bound: largest_bound(proved),
+        bound: Bound::of(proved),
         fingerprint: Some(Fingerprint::of(&contours)),
         ..Glyph::default()
     })

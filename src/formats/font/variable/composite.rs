@@ -18,8 +18,9 @@ use crate::formats::font::variable::stored::vector;
 use crate::formats::font::variable::thinning::whole;
 use crate::formats::font::variable::{Converted, VariableFace};
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::Bound;
 use crate::proof::layered::DrawnInLayers;
+use crate::proof::measured::Measured;
 use crate::proof::space::Region;
 
 /// A glyph as a component of another.
@@ -112,16 +113,19 @@ fn composite(
     for (component, placement) in components.iter().zip(placements) {
         for (index, &own) in placement.contours.iter().enumerate() {
             let matching = &component.part.drafts[index].result.matching;
-            proofs.push(Certified::over_space(
-                &source.contours[own],
-                PlacedContour { component, index },
-                matching,
-                &places,
-            ));
+            proofs.push(
+                Measured::over_space(
+                    &source.contours[own],
+                    PlacedContour { component, index },
+                    matching,
+                    &places,
+                )
+                .against(face.job.tolerance),
+            );
         }
     }
-    let bound = largest_bound(&proofs);
-    if bound > face.job.tolerance {
+    let bound = Bound::of(&proofs);
+    if bound.is_beyond_tolerance() {
         return Ok(None);
     }
     let offsets: Vec<&[Delta]> = components

@@ -13,7 +13,7 @@ use crate::formats::font::variable::packing::{Delta, DeltaRow, Packed, pack};
 use crate::formats::font::variable::phantoms::{PHANTOMS, Phantoms};
 use crate::formats::font::variable::stored::StoredContour;
 use crate::formats::font::variable::thinning::row;
-use crate::proof::certified::Certified;
+use crate::proof::certified::Proof;
 use crate::proof::space::{Region, Tent};
 
 /// A tuple's size is 16 bits, and a point takes up to seven bytes of it.
@@ -38,11 +38,11 @@ pub(in crate::formats::font) struct Variations {
 impl Variations {
     /// For a simple glyph, whose contours have a row of deltas for each of `regions`.
     pub(super) fn of_contours(
-        proofs: &[Certified<StoredContour>],
+        proofs: &[Proof<StoredContour>],
         regions: &[Region],
         phantoms: &Phantoms,
     ) -> Result<Self> {
-        let contours = || proofs.iter().map(Certified::outline);
+        let contours = || proofs.iter().map(|proof| proof.outline());
         let rows = (0..regions.len())
             .map(|region| row(contours(), region))
             .collect();

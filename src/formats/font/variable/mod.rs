@@ -32,7 +32,8 @@ use crate::formats::font::variable::stored::StoredContour;
 use crate::formats::font::variable::thinning::Thinned;
 use crate::formats::font::{damaged, glyf, outline};
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, OnGrid};
+use crate::proof::certified::Proof;
+use crate::proof::measured::OnGrid;
 use crate::proof::space::{Places, Region};
 use crate::quadratic::layered::{self, Layered};
 use crate::quadratic::{Request, snap};
@@ -71,7 +72,7 @@ struct VariableFace<'a> {
 struct Converted {
     regions: Vec<Region>,
     drafts: Vec<Thinned>,
-    proofs: Vec<Certified<StoredContour>>,
+    proofs: Vec<Proof<StoredContour>>,
 }
 
 impl<'a> VariableFace<'a> {

@@ -12,7 +12,8 @@ use crate::formats::font::variable::packing::{self, Delta, DeltaRow};
 use crate::formats::font::variable::phantoms::PHANTOMS;
 use crate::formats::font::variable::stored::StoredContour;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::{Bound, Proof};
+use crate::proof::measured::Measured;
 use crate::proof::space::Places;
 use crate::quadratic::layered::Layered;
 
@@ -29,8 +30,8 @@ pub(super) struct Thinned {
 }
 
 impl Thinned {
-    fn prove(&self, stored: StoredContour, places: &Places) -> Certified<StoredContour> {
-        Certified::over_space(&self.source, stored, &self.result.matching, places)
+    fn prove(&self, stored: StoredContour, places: &Places) -> Measured<StoredContour> {
+        Measured::over_space(&self.source, stored, &self.result.matching, places)
     }
 
     fn in_full(&self) -> Result<StoredContour> {
@@ -83,7 +84,7 @@ pub(super) fn choose(
     drafts: &[Thinned],
     places: &Places,
     tolerance: f64,
-) -> Result<Vec<Certified<StoredContour>>> {
+) -> Result<Vec<Proof<StoredContour>>> {
     let full: Vec<StoredContour> = drafts.iter().map(Thinned::in_full).collect::<Result<_>>()?;
     let thinned: Vec<StoredContour> = drafts
         .iter()
@@ -104,12 +105,12 @@ pub(super) fn choose(
         drafts
             .iter()
             .zip(contours)
-            .map(|(draft, stored)| draft.prove(stored, places))
+            .map(|(draft, stored)| draft.prove(stored, places).against(tolerance))
             .collect()
     };
     for contours in choices {
         let proofs = prove(contours);
-        if largest_bound(&proofs) <= tolerance {
+        if !Bound::of(&proofs).is_beyond_tolerance() {
             return Ok(proofs);
         }
     }

@@ -46,8 +46,7 @@ fn geometry_of<'a, 'input>(node: Node<'a, 'input>) -> impl Iterator<Item = Attri
         .filter_map(move |name| attribute_node(node, name))
 }
 
-/// The splices for any `data`, which the caller has to have proved.
-pub(in crate::formats::svg) fn replacements(node: Node<'_, '_>, data: &str) -> Vec<Splice> {
+fn replacements(node: Node<'_, '_>, data: &str) -> Vec<Splice> {
     let mut attributes = geometry_of(node);
     let Some(first) = attributes.next() else {
         return Vec::new();

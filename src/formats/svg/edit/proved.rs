@@ -5,7 +5,9 @@ use rayon::prelude::*;
 use crate::formats::svg::data;
 use crate::geometry::contour::Contour;
 use crate::geometry::subpath::Subpath;
-use crate::proof::certified::{Certified, largest_bound};
+use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
+use crate::proof::stepwise::StepSource;
 
 /// The only form in which new geometry gets into a file.
 pub(in crate::formats::svg) struct ProvedData {
@@ -25,18 +27,30 @@ impl ProvedData {
     /// Reads `text` as a renderer would, and proves each subpath against its source.
     pub(in crate::formats::svg) fn new(
         text: String,
-        sources: &[&Certified<Contour>],
+        sources: &[&Measured<Contour>],
         tolerance: f64,
     ) -> Result<Self, Unproved> {
-        let (written, is_sound) = data::parse(&text);
-        if !is_sound || written.len() != sources.len() {
-            return Err(Unproved::Unreadable);
-        }
+        let written = read_back(&text, sources.len())?;
         let proofs: Vec<_> = written
             .into_par_iter()
             .zip(sources)
-            .map(|(subpath, source)| source.then(subpath, tolerance))
+            .map(|(subpath, source)| source.certify(subpath, tolerance))
             .collect();
+        Self::of_proofs(text, proofs)
+    }
+
+    /// As [`Self::new`], for subpaths that stand for their sources step by step.
+    pub(in crate::formats::svg) fn stepwise(
+        text: String,
+        sources: &[StepSource<'_>],
+        tolerance: f64,
+    ) -> Result<Self, Unproved> {
+        let written = read_back(&text, sources.len())?.into_iter().zip(sources);
+        let proofs = written.map(|(subpath, source)| source.certify(subpath, tolerance));
+        Self::of_proofs(text, proofs.collect())
+    }
+
+    fn of_proofs(text: String, proofs: Vec<Option<Certified<Subpath>>>) -> Result<Self, Unproved> {
         let failed: Vec<usize> = (0..proofs.len())
             .filter(|&index| proofs[index].is_none())
             .collect();
@@ -59,6 +73,16 @@ impl ProvedData {
 
     /// No subpath is further than this from its source, in the path's own coordinates.
     pub(in crate::formats::svg) fn bound(&self) -> f64 {
-        largest_bound(&self.subpaths)
+        self.subpaths
+            .iter()
+            .map(Certified::bound)
+            .fold(0.0, f64::max)
+    }
+}
+
+fn read_back(text: &str, count: usize) -> Result<Vec<Subpath>, Unproved> {
+    match data::parse(text) {
+        (subpaths, true) if subpaths.len() == count => Ok(subpaths),
+        _ => Err(Unproved::Unreadable),
     }
 }

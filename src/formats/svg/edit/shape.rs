@@ -15,7 +15,7 @@ use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::subpath::Subpath;
-use crate::proof::certified::{Certified, Rendered};
+use crate::proof::measured::{Measured, Rendered, SourceOutline};
 use crate::topology::outline::Outline;
 use crate::topology::pen::Pen;
 use crate::topology::recipe::{Operation, Recipe};
@@ -37,7 +37,7 @@ const SAMPLE_BYTES: f64 = 100.0;
 /// A subpath as the file has it, and as a contour.
 pub(super) struct ShapePart {
     pub(super) subpath: Subpath,
-    pub(super) source: Certified<Contour>,
+    pub(super) source: Measured<Contour>,
 }
 
 pub(super) struct EditedShape<'a, 'input> {
@@ -229,7 +229,7 @@ impl<'a, 'input> EditedShape<'a, 'input> {
         let source = if is_measurable {
             part.source.clone()
         } else {
-            Certified::source(Contour::at(Point::ZERO))
+            SourceOutline::new(Contour::at(Point::ZERO)).into()
         };
         Outline {
             placement: self.usage.placement,

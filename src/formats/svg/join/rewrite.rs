@@ -3,9 +3,9 @@
 use kurbo::Point;
 use roxmltree::Node;
 
-use crate::formats::svg::data;
 use crate::formats::svg::document::attribute_node;
 use crate::formats::svg::edit::element;
+use crate::formats::svg::edit::proved::ProvedData;
 use crate::formats::svg::edit::write::write;
 use crate::formats::svg::join::chain::{Chain, Chaining};
 use crate::formats::svg::join::group::{Group, Member};
@@ -14,7 +14,7 @@ use crate::formats::svg::text::Splice;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::subpath::{PathCommand, Subpath};
 use crate::proof::arc::ARC_SHARE;
-use crate::proof::stepwise::{Step, steps};
+use crate::proof::stepwise::{Step, StepSource, steps};
 
 /// Numbers are written to this share of the tolerance, which keeps all the digits of any real file.
 const PRECISION: f64 = 1e-6;
@@ -66,7 +66,7 @@ pub(super) fn rewrite(
         let data = rewritten.proved_data(own, group)?;
         rewritten
             .splices
-            .extend(element::replacements(member.node, &data));
+            .extend(element::splices(member.node, &data));
         rewritten
             .splices
             .extend(restyling(member, chaining.needs_round_joins, has_rules));
@@ -76,38 +76,19 @@ pub(super) fn rewrite(
 
 impl Rewritten {
     /// The data of some chains, once it has been read back and measured against their strokes.
-    fn proved_data(&mut self, chains: &[Chain], group: &Group<'_, '_>) -> Option<String> {
+    fn proved_data(&mut self, chains: &[Chain], group: &Group<'_, '_>) -> Option<ProvedData> {
         let courses: Vec<Course> = chains
             .iter()
             .map(|chain| Course::of(chain, group))
             .collect();
         let subpaths: Vec<&Subpath> = courses.iter().map(|course| &course.subpath).collect();
         let text = write(&subpaths, Decimals::at_most(PRECISION * group.tolerance));
-        let (read, is_sound) = data::parse(&text);
-        if !is_sound || read.len() != courses.len() {
-            return None;
-        }
-        for (course, mut written) in courses.iter().zip(read) {
-            if written.is_closed && written.commands.len() < course.sources.len() {
-                written.commands.push(PathCommand::Line(written.start));
-            }
-            if written.commands.len() != course.sources.len() {
-                return None;
-            }
-            let mut distances = vec![written.start.distance(course.subpath.start)];
-            for (source, step) in course.sources.iter().zip(steps(&written)) {
-                distances.push(source.distance(step, ARC_SHARE * group.tolerance));
-            }
-            if !distances
-                .iter()
-                .all(|&distance| distance <= GREATEST_SHARE * group.tolerance)
-            {
-                return None;
-            }
-            self.bound = distances.into_iter().fold(self.bound, f64::max);
-            self.bridges += course.bridges;
-        }
-        Some(text)
+        let source = |course| Course::source(course, group.tolerance);
+        let sources: Vec<StepSource<'_>> = courses.iter().map(source).collect();
+        let data = ProvedData::stepwise(text, &sources, GREATEST_SHARE * group.tolerance).ok()?;
+        self.bound = self.bound.max(data.bound());
+        self.bridges += courses.iter().map(|course| course.bridges).sum::<usize>();
+        Some(data)
     }
 }
 
@@ -152,6 +133,14 @@ impl Course {
             course.close(group.tolerance);
         }
         course
+    }
+
+    fn source(&self, tolerance: f64) -> StepSource<'_> {
+        StepSource {
+            start: self.subpath.start,
+            steps: &self.sources,
+            accuracy: ARC_SHARE * tolerance,
+        }
     }
 
     /// Whether a step still follows its source closely. A small move of an end can move an arc far.

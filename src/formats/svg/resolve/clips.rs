@@ -16,7 +16,7 @@ use crate::formats::svg::resolve::painter::Painter;
 use crate::formats::svg::shapes::Geometry;
 use crate::formats::svg::style::property::Property;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Certified;
+use crate::proof::measured::{Measured, SourceOutline};
 use crate::proof::placement::Placement;
 
 /// The share of the tolerance to which a bounding box is measured.
@@ -78,7 +78,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         user: &Inherited,
         first_extent: usize,
         clip: &Inherited,
-    ) -> Vec<Certified<Contour>> {
+    ) -> Vec<Measured<Contour>> {
         let from_root = Placement::IDENTITY.enter(user.placement.map().inverse());
         let mut outlines = Vec::new();
         for extent in &self.extents[first_extent..] {
@@ -191,7 +191,9 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     ) -> Result<Shape, Limit> {
         let Rect { x0, y0, x1, y1 } = rectangle;
         let corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from);
-        let outline = Contour::polyline(&corners, true).map(Certified::source);
+        let outline = Contour::polyline(&corners, true)
+            .map(SourceOutline::new)
+            .map(Measured::from);
         Ok(Shape {
             contours: self.placed(outline.as_slice(), frame.placement)?,
             fill: Some(Fill {

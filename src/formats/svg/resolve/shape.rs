@@ -23,7 +23,7 @@ use crate::formats::svg::transform::words;
 use crate::geometry::contour::Contour;
 use crate::geometry::subpath::Subpath;
 use crate::proof::arc::ARC_SHARE;
-use crate::proof::certified::Certified;
+use crate::proof::measured::Measured;
 use crate::proof::placement::{Placement, tight_box};
 use crate::proof::stroke::CentreLine;
 use crate::proof::stroke::dashes::{DashPattern, dashes};
@@ -68,9 +68,9 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     /// Some outlines in root units, but for lone moves, which draw nothing.
     pub(super) fn placed<'o>(
         &mut self,
-        outlines: impl IntoIterator<Item = &'o Certified<Contour>>,
+        outlines: impl IntoIterator<Item = &'o Measured<Contour>>,
         placement: Placement,
-    ) -> Result<Vec<Certified<Contour>>, Limit> {
+    ) -> Result<Vec<Measured<Contour>>, Limit> {
         let mut placed = Vec::new();
         for outline in outlines {
             if outline.outline().segments().is_empty() && !outline.outline().is_closed() {

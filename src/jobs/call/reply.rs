@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 
-use bezfit::job::{Delivery, FitOutput, JsonReport};
-use bezfit::{Error, Report, Warning};
 use serde_json::{Map, Value, json};
 
-use crate::cli::failure::Failure;
-use crate::jobs::json_report::coded;
+use crate::base::error::Error;
+use crate::base::report::Report;
+use crate::base::warning::Warning;
+use crate::jobs::entry::FitOutput;
+use crate::jobs::json_report::{Delivery, JsonReport, coded};
 
 /// A file.
 #[derive(Clone, Debug)]
@@ -88,6 +89,14 @@ impl Refusal {
         }
     }
 
+    /// The same refusal, said of one of several inputs.
+    pub(super) fn about(self, name: &str) -> Self {
+        Self {
+            message: format!("{name}: {}", self.message),
+            ..self
+        }
+    }
+
     /// A JSON object with `message`, `misuse` and the `warnings` that failed a strict job.
     pub fn to_json(&self) -> String {
         let fields = json!({
@@ -96,15 +105,6 @@ impl Refusal {
             "warnings": coded(&self.warnings),
         });
         fields.to_string()
-    }
-}
-
-impl From<Failure> for Refusal {
-    fn from(failure: Failure) -> Self {
-        Self {
-            warnings: failure.warnings,
-            ..Self::new(failure.message)
-        }
     }
 }
 

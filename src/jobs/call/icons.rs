@@ -1,20 +1,25 @@
 //! `icons`, on SVG files in memory.
 
-use bezfit::Report;
-use bezfit::font::Container;
-use bezfit::icons::{CodePoints, Icon, IconFont};
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::cli::call::keywords::Keywords;
-use crate::cli::call::reply::{Input, Refusal, Reply, report_json};
-use crate::cli::commands::{Cli, Command};
-use crate::cli::failure::Failure;
-use crate::cli::icons::{Arguments, heeded};
+use crate::base::report::Report;
+use crate::formats::font::settings::Container;
+use crate::jobs::call::keywords::Keywords;
+use crate::jobs::call::reply::{Input, Refusal, Reply, report_json};
+use crate::jobs::icons::code_points::CodePoints;
+use crate::jobs::icons::font::IconFont;
+use crate::jobs::icons::icon::Icon;
+use crate::jobs::options::icons::IconOptions;
+use crate::jobs::options::running::Running;
+
+/// What the font's file would be called, without its extension.
+const FILE_STEM: &str = "icons";
 
 /// The options of a call, with those that stand in for the command's files.
 pub(super) struct Request {
-    pub(super) cli: Cli,
+    pub(super) running: Running,
+    options: IconOptions,
     container: Container,
     code_points: CodePoints,
     /// Where the style sheet finds the font.
@@ -40,14 +45,14 @@ impl Request {
                 "css is no option: the result always has it",
             ));
         }
-        // The command names the family after the font's file.
-        let file = format!("icons.{extension}");
+        let file = format!("{FILE_STEM}.{extension}");
         Ok(Self {
             container,
             code_points,
-            url: keywords.take_text("url")?.unwrap_or(file.clone()),
+            url: keywords.take_text("url")?.unwrap_or(file),
             wants_sheet: keywords.take_switch("html")?,
-            cli: keywords.parse("icons", &["-", "--output", &file])?,
+            running: keywords.take_options()?,
+            options: keywords.into_options("icons")?,
         })
     }
 
@@ -55,7 +60,7 @@ impl Request {
         let icons = self.draw(inputs)?;
         let total = total(inputs, &icons);
         let font = IconFont::new(icons, self.code_points.clone())?;
-        let data = font.write(self.container, self.arguments().fitting.effort())?;
+        let data = font.write(self.container, self.options.options.effort)?;
 
         let bytes_before = inputs.iter().map(|input| input.bytes.len()).sum();
         let report = report_json(&total, [bytes_before, data.len()]);
@@ -70,24 +75,16 @@ impl Request {
         Ok(reply)
     }
 
-    fn arguments(&self) -> &Arguments {
-        let Command::Icons(args) = &self.cli.command else {
-            unreachable!("the line was parsed as that of icons");
-        };
-        args
-    }
-
     fn draw(&self, inputs: &[Input]) -> Result<Vec<Icon>, Refusal> {
-        let family = self.arguments().family()?;
-        let options = self.arguments().options()?;
+        let family = self.options.family(FILE_STEM)?;
         let draw = |input: &Input| {
-            Icon::new(&input.name, &input.bytes, &family, &options)
-                .and_then(|icon| heeded(icon, self.cli.general.strict))
-                .map_err(|error| Failure::of_job(&input.name, error))
+            Icon::new(&input.name, &input.bytes, &family, &self.options.options)
+                .and_then(|icon| icon.heeded(self.running.is_strict))
+                .map_err(|error| Refusal::from(error).about(&input.name))
         };
         // Gathered in order first, so that the failure told does not depend on the threads.
         let outcomes: Vec<_> = inputs.par_iter().map(draw).collect();
-        Ok(outcomes.into_iter().collect::<Result<_, _>>()?)
+        outcomes.into_iter().collect()
     }
 }
 

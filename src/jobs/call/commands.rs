@@ -1,15 +1,16 @@
 //! `simplify`, `convert` and `fit`, on one file in memory.
 
-use bezfit::job::comparison_page;
-use bezfit::{Options, Output, Report};
-
-use crate::cli::args::{Batch, General};
-use crate::cli::call::icons;
-use crate::cli::call::keywords::Keywords;
-use crate::cli::call::reply::{Input, Refusal, Reply, fit_report_json, report_json};
-use crate::cli::commands::Command;
-use crate::cli::console::Console;
-use crate::jobs::page::viewer_data;
+use crate::base::report::Report;
+use crate::jobs::call::icons;
+use crate::jobs::call::keywords::Keywords;
+use crate::jobs::call::reply::{Input, Refusal, Reply, fit_report_json, report_json};
+use crate::jobs::entry::Job;
+use crate::jobs::format::Format;
+use crate::jobs::options::fit::FitOptions;
+use crate::jobs::options::redraw::{ConvertOptions, Redraw, SimplifyOptions};
+use crate::jobs::options::running::Running;
+use crate::jobs::output::Output;
+use crate::jobs::page::{comparison_page, viewer_data};
 
 /// Runs `simplify`, `convert` or `fit` on one input, or `icons` on many. `options` is a JSON object.
 pub fn call(command: &str, inputs: &[Input], options: &str) -> Result<Reply, Refusal> {
@@ -17,7 +18,7 @@ pub fn call(command: &str, inputs: &[Input], options: &str) -> Result<Reply, Ref
     match (command, inputs) {
         ("icons", _) => {
             let request = icons::Request::new(keywords)?;
-            on_threads(&request.cli.general, || request.build(inputs))
+            on_threads(&request.running, || request.build(inputs))
         }
         (_, [input]) if input.bytes.is_empty() => Err(Refusal::new("the file is empty")),
         ("fit", [input]) => fit(input, keywords),
@@ -58,42 +59,37 @@ fn redraw(
     mut keywords: Keywords,
     compares: bool,
 ) -> Result<Output, Refusal> {
-    if command == "convert" {
-        keywords.rename("max-error", "tolerance");
-    }
-    let cli = keywords.parse(command, &["-"])?;
-    let job = |batch: &Batch, mut options: Options| {
-        for selectors in &batch.skip {
+    let running: Running = keywords.take_options()?;
+    let job = |redraw: Redraw| -> Job {
+        let mut options = redraw.options.clone().with_comparison(compares);
+        for selectors in &redraw.skips {
             options = options.with_skip(selectors);
         }
-        let console = Console::new(&cli.general);
-        let job = batch.job(options.with_comparison(compares), &console);
-        match batch.to {
+        let job = redraw.job(options, running.is_strict);
+        match redraw.format {
             Some(format) => job.with_format(format),
             None => job,
         }
     };
-    on_threads(&cli.general, || match &cli.command {
-        Command::Simplify(args) => {
-            let options = args.options()?;
-            Ok(job(&args.batch, options).simplify(&input.bytes)?)
+    match command {
+        "simplify" => {
+            let SimplifyOptions(redraw) = keywords.into_options(command)?;
+            on_threads(&running, || Ok(job(redraw).simplify(&input.bytes)?))
         }
-        Command::Convert(args) => {
-            let options = args.batch.options()?.with_refit(args.simplify);
-            Ok(job(&args.batch, options).convert(&input.bytes)?)
+        "convert" => {
+            let ConvertOptions(redraw) = keywords.into_options(command)?;
+            on_threads(&running, || Ok(job(redraw).convert(&input.bytes)?))
         }
-        _ => Err(Refusal::misuse(format!("{command} cannot be called"))),
-    })
+        _ => Err(Refusal::misuse(format!("there is no command {command:?}"))),
+    }
 }
 
 fn fit(input: &Input, mut keywords: Keywords) -> Result<Reply, Refusal> {
     let wants_plot = keywords.take_switch("plot")?;
-    let cli = keywords.parse("fit", &["-"])?;
-    let Command::Fit(args) = &cli.command else {
-        unreachable!("the line was parsed as that of fit");
-    };
-    let job = args.job(cli.general.strict)?;
-    let fit = on_threads(&cli.general, || Ok(job.fit(&input.bytes)?))?;
+    let running: Running = keywords.take_options()?;
+    let options: FitOptions = keywords.into_options("fit")?;
+    let job = options.job(Format::Svg, running.is_strict)?;
+    let fit = on_threads(&running, || Ok(job.fit(&input.bytes)?))?;
     let report = fit_report_json(&fit, input.bytes.len());
     let mut reply = Reply::new(fit.bytes, report);
     if wants_plot {
@@ -110,11 +106,11 @@ fn reply(input: &Input, data: Vec<u8>, report: &Report) -> Reply {
 
 /// Each call has threads of its own, so a process that forks between two calls loses none.
 fn on_threads<T: Send>(
-    general: &General,
+    running: &Running,
     work: impl FnOnce() -> Result<T, Refusal> + Send,
 ) -> Result<T, Refusal> {
     if cfg!(target_family = "wasm") {
         return work();
     }
-    general.threads()?.install(work)
+    running.threads()?.install(work)
 }

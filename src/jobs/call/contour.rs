@@ -1,10 +1,13 @@
 //! One contour of a glyph as TrueType's points, for the fontTools pen.
 
-use bezfit::font::Settings;
-use bezfit::kurbo::{BezPath, Point};
-use bezfit::{Contour, Error, Options, Tolerance};
+use kurbo::{BezPath, Point};
 
+use crate::base::error::Error;
+use crate::base::options::Options;
+use crate::base::tolerance::Tolerance;
 use crate::formats::font::outline::Converter;
+use crate::formats::font::settings::Settings;
+use crate::geometry::contour::Contour;
 
 /// What `convert` makes of a contour in a static font.
 #[derive(Clone, Debug)]

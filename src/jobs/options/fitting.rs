@@ -1,0 +1,49 @@
+//! The settings that say how closely and how hard to fit.
+
+use crate::base::effort::Effort;
+use crate::base::options::Options;
+use crate::base::tolerance::Tolerance;
+use crate::jobs::options::setting::{Setting, Word, update};
+
+/// The settings, for a type that keeps its [`Options`] at `part`.
+pub(super) fn settings<T: 'static>(part: fn(&mut T) -> &mut Options) -> Vec<Setting<T>> {
+    let efforts = vec![
+        (
+            Word::new(
+                "fast",
+                "Stop at the first result that holds; in convert, the subdivision rule",
+            ),
+            Effort::Fast,
+        ),
+        (
+            Word::new(
+                "default",
+                "Remove the knots and points that the result can spare",
+            ),
+            Effort::Default,
+        ),
+        (Word::new("best", "Search further"), Effort::Best),
+    ];
+    let settings = [
+        Setting::value("tolerance", "TOL", str::parse, set_tolerance).letter('t').help(
+            "How far an outline may move: 0.5 is in viewBox, font or data units, 0.1% is of the larger \
+             side or the em, and auto is about two pixels for a traced SVG [default: 0.1%, less for \
+             small shapes, and at least 1 unit in a font]",
+        ),
+        Setting::one_of("effort", "EFFORT", efforts, |options: &mut Options, effort| options.effort = effort)
+            .help("Trade time for segments, never for accuracy [default: default]"),
+        Setting::value("corner-angle", "DEGREES", corner_angle, |options: &mut Options, degrees| options.corner_angle = Some(degrees))
+            .help("The least turn that is a corner, from 1 to 180 [default: 20]"),
+    ];
+    settings.map(|setting| setting.within(part)).into()
+}
+
+pub(super) fn set_tolerance(options: &mut Options, tolerance: Tolerance) {
+    update(options, |options| options.with_tolerance(tolerance));
+}
+
+fn corner_angle(text: &str) -> Result<f64, Box<dyn std::error::Error>> {
+    let degrees = text.parse()?;
+    Options::default().with_corner_angle(degrees)?;
+    Ok(degrees)
+}

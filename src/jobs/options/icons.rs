@@ -1,0 +1,52 @@
+//! The options of `icons`.
+
+use crate::base::error::Result;
+use crate::base::options::Options;
+use crate::jobs::icons::family::Family;
+use crate::jobs::options::fitting;
+use crate::jobs::options::setting::{CommandOptions, Setting};
+
+#[derive(Debug, Default)]
+pub(crate) struct IconOptions {
+    pub(crate) options: Options,
+    family: Option<String>,
+    units_per_em: Option<u16>,
+    descent: u16,
+}
+
+impl CommandOptions for IconOptions {
+    fn settings() -> Vec<Setting<Self>> {
+        let mut settings = vec![
+            Setting::<Self>::switch("simplify", |icons| icons.options.refit = true)
+                .help("Refit the outlines, as traced icons need, under the one tolerance"),
+        ];
+        settings.extend(fitting::settings(|icons: &mut Self| &mut icons.options));
+        let of_font = [
+            Setting::<Self>::value("family", "NAME", str::parse, |icons, name| {
+                icons.family = Some(name)
+            })
+            .help("The family's name [default: the font file's, without its extension]"),
+            Setting::<Self>::value("units-per-em", "N", str::parse, |icons, units| {
+                icons.units_per_em = Some(units)
+            })
+            .help("The font units in the height of a viewBox, from 16 to 16384 [default: 960]"),
+            Setting::<Self>::value("descent", "UNITS", str::parse, |icons, units| {
+                icons.descent = units
+            })
+            .help("How many of them are below the baseline [default: 0]"),
+        ];
+        settings.extend(of_font.map(|setting| setting.heading("The font")));
+        settings
+    }
+}
+
+impl IconOptions {
+    /// The family, which is called `file_stem` unless it was given a name.
+    pub(crate) fn family(&self, file_stem: &str) -> Result<Family> {
+        let mut family = Family::new(self.family.as_deref().unwrap_or(file_stem))?;
+        if let Some(units) = self.units_per_em {
+            family = family.with_units_per_em(units)?;
+        }
+        family.with_descent(self.descent)
+    }
+}
