@@ -11,9 +11,10 @@
 //! # Ok::<(), bezfit::Error>(())
 //! ```
 
+pub use crate::formats::points::content::Table;
 pub use crate::formats::points::fitted::Fitted;
 pub use crate::formats::points::fitting::{fit, fit_strokes};
+pub use crate::formats::points::read;
 pub use crate::formats::points::settings::{
     DecimalMark, Dialect, Goal, Settings, Split, Stage, Strategy,
 };
-pub use crate::formats::points::{Table, read};

@@ -6,6 +6,7 @@ use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::base::error::Result;
 use crate::fit::segment::SegmentFitter;
+use crate::fit::valid;
 
 /// A segment fitted between two of the points.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +45,7 @@ impl SegmentFitter {
         breakpoints: &[usize],
         holds: impl Fn(&BrokenPiece) -> bool,
     ) -> Result<Vec<BrokenPiece>> {
-        super::check(points, breakpoints)?;
+        valid::check(points, breakpoints)?;
         // The breakpoints still to reach, the next one last.
         let mut ends = vec![points.len() - 1];
         ends.extend(breakpoints.iter().rev().filter(|&&end| end > 0));

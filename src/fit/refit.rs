@@ -5,7 +5,7 @@ use kurbo::{ParamCurve, PathSeg};
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::fit::drawing::{Draft, Folding};
-use crate::fit::engine::window::Scratch;
+use crate::fit::engine::scratch::Scratch;
 use crate::fit::engine::{Fit, is_plain_polygon};
 use crate::fit::merge::{are_printed, can_merge, merge};
 use crate::fit::noise::{Noise, zigzag};

@@ -6,6 +6,7 @@ use crate::base::error::Result;
 use crate::fit::parameters::Parameterisation;
 use crate::fit::reparameterise::{Problem, State};
 use crate::fit::stray::{self, Filled};
+use crate::fit::valid;
 use crate::geometry::cubic;
 
 /// The damping of the first step of variable projection, for each point.
@@ -147,7 +148,7 @@ impl SegmentFitter {
 
     /// Fits one segment to two or more points.
     pub fn fit(&self, points: &[Point]) -> Result<SegmentFit> {
-        super::check(points, &[])?;
+        valid::check(points, &[])?;
         let free = self.iterate(points, |_| {});
         if self.is_tethered && strays(&free.curve, points, &free.parameters) {
             return Ok(self.fit_to_edges(points));

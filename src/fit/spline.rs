@@ -11,6 +11,7 @@ use crate::fit::chain::solver::Solver;
 use crate::fit::least_squares::quadratic_tangent;
 use crate::fit::parameters::Parameterisation;
 use crate::fit::stray::{self, Filled};
+use crate::fit::valid;
 use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
@@ -48,7 +49,7 @@ impl Spline {
     ///
     /// An open spline also gets the first and last points as knots. A closed one needs two knots or more.
     pub fn initial_guess(points: &[Point], knots: &[usize], closed: bool) -> Result<Self> {
-        super::check(points, knots)?;
+        valid::check(points, knots)?;
         let count = points.len();
         let mut indices = if closed {
             knots.to_vec()
@@ -102,7 +103,7 @@ impl Spline {
     /// fitted to points all along the edges.
     #[cfg_attr(not(feature = "points"), allow(dead_code))]
     pub(crate) fn tethered_guess(points: &[Point], knots: &[usize], closed: bool) -> Result<Self> {
-        super::check(points, knots)?;
+        valid::check(points, knots)?;
         let path = [points, &points[..usize::from(closed)]].concat();
         let mut filled = Filled::new(&path, knots.len() + 1);
         if closed {

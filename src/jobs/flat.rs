@@ -61,7 +61,8 @@ pub fn svg_to_json(input: &[u8], options: &Options) -> Result<Output> {
 #[cfg(feature = "swf")]
 pub fn svg_to_swf(input: &[u8], options: &Options) -> Result<Output> {
     use crate::formats::flat::accounted::report_bounds;
-    use crate::formats::swf::{self, Grid};
+    use crate::formats::swf::grid::Grid;
+    use crate::formats::swf::{self};
 
     /// The share of the tolerance that is left for rounding. A finer grid makes every edge longer.
     const ROUNDING_SHARE: f64 = 0.2;

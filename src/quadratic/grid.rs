@@ -9,7 +9,7 @@ use multiversion::multiversion;
 use crate::base::math::power;
 use crate::quadratic::bspline::{BSpline, SplineProbe};
 use crate::quadratic::rail::{Rails, strain};
-use crate::quadratic::snap;
+use crate::quadratic::request::snap;
 
 /// How far along a slanting rail to look for a grid point that is on it, in steps.
 const RAIL_REACH: i32 = 4;

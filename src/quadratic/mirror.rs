@@ -3,7 +3,7 @@
 use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::geometry::contour::{Contour, control_points};
-use crate::quadratic::Target;
+use crate::quadratic::request::Target;
 use crate::quadratic::spline::{Node, NodeChain};
 
 /// Points mirror each other if they do to within this many steps of the grid, which is only rounding.

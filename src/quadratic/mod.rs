@@ -12,44 +12,21 @@ pub(crate) mod layered;
 mod mirror;
 mod parts;
 mod rail;
+pub(crate) mod request;
 mod rule;
 mod runs;
 pub(crate) mod spline;
 
 use std::borrow::Cow;
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
 use crate::base::effort::Effort;
-use crate::base::math;
-use crate::base::memo::Memo;
 use crate::geometry::contour::Contour;
 use crate::proof::measured::OnGrid;
 use crate::quadratic::mirror::{Half, SymmetryAxis};
-use crate::quadratic::spline::{Node, NodeChain};
-
-/// What the quadratics are for, which decides what is worth saving.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Target {
-    /// Segments count, and a point between two of them is free.
-    Path,
-    /// Points count, but for those midway between two control points. Tangents always matter, and
-    /// so do symmetry and what an [autohinter](edges) sees.
-    Glyph,
-    /// A glyph in which every on-curve point of the source stays.
-    GlyphWithPoints,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Request {
-    /// In steps of the grid.
-    pub(crate) tolerance: f64,
-    pub(crate) effort: Effort,
-    pub(crate) target: Target,
-}
-
-/// The nodes of the smooth runs that have been converted, moved to the origin, by their hashes.
-pub(crate) type KnownRuns = Memo<u64, [Node]>;
+use crate::quadratic::request::{KnownRuns, Request, Target, snap};
+use crate::quadratic::spline::NodeChain;
 
 /// Lines and quadratics for `source`: within the tolerance if the grid allows, else as close as was found.
 ///
@@ -119,10 +96,4 @@ fn by_runs(source: &Contour, request: &Request, known: Option<&KnownRuns>) -> No
     std::cmp::min_by_key(usual, runs::convert(source, request, known), |spline| {
         spline.nodes.len()
     })
-}
-
-/// The nearest grid point. Halves go up whatever their sign, so that rounding commutes with moving.
-#[inline]
-pub(crate) fn snap(point: Point) -> Point {
-    Point::new(math::floor(point.x + 0.5), math::floor(point.y + 0.5))
 }

@@ -7,7 +7,8 @@ use kurbo::{CubicBez, PathSeg, Point, Vec2};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, turn};
 use crate::quadratic::rail::{Rail, Rails};
-use crate::quadratic::{Request, Target, rule, snap};
+use crate::quadratic::request::{Request, Target, snap};
+use crate::quadratic::rule;
 
 /// A join that turns by less than this, in radians, is meant to be smooth: about 3°.
 const SMOOTH: f64 = 0.052;

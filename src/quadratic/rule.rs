@@ -10,8 +10,8 @@ use crate::base::math::{cbrt, power};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic::{self, Polynomial};
 use crate::proof::march::{march, parametric_gap};
+use crate::quadratic::request::{Request, Target, snap};
 use crate::quadratic::spline::{Node, NodeChain, piece, pieces};
-use crate::quadratic::{Request, Target, snap};
 
 /// How many parts may be added to make room for rounding.
 const MOST_ADDED: usize = 6;

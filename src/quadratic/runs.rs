@@ -19,8 +19,9 @@ use crate::geometry::cubic::Polynomial;
 use crate::proof::march::march;
 use crate::quadratic::bspline::{BSpline, Buffers, SplineProbe};
 use crate::quadratic::parts::{CubicPart, PartJoin, parts};
+use crate::quadratic::request::{KnownRuns, Request, Target, snap};
 use crate::quadratic::spline::{Node, NodeChain, pieces};
-use crate::quadratic::{KnownRuns, Request, Target, edges, rule, snap};
+use crate::quadratic::{edges, rule};
 
 /// A fit within this share of the tolerance has room enough for rounding.
 const ROOMY: f64 = 0.55;

@@ -1,72 +1,21 @@
 //! The vertices at which a contour is cut into strands, and the tangents that have to hold there.
 
-use std::collections::BTreeMap;
-
 use kurbo::{CubicBez, ParamCurve, Point};
 
-use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
+use crate::topology::cut::{Cut, Cuts};
 use crate::topology::levels;
 use crate::topology::outline::Outline;
 
 /// A longer contour is cut into strands of about this many segments, so that threads can share it.
 const LONGEST_STRAND: usize = 16_000;
-/// A cut leaves a join smooth if the source turns by less than this there, in radians.
-const SMOOTH: f64 = 0.05;
-/// The two sides of a smooth cut are each held this close to one direction, in radians.
-const SMOOTH_CONE: f64 = 0.008;
 /// The shortest notch that the output's grid can still show, in tolerances.
 const SHORTEST_NOTCH: f64 = 0.25;
 /// The shortest run beside a notch, in tolerances.
 const NOTCH_SIDE: f64 = 5.0;
 /// A notch turns by more than the angle with this cosine, 60°, at both ends.
 const NOTCH_COSINE: f64 = 0.5;
-
-/// The tangents allowed on each side of a cut.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cut {
-    pub(super) arriving: Option<Cone>,
-    pub(super) leaving: Option<Cone>,
-}
-
-/// A contour's cuts, by vertex.
-pub(super) type Cuts = BTreeMap<usize, Cut>;
-
-impl Cut {
-    pub(super) fn is_free(&self) -> bool {
-        self.arriving.is_none() && self.leaving.is_none()
-    }
-
-    /// The same cut, for a contour that is travelled the other way.
-    pub(super) fn reversed(self) -> Self {
-        Self {
-            arriving: self.leaving.map(Cone::reversed),
-            leaving: self.arriving.map(Cone::reversed),
-        }
-    }
-
-    /// A cut at a vertex, which holds the direction there if the contour is smooth.
-    pub(super) fn keeping_smooth(contour: &Contour, vertex: usize) -> Self {
-        match contour.tangents_at(vertex) {
-            Some([arriving, leaving]) if cubic::turn(arriving, leaving).abs() < SMOOTH => {
-                Self::along(arriving + leaving)
-            }
-            _ => Self::default(),
-        }
-    }
-
-    fn along(direction: kurbo::Vec2) -> Self {
-        let cone = cubic::unit(direction).map(|axis| Cone {
-            axis,
-            half_angle: SMOOTH_CONE,
-        });
-        Self {
-            arriving: cone,
-            leaving: cone,
-        }
-    }
-}
 
 /// The cuts that a contour needs whatever its neighbours are.
 pub(super) fn own_cuts(outline: &Outline) -> Cuts {

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use rayon::vec::IntoIter;
 
-use crate::fit::drawing::{Draft, regularise};
+use crate::fit::drawing::Draft;
+use crate::fit::drawing::regular::regularise;
 use crate::topology::outline::Outline;
 use crate::topology::strand::Strand;
 

@@ -12,7 +12,7 @@ use kurbo::{ParamCurve, PathSeg, Point, Vec2};
 use crate::geometry::cone::Cone;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
-use crate::topology::cuts::{Cut, Cuts};
+use crate::topology::cut::{Cut, Cuts};
 
 /// What is beside a flat is judged at this many tolerances from it, to see through noise. No shorter flat
 /// is an edge.

@@ -12,6 +12,7 @@ mod borders;
 mod contacts;
 pub(crate) mod conversion;
 mod crossings;
+mod cut;
 mod cuts;
 mod holes;
 mod kinship;

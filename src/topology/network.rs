@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::fit::drawing::Lengths;
-use crate::fit::engine::window::Scratch;
+use crate::fit::engine::scratch::Scratch;
 use crate::fit::noise::pixel;
 use crate::fit::refit;
 use crate::geometry::contour::Contour;

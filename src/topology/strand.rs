@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 use kurbo::Point;
 
 use crate::base::limits::Limit;
-use crate::fit::drawing::{Draft, Original};
-use crate::fit::engine::window::Scratch;
+use crate::fit::drawing::Draft;
+use crate::fit::drawing::copies::Original;
+use crate::fit::engine::scratch::Scratch;
 use crate::fit::refit::Refit;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;

@@ -11,10 +11,11 @@ use crate::base::limits::Limit;
 use crate::base::math;
 use crate::fit::noise::zigzag;
 use crate::geometry::contour::Contour;
-use crate::geometry::crossing::{EdgeId, EdgeTree, Vicinity};
+use crate::geometry::crossing::look::Vicinity;
+use crate::geometry::crossing::{EdgeId, EdgeTree};
 use crate::geometry::cubic;
 use crate::geometry::sample::Polyline;
-use crate::topology::borders::MISMATCH;
+use crate::topology::borders::border::MISMATCH;
 use crate::topology::outline::Outline;
 use crate::topology::recipe::WidthShare;
 

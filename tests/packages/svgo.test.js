@@ -42,6 +42,11 @@ test("text, entities and a stale declaration come through", () => {
   assert.doesNotMatch(data, /H20/);
 });
 
+test("a comment that ends in a hyphen comes through", () => {
+  const { data } = optimize('<svg viewBox="0 0 9 9"><!-- - layer - --><path d="M1 1H9V9z"/></svg>', { plugins: [bezfit()] });
+  assert.match(data, /- layer -.*<path/);
+});
+
 test("warnings and errors name the file", (context) => {
   const warn = context.mock.method(console, "warn", () => {});
   optimize(SVG, { path: "a.svg", plugins: [bezfit({ skip: "#none" })] });

@@ -45,7 +45,13 @@ function warn(report, path) {
 
 /** @param {XastChild[]} nodes @returns {string} */
 function written(nodes) {
-  return optimize("", { plugins: [{ name: "write", fn: (root) => void (root.children = nodes) }] }).data;
+  /** @type {CustomPlugin["fn"]} */
+  const fn = (root) => {
+    root.children = nodes;
+    // svgo trims a comment, and XML allows no hyphen just before its end.
+    return { comment: { enter: (comment) => void (comment.value += " ") } };
+  };
+  return optimize("", { plugins: [{ name: "write", fn }] }).data;
 }
 
 /** @param {string} svg @returns {XastChild[]} */

@@ -16,10 +16,10 @@
 
 mod circle;
 mod conform;
-mod copies;
+pub(crate) mod copies;
 mod figure;
 mod offsets;
-mod regular;
+pub(crate) mod regular;
 mod revise;
 mod solve;
 mod spend;
@@ -29,11 +29,9 @@ mod system;
 use kurbo::Point;
 
 use crate::fit::drawing::circle::Circle;
-pub(crate) use crate::fit::drawing::copies::Original;
 use crate::fit::drawing::figure::Figure;
-pub(crate) use crate::fit::drawing::regular::regularise;
 use crate::fit::drawing::symmetry::Symmetry;
-use crate::fit::engine::window::Scratch;
+use crate::fit::engine::scratch::Scratch;
 use crate::fit::frame::Frame;
 use crate::fit::merge::are_printed;
 use crate::fit::noise::Noise;

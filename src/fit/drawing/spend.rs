@@ -8,7 +8,7 @@ use crate::base::math;
 use crate::fit::drawing::figure::{Figure, PieceShape};
 use crate::fit::engine::Fit;
 use crate::fit::engine::joints::Joint;
-use crate::fit::engine::window::Scratch;
+use crate::fit::engine::scratch::Scratch;
 use crate::fit::noise::Noise;
 use crate::fit::search::prices::Join;
 use crate::fit::search::sample::SampleRole;

@@ -10,9 +10,10 @@ pub(crate) mod joints;
 mod prune;
 mod round;
 pub(crate) mod sampled;
+pub(crate) mod scratch;
 mod sketch;
 mod ties;
-pub(crate) mod window;
+mod window;
 
 use kurbo::{PathSeg, Point};
 
@@ -21,8 +22,8 @@ use crate::base::limits::Limit;
 use crate::base::math;
 use crate::fit::engine::joints::Joint;
 use crate::fit::engine::sampled::Sampled;
+use crate::fit::engine::scratch::Scratch;
 use crate::fit::engine::ties::Ties;
-use crate::fit::engine::window::Scratch;
 use crate::fit::frame::Frame;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;

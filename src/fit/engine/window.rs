@@ -2,10 +2,10 @@
 
 use kurbo::CubicBez;
 
-use crate::fit::chain::feet::{ChainSample, Span};
+use crate::fit::chain::feet::ChainSample;
 use crate::fit::chain::knot::{Freedom, Knot, segment};
-use crate::fit::chain::solver::Solver;
 use crate::fit::engine::Fit;
+use crate::fit::engine::scratch::Scratch;
 use crate::fit::engine::ties::{Id, Tie};
 use crate::geometry::cubic;
 use crate::proof::march::march_unevenly;
@@ -32,15 +32,6 @@ pub(super) struct Window {
     pub(super) is_ring: bool,
     /// The index of the knot that the window was opened at.
     pub(super) core: usize,
-}
-
-/// The optimiser's buffers, kept between windows.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Scratch {
-    pub(super) span: Span,
-    pub(super) solver: Solver,
-    /// The source's index of the span's first sample, before any rotation.
-    first_sample: isize,
 }
 
 impl Fit {

@@ -191,9 +191,7 @@ impl Evidence {
     pub(crate) fn of_tab() -> Self {
         let quarter = |centre: Point, from: f64| {
             (0..=12).map(move |step| {
-                centre
-                    + crate::base::math::direction((from + f64::from(step) * 7.5).to_radians())
-                        * 20.0
+                centre + math::direction((from + f64::from(step) * 7.5).to_radians()) * 20.0
             })
         };
         let mut points = vec![Point::new(0.0, 60.0), Point::ZERO];

@@ -1,6 +1,7 @@
 //! A drawing in lines and quadratics, with the strokes that a format cannot draw turned into fills.
 
 use kurbo::{Affine, Cap};
+use rayon::prelude::*;
 
 use crate::base::effort::Effort;
 use crate::base::error::{Error, Result};
@@ -42,50 +43,77 @@ pub(crate) fn to_quadratics(
     let (skipped, others) = drawing
         .all_shapes_mut()
         .partition(|shape| shape.is_skipped && recipe.operation.refits());
-    convert(others, recipe, tolerance)?;
+    convert(others, tolerance, |outlines| redraw(outlines, recipe))?;
     let without_refit = Recipe {
         operation: Operation::Convert,
         ..recipe
     };
-    convert(skipped, without_refit, tolerance)?;
+    convert(skipped, tolerance, |outlines| {
+        redraw(outlines, without_refit)
+    })?;
 
     let mut shapes = Vec::new();
-    let mut is_outline = Vec::new();
+    let mut origins = Vec::new();
     for mut shape in std::mem::take(&mut drawing.shapes) {
         let undrawable = shape.stroke.take_if(|stroke| {
             !keeps_its_form(stroke, tolerance) || !can_draw(stroke, &shape.contours)
         });
+        let origin = match &undrawable {
+            Some(stroke) if stroke.source.is_dashed => Origin::Dashes,
+            _ => Origin::Stroke,
+        };
         let outline = undrawable
             .map(|stroke| outlined(&shape, stroke, tolerance))
             .transpose()?;
         if shape.fill.is_some() || shape.stroke.is_some() {
             shapes.push(shape);
-            is_outline.push(false);
+            origins.push(Origin::Source);
         }
         if let Some(outline) = outline.filter(|outline| !outline.contours.is_empty()) {
             shapes.push(outline);
-            is_outline.push(true);
+            origins.push(origin);
         }
     }
-    let outlines = shapes
-        .iter_mut()
-        .zip(is_outline)
-        .filter_map(|(shape, is_outline)| is_outline.then_some(shape));
     // An outline has many short cubics, which the plain rule would convert one by one.
     let effort = if recipe.effort == Effort::Fast {
         Effort::Default
     } else {
         recipe.effort
     };
-    convert(
-        outlines.collect(),
-        Recipe {
-            effort,
-            ..without_refit
-        },
-        tolerance,
-    )?;
+    let recipe = Recipe {
+        effort,
+        ..without_refit
+    };
+    let strokes = of_origin(&mut shapes, &origins, Origin::Stroke);
+    convert(strokes, tolerance, |outlines| redraw(outlines, recipe))?;
+    // Dashes share no borders, and each may lie across hundreds of its neighbours.
+    let dashes = of_origin(&mut shapes, &origins, Origin::Dashes);
+    convert(dashes, tolerance, |outlines| {
+        let alone = outlines
+            .into_par_iter()
+            .map(|outline| redraw(vec![outline], recipe));
+        Ok(alone.collect::<Result<Vec<_>, _>>()?.concat())
+    })?;
     Ok(Drawing { shapes, ..drawing })
+}
+
+/// What a shape's contours outline.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Source,
+    Stroke,
+    Dashes,
+}
+
+fn of_origin<'a>(
+    shapes: &'a mut [Shape],
+    origins: &[Origin],
+    wanted: Origin,
+) -> Vec<&'a mut Shape> {
+    let shapes = shapes.iter_mut().zip(origins);
+    shapes
+        .filter_map(|(shape, &origin)| (origin == wanted).then_some(shape))
+        .collect()
 }
 
 /// Whether a width, caps and joins along a line in the drawing's units can stand for a stroke.
@@ -114,8 +142,12 @@ fn outlined(shape: &Shape, stroke: Stroke, tolerance: f64) -> Result<Shape, Limi
     })
 }
 
-/// Converts the contours of some shapes together, so that the borders which they share stay shared.
-fn convert(mut shapes: Vec<&mut Shape>, recipe: Recipe, tolerance: f64) -> Result<()> {
+/// Converts the contours of some shapes. `redraw` gets them all, so that shared borders can stay shared.
+fn convert(
+    mut shapes: Vec<&mut Shape>,
+    tolerance: f64,
+    redraw: impl FnOnce(Vec<Outline>) -> Result<Vec<Proof<Contour>>, Limit>,
+) -> Result<()> {
     let mut outlines = Vec::new();
     let mut samples = 0.0;
     for (number, shape) in shapes.iter().enumerate() {
@@ -138,9 +170,7 @@ fn convert(mut shapes: Vec<&mut Shape>, recipe: Recipe, tolerance: f64) -> Resul
     }
     Limit::Samples.check(samples)?;
 
-    let mut results = redraw(outlines, recipe)?
-        .into_iter()
-        .map(Proof::into_measured);
+    let mut results = redraw(outlines)?.into_iter().map(Proof::into_measured);
     for shape in &mut shapes {
         let converted = results.by_ref().take(shape.contours.len()).collect();
         let sources = std::mem::replace(&mut shape.contours, converted);

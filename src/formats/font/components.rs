@@ -4,14 +4,11 @@
 //! same points each time, so the repeats can be found after the conversion, from the contours' hashes.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasher, Hasher};
 
-use foldhash::quality::FixedState;
-
+use crate::formats::font::footprint::{ComponentUse, Footprint};
 use crate::formats::font::glyf;
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::read_back::MOST_INDEXED;
-use crate::quadratic::spline::NodeChain;
 
 /// A glyph with more contours is neither a composite nor a component. Readers limit the count of those.
 const MOST_CONTOURS: usize = 64;
@@ -19,40 +16,6 @@ const MOST_CONTOURS: usize = 64;
 const MOST_CANDIDATES: usize = 256;
 /// The search for one glyph's components ends after trying this many.
 const MOST_TRIALS: usize = 2000;
-
-/// What a contour looks like, and where it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Footprint {
-    /// The same for two contours if one is the other, moved.
-    pub(super) hash: u64,
-    origin: [i32; 2],
-}
-
-impl Footprint {
-    pub(super) fn of(spline: &NodeChain) -> Self {
-        let origin = spline.nodes[0].at;
-        let mut hasher = FixedState::default().build_hasher();
-        for node in &spline.nodes {
-            // Two points of a glyph are under 2¹⁷ units apart, so a node fits in one word.
-            let offset = node.at - origin;
-            let [x, y] = [offset.x, offset.y].map(|steps| u64::from(steps as i32 as u32));
-            hasher.write_u64(x << 33 ^ y << 1 ^ u64::from(node.is_on_curve));
-        }
-        Self {
-            hash: hasher.finish(),
-            origin: [origin.x as i32, origin.y as i32],
-        }
-    }
-}
-
-/// One component of a composite.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct ComponentUse {
-    pub(super) glyph: usize,
-    pub(super) offset: [i16; 2],
-    /// For each of its contours, the index of the one that it stands for.
-    pub(super) contours: Vec<usize>,
-}
 
 /// For each glyph, the components that draw it in fewer bytes. There are none for one that stays simple,
 /// and every component is one of those.

@@ -6,16 +6,16 @@ use crate::base::error::Result;
 use crate::base::options::Options;
 use crate::formats::font::cff;
 use crate::formats::font::face::FaceJob;
+use crate::formats::font::fingerprint::FINEST_GRID;
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::outline::{check_range, glyph_outlines};
-use crate::formats::font::read_back::FINEST_GRID;
 use crate::formats::font::source::OutlineTable;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::proof::certified::Proof;
 use crate::proof::frechet::within;
 use crate::proof::measured::SourceOutline;
-use crate::quadratic::snap;
+use crate::quadratic::request::snap;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
 

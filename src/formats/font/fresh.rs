@@ -12,9 +12,10 @@ use write_fonts::tables::post::Post;
 
 use crate::base::effort::Effort;
 use crate::base::error::{Error, Result};
+use crate::formats::font::dump::dump;
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::settings::Container;
-use crate::formats::font::tables::{GlyphSet, dump, font_bounds, put, smoothing};
+use crate::formats::font::tables::{GlyphSet, font_bounds, put, smoothing};
 use crate::formats::font::{container, glyf, names, read_back, woff2};
 use crate::proof::certified::Proof;
 use crate::quadratic::spline::NodeChain;

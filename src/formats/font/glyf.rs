@@ -10,11 +10,11 @@ use kurbo::{Point, Rect};
 use write_fonts::tables::glyf::Bbox;
 
 use crate::base::error::{Error, Result};
-use crate::formats::font::components::{ComponentUse, Footprint};
+use crate::formats::font::fingerprint::Fingerprint;
+use crate::formats::font::footprint::{ComponentUse, Footprint};
 use crate::formats::font::glyph::{Glyph, bounds};
 use crate::formats::font::out_of_range;
 use crate::formats::font::overlap::has_overlap;
-use crate::formats::font::read_back::Fingerprint;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::{Bound, Proof};
 use crate::quadratic::spline::{Node, NodeChain};

@@ -4,9 +4,9 @@ use kurbo::Rect;
 use write_fonts::tables::glyf::Bbox;
 
 use crate::base::error::Result;
-use crate::formats::font::components::Footprint;
+use crate::formats::font::fingerprint::Fingerprint;
+use crate::formats::font::footprint::Footprint;
 use crate::formats::font::out_of_range;
-use crate::formats::font::read_back::Fingerprint;
 use crate::formats::font::variable::gvar::Variations;
 use crate::proof::certified::Bound;
 

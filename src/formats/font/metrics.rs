@@ -7,9 +7,9 @@ use write_fonts::tables::hhea::Hhea;
 use write_fonts::tables::vhea::Vhea;
 
 use crate::base::error::{Error, Result};
+use crate::formats::font::dump::dump;
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::source::Source;
-use crate::formats::font::tables::dump;
 use crate::formats::font::{damaged, out_of_range};
 
 /// `hhea` and `hmtx`, or `vhea` and `vmtx`.

@@ -8,7 +8,10 @@ mod cff;
 mod components;
 mod container;
 mod cubic;
+mod dump;
 mod face;
+mod fingerprint;
+mod footprint;
 #[cfg(feature = "icons")]
 pub(crate) mod fresh;
 mod glyf;

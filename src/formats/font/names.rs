@@ -10,7 +10,7 @@ use read_fonts::{FontRef, TableProvider};
 use write_fonts::tables::post::Post;
 
 use crate::base::error::Result;
-use crate::formats::font::tables::dump;
+use crate::formats::font::dump::dump;
 
 /// The version, and then the fields that have nothing to do with names.
 const VERSION_BYTES: usize = 4;

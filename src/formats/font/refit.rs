@@ -6,10 +6,10 @@ use write_fonts::from_obj::ToOwnedTable;
 use write_fonts::tables::glyf::{self as owned, Bbox};
 
 use crate::base::error::Result;
+use crate::formats::font::dump::dump;
 use crate::formats::font::face::FaceJob;
 use crate::formats::font::glyf;
 use crate::formats::font::glyph::{Glyph, Provenance};
-use crate::formats::font::tables::dump;
 use crate::formats::font::truetype::{self, Glyf};
 use crate::proof::certified::{Bound, Proof};
 use crate::quadratic::spline::NodeChain;

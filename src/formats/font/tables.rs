@@ -4,17 +4,16 @@ use std::borrow::Cow;
 
 use read_fonts::TableProvider;
 use read_fonts::types::Tag;
-use write_fonts::FontWrite;
 use write_fonts::from_obj::ToOwnedTable;
 use write_fonts::tables::gasp::{Gasp, GaspRange, GaspRangeBehavior};
 use write_fonts::tables::glyf::Bbox;
 use write_fonts::tables::head::{Flags, Head};
 use write_fonts::tables::loca::{Loca, LocaFormat};
 use write_fonts::tables::maxp::Maxp;
-use write_fonts::validate::Validate;
 
 use crate::base::error::{Error, Result};
 use crate::formats::font::container::{self, Tables};
+use crate::formats::font::dump::dump;
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::settings::{OutlineFormat, PostFormat, Settings};
 use crate::formats::font::source::Source;
@@ -114,11 +113,6 @@ pub(super) fn font_bounds(glyphs: &[Glyph]) -> Bbox {
         .filter_map(|glyph| glyph.bounds)
         .reduce(Bbox::union)
         .unwrap_or_default()
-}
-
-pub(super) fn dump<T: FontWrite + Validate>(table: &T) -> Result<Vec<u8>> {
-    write_fonts::dump_table(table)
-        .map_err(|error| Error::Unsupported(format!("a table cannot be written: {error}")))
 }
 
 pub(super) fn put<'a>(tables: &mut Tables<'a>, tag: &[u8; 4], data: impl Into<Cow<'a, [u8]>>) {

@@ -2,7 +2,7 @@
 
 use chrono::{FixedOffset, NaiveDate, NaiveTime};
 
-use crate::formats::points::excerpt;
+use crate::formats::points::excerpt::excerpt;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 const DATE_FORMATS: [&str; 3] = ["%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d"];

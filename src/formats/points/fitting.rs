@@ -8,8 +8,8 @@ use crate::base::limits::Limit;
 use crate::base::options::Options;
 use crate::base::report::Report;
 use crate::base::warning::WarningKind;
-use crate::fit;
 use crate::fit::noise::zigzag::tolerance_over_noise;
+use crate::fit::valid;
 use crate::formats::points::fitted::Fitted;
 use crate::formats::points::method::PointFit;
 use crate::formats::points::settings::{Goal, Settings};
@@ -42,7 +42,7 @@ pub fn fit(points: &[Point], options: &Options, settings: &Settings) -> Result<F
 /// A stroke whose points are all at one place becomes a dot.
 pub fn fit_strokes(strokes: &[&[Point]], options: &Options, settings: &Settings) -> Result<Fitted> {
     let points = strokes.concat();
-    fit::check(&points, &[])?;
+    valid::check(&points, &[])?;
     if strokes.len() > 1 && matches!(settings.goal, Goal::Knots(_)) {
         return Err(Error::Argument(
             "knots can be given only for a single stroke".into(),

@@ -7,9 +7,11 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use crate::base::error::{Error, Result};
+use crate::formats::points::content::{MOST_COORDINATES, Table};
+use crate::formats::points::excerpt::excerpt;
 use crate::formats::points::settings::{DecimalMark, Dialect, Split};
 use crate::formats::points::strokes::{self, Grouping};
-use crate::formats::points::{MOST_COORDINATES, Table, date, excerpt, number};
+use crate::formats::points::{date, number};
 
 /// A point has no more coordinates and attributes than this.
 const LONGEST_POINT: usize = 4;

@@ -5,9 +5,9 @@ use kurbo::{ParamCurve, Point};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
 use crate::base::options::Options;
-use crate::fit;
 use crate::fit::segment::{Degree, Method, SegmentFitter};
 use crate::fit::spline::Spline;
+use crate::fit::valid;
 use crate::formats::points::settings::{Goal, Settings, Stage, Strategy};
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
@@ -129,7 +129,7 @@ impl PointFit<'_> {
                 fitter.break_until(&path, &breaks, |_| true)?
             }
             Goal::Knots(knots) => {
-                fit::check(&self.points, knots)?;
+                valid::check(&self.points, knots)?;
                 // A ring starts at its first knot.
                 let first = if self.settings.closed {
                     knots.first().copied().unwrap_or(0)

@@ -4,12 +4,14 @@ use kurbo::Point;
 
 use crate::base::error::{Error, Result};
 use crate::formats::points::columns::{self, Candidates, ChosenColumns};
+use crate::formats::points::content::{MOST_COORDINATES, Table};
 use crate::formats::points::counts::{self, FirstRow};
+use crate::formats::points::excerpt::excerpt;
 use crate::formats::points::number::{self, is_number};
 use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS};
 use crate::formats::points::settings::{DecimalMark, Dialect, Split};
 use crate::formats::points::strokes::{self, Grouping};
-use crate::formats::points::{MOST_COORDINATES, Table, date, excerpt, header};
+use crate::formats::points::{date, header};
 
 /// No more columns than this are searched for one that tells strokes apart.
 const MOST_SEARCHED: usize = 16;

@@ -59,6 +59,11 @@ pub(super) fn name<'a>(node: Node<'a, '_>) -> &'a str {
     }
 }
 
+/// Whether an element is a viewport within the root's: a `symbol` or a nested `svg`.
+pub(super) fn opens_viewport(node: Node<'_, '_>) -> bool {
+    matches!(name(node), "svg" | "symbol") && node.parent_element().is_some()
+}
+
 /// An attribute that has no namespace.
 pub(super) fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
     attribute_node(node, name).map(|attribute| attribute.value())
@@ -70,16 +75,6 @@ pub(super) fn attribute_node<'a, 'input>(
 ) -> Option<roxmltree::Attribute<'a, 'input>> {
     node.attributes()
         .find(|attribute| attribute.name() == name && attribute.namespace().is_none())
-}
-
-/// Whether the DOCTYPE gives default values to attributes other than namespaces. The parser ignores them.
-pub(super) fn has_default_attributes(document: &Document<'_>) -> bool {
-    let prolog = &document.input_text()[..document.root_element().range().start];
-    let mut lists = prolog
-        .split("<!ATTLIST")
-        .skip(1)
-        .filter_map(|rest| rest.split('>').next());
-    lists.any(|list| list.matches(['"', '\'']).count() > 2 * list.matches(" xmlns").count())
 }
 
 /// The value of a node's `href`.

@@ -1,15 +1,18 @@
 //! SVG files: edited in place, or resolved into a flat drawing.
 
 mod data;
+mod doctype;
 mod document;
 mod edit;
 pub(crate) mod gzip;
 mod instances;
 mod join;
 mod length;
+mod moves;
 pub(crate) mod prepared;
 pub(crate) mod resolve;
 mod screen;
+mod second;
 mod shapes;
 pub(crate) mod skip;
 mod style;
@@ -29,7 +32,6 @@ use crate::formats::flat::reading::Reading;
 use crate::formats::svg::edit::lots::LotBudget;
 use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::text::Text;
-use crate::formats::svg::viewport::Page;
 use crate::geometry::contour::Contour;
 use crate::topology::recipe::Operation;
 
@@ -104,7 +106,7 @@ pub(crate) fn outlines(input: &[u8]) -> Result<Reading> {
         .iter()
         .flat_map(|(_, contours)| contours)
         .map(Contour::control_box);
-    let stage = Page::of(document.root_element(), None).stage(boxes);
+    let stage = survey.page.stage(boxes);
     Ok(Reading {
         shapes,
         side: survey.side,

@@ -70,13 +70,13 @@ impl Geometry {
 /// An element's geometry. Percentages are of `viewport`, if that is known.
 pub(super) fn geometry(node: Node<'_, '_>, viewport: Option<Size>) -> Geometry {
     let basis = Basis::of_viewport(viewport);
-    measured_geometry(node, &|text, axis| basis.length(text, axis))
+    measured_geometry(node, &|text, axis, _| basis.length(text, axis))
 }
 
-/// An element's geometry, with `length` to tell what its lengths stand for.
+/// An element's geometry, with `length` to tell what a length with some default stands for.
 pub(super) fn measured_geometry(
     node: Node<'_, '_>,
-    length: &dyn Fn(&str, Axis) -> Option<f64>,
+    length: &dyn Fn(&str, Axis, f64) -> Option<f64>,
 ) -> Geometry {
     match name(node) {
         "path" => of_data(attribute(node, "d").unwrap_or_default()),
@@ -125,7 +125,7 @@ fn of_points(points: &str, is_closed: bool) -> Geometry {
 /// The lengths of a basic shape. Each method gives `None` if one cannot be resolved.
 struct ShapeLengths<'a, 'input> {
     node: Node<'a, 'input>,
-    length: &'a dyn Fn(&str, Axis) -> Option<f64>,
+    length: &'a dyn Fn(&str, Axis, f64) -> Option<f64>,
 }
 
 impl ShapeLengths<'_, '_> {
@@ -150,7 +150,7 @@ impl ShapeLengths<'_, '_> {
     fn get(&self, name: &str, default: f64) -> Option<f64> {
         match attribute(self.node, name).map(str::trim) {
             None | Some("auto" | "") => Some(default),
-            Some(text) => (self.length)(text, Axis::of_attribute(name)),
+            Some(text) => (self.length)(text, Axis::of_attribute(name), default),
         }
     }
 

@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
+use crate::formats::svg::doctype::declare_prefixes;
 use crate::formats::svg::gzip::{deflate, inflate};
 
 /// An XML declaration that names an encoding has done so within this many bytes.
@@ -89,7 +90,8 @@ impl<'a> Text<'a> {
             );
             return Err(Error::Line { line, cause });
         }
-        let text = text.into_owned();
+        let mut text = text.into_owned();
+        declare_prefixes(&mut text);
         Ok(Self {
             input,
             raw,

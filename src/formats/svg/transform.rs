@@ -1,122 +1,18 @@
-//! The transforms of an element: its attribute, and the CSS properties that move it.
+//! The syntax of transforms, in attributes and in CSS.
 
 use std::fmt::Write;
 use std::str::FromStr;
 
-use kurbo::{Affine, Vec2};
-use svgtypes::{
-    Angle, Length, LengthUnit, TransformListParser, TransformListToken, TransformOrigin,
-};
+use kurbo::Affine;
+use svgtypes::{Angle, TransformListParser, TransformListToken};
 
 use crate::base::math;
-use crate::formats::svg::length::{self, Axis, Basis, share};
-use crate::formats::svg::style::computed::Style;
-use crate::formats::svg::style::property::Property;
+use crate::formats::svg::length::{Axis, Basis, Length, share};
 
 /// One term of a transform.
 pub(super) enum Function {
     Map(Affine),
     Translate { across: Length, down: Length },
-}
-
-/// What is not known of a map, from the least to the most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Doubt {
-    None,
-    Place,
-    Turn,
-    Scale,
-}
-
-/// How an element is moved in its parent's space.
-pub(super) struct Moves {
-    /// From the outermost to the innermost. What is in doubt is as in a still picture, or left out.
-    pub(super) maps: Vec<Affine>,
-    pub(super) doubt: Doubt,
-}
-
-impl Moves {
-    /// The moves of an element, in the order that CSS gives them.
-    pub(super) fn of(style: &Style, basis: Basis) -> Self {
-        let mut terms = Vec::new();
-        for property in [Property::Translate, Property::Rotate, Property::Scale] {
-            terms.extend(
-                lone_function(property.name(), style.value(property))
-                    .into_iter()
-                    .flatten(),
-            );
-        }
-        terms.extend(
-            functions(style.value(Property::Transform))
-                .into_iter()
-                .flatten(),
-        );
-
-        let mut moves = Self {
-            maps: Vec::new(),
-            doubt: doubt_in(style),
-        };
-        if terms.is_empty() {
-            return moves;
-        }
-        // Percentages and the origin are then of the element's own box, which is not measured here.
-        let is_boxed = style.may_have(Property::TransformBox);
-        let basis = if is_boxed {
-            Basis {
-                viewport: None,
-                ..basis
-            }
-        } else {
-            basis
-        };
-        let needs_origin = terms.iter().any(|term| matches!(term, Function::Map(_)));
-        let mut origin = Vec2::ZERO;
-        if needs_origin {
-            if is_boxed || style.rival(Property::TransformOrigin).is_some() {
-                moves.doubt = moves.doubt.max(Doubt::Place);
-            }
-            if let Ok(point) = TransformOrigin::from_str(style.value(Property::TransformOrigin)) {
-                origin = moves.offset(point.x_offset, point.y_offset, basis);
-            }
-        }
-        moves.maps.push(Affine::translate(origin));
-        for term in terms {
-            let map = match term {
-                Function::Map(map) => map,
-                Function::Translate { across, down } => {
-                    Affine::translate(moves.offset(across, down, basis))
-                }
-            };
-            moves.maps.push(map);
-        }
-        moves.maps.push(Affine::translate(-origin));
-        moves
-    }
-
-    fn offset(&mut self, across: Length, down: Length, basis: Basis) -> Vec2 {
-        let x = basis.resolve(across, Axis::Across);
-        let y = basis.resolve(down, Axis::Down);
-        if x.is_none() || y.is_none() {
-            self.doubt = self.doubt.max(Doubt::Place);
-        }
-        Vec2::new(x.unwrap_or(0.0), y.unwrap_or(0.0))
-    }
-}
-
-fn doubt_in(style: &Style) -> Doubt {
-    let is_uncertain = |property| style.rival(property).is_some();
-    if is_uncertain(Property::Transform)
-        || is_uncertain(Property::Scale)
-        || style.may_have(Property::Zoom)
-    {
-        Doubt::Scale
-    } else if is_uncertain(Property::Rotate) || style.may_have(Property::OffsetPath) {
-        Doubt::Turn
-    } else if is_uncertain(Property::Translate) {
-        Doubt::Place
-    } else {
-        Doubt::None
-    }
 }
 
 /// The items of a list that commas or spaces separate.
@@ -126,6 +22,9 @@ pub(super) fn words(list: &str) -> impl Iterator<Item = &str> {
 
 /// A transform in the syntax of the attribute, rewritten in that of CSS with no loss.
 pub(super) fn attribute_as_css(value: &str) -> Option<String> {
+    if has_loose_end(value) {
+        return None;
+    }
     let mut css = String::new();
     for token in TransformListParser::from(value) {
         match token.ok()? {
@@ -147,13 +46,28 @@ pub(super) fn attribute_as_css(value: &str) -> Option<String> {
     })
 }
 
+/// Whether a comma ends a list, or a point a number. Browsers drop such a value, and other readers obey it.
+fn has_loose_end(value: &str) -> bool {
+    let ends_list = |rest: &str| {
+        rest.trim_start()
+            .chars()
+            .next()
+            .is_none_or(|next| next == ')')
+    };
+    let has_digits = |rest: &str| rest.starts_with(|next: char| next.is_ascii_digit());
+    value.split(',').skip(1).any(ends_list) || !value.split('.').skip(1).all(has_digits)
+}
+
 /// The map that an attribute such as `gradientTransform` stands for.
 pub(super) fn of_attribute(value: &str) -> Option<Affine> {
     let mut map = Affine::IDENTITY;
     for term in functions(&attribute_as_css(value)?)? {
         map *= match term {
             Function::Map(inner) => inner,
-            Function::Translate { across, down } => Affine::translate((across.number, down.number)),
+            Function::Translate { across, down } => {
+                let pixels = |length| Basis::default().resolve(length, Axis::Diagonal);
+                Affine::translate((pixels(across)?, pixels(down)?))
+            }
         };
     }
     Some(map)
@@ -180,6 +94,32 @@ pub(super) fn lone_function(name: &str, value: &str) -> Option<Vec<Function>> {
     }
     let arguments: Vec<&str> = value.split(' ').collect();
     Some(vec![function(name, &arguments)?])
+}
+
+/// The point that a value of `transform-origin` names.
+pub(super) fn origin(value: &str) -> Option<[Length; 2]> {
+    let (first, second) = match words(value).collect::<Vec<_>>()[..] {
+        [only] => (only, "center"),
+        [first, second] => (first, second),
+        [first, second, depth] if is_depth(depth) => (first, second),
+        _ => return None,
+    };
+    let is_swapped = matches!(first, "top" | "bottom") || matches!(second, "left" | "right");
+    let (across, down) = if is_swapped {
+        (second, first)
+    } else {
+        (first, second)
+    };
+    let along = |word: &str, [near, far]: [&str; 2]| match word {
+        "center" => Some(Length::percent(50.0)),
+        _ if word == near => Some(Length::percent(0.0)),
+        _ if word == far => Some(Length::percent(100.0)),
+        _ => Length::read(word).ok().filter(|_| !is_swapped),
+    };
+    Some([
+        along(across, ["left", "right"])?,
+        along(down, ["top", "bottom"])?,
+    ])
 }
 
 fn function(name: &str, arguments: &[&str]) -> Option<Function> {
@@ -227,11 +167,11 @@ fn number(text: &str) -> Option<f64> {
 
 /// In CSS, only zero may go without a unit.
 fn distance(text: &str) -> Option<Length> {
-    length::parse(text).filter(|length| length.unit != LengthUnit::None || length.number == 0.0)
+    Length::read(text).ok().filter(|length| !length.is_bare())
 }
 
 fn is_depth(text: &str) -> bool {
-    distance(text).is_some_and(|length| length.unit != LengthUnit::Percent)
+    distance(text).is_some_and(|length| !length.has_percentage())
 }
 
 fn radians(text: &str) -> Option<f64> {

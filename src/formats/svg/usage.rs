@@ -3,11 +3,14 @@
 use kurbo::{Affine, Size};
 
 use crate::base::report::Reason;
-use crate::formats::svg::length::{self, Axis, Basis};
+use crate::formats::svg::length::{Axis, Basis, Length};
 use crate::formats::svg::style::computed::Style;
 use crate::formats::svg::style::property::Property;
 use crate::formats::svg::transform::words;
 use crate::topology::pen::Pen;
+
+/// The space of the shapes that the second reader has enlarged.
+const UNKNOWN_SPACE: usize = usize::MAX;
 
 #[derive(Clone, Debug)]
 pub(super) struct Usage {
@@ -30,6 +33,17 @@ pub(super) struct Usage {
 }
 
 impl Usage {
+    /// Takes in an instance of which only the stretch is known, and is greater.
+    pub(super) fn enlarge(&mut self, stretch: f64) {
+        if self.stretch > 0.0 {
+            self.placement = self.placement.then_scale(stretch / self.stretch);
+        } else {
+            self.placement = Affine::scale(stretch);
+        }
+        self.stretch = stretch;
+        self.space = UNKNOWN_SPACE;
+    }
+
     /// Takes in another instance.
     pub(super) fn merge(&mut self, other: Self) {
         if other.stretch > self.stretch {
@@ -107,7 +121,7 @@ pub(super) fn pen(style: &Style, width: Option<f64>) -> Pen {
 
 /// What in a stroke depends on more than the outline's course.
 pub(super) fn stroke_hazard(style: &Style, pen: &Pen, width: Option<f64>) -> Option<Reason> {
-    let is_zero = |dash| length::parse(dash).is_some_and(|length| length.number == 0.0);
+    let is_zero = |dash| Length::read(dash).is_ok_and(Length::is_zero);
     let is_gapless = |dashes| dashes == "none" || words(dashes).all(is_zero);
     if pen.is_stroked && !style.values(Property::DashArray).all(is_gapless) {
         Some(Reason::Dashes)

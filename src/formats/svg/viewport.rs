@@ -4,11 +4,13 @@ use std::str::FromStr;
 
 use kurbo::{Affine, Rect, Size, Vec2};
 use roxmltree::Node;
-use svgtypes::{Align, AspectRatio};
+use svgtypes::{Align, AspectRatio, NumberListParser};
 
+use crate::base::limits::Limit;
 use crate::base::picture::Stage;
-use crate::formats::svg::document::attribute;
-use crate::formats::svg::length::{Axis, Basis};
+use crate::formats::svg::document::{attribute, opens_viewport};
+use crate::formats::svg::length::{self, Axis, Basis};
+use crate::formats::svg::style::cascade::Cascade;
 
 /// What a viewport is taken to be, where only the window could tell.
 pub(super) const GUESSED_VIEWPORT: Size = Size::new(100.0, 100.0);
@@ -29,13 +31,18 @@ impl ViewBox {
     }
 
     pub(super) fn parse(view_box: &str, aspect: Option<&str>) -> Option<Self> {
-        let view = svgtypes::ViewBox::from_str(view_box).ok()?;
         Some(Self {
-            rect: Rect::from_origin_size((view.x, view.y), (view.w, view.h)),
+            rect: rectangle(view_box).filter(|rect| rect.size().min_side() > 0.0)?,
             aspect: aspect
                 .and_then(|text| AspectRatio::from_str(text).ok())
                 .unwrap_or_default(),
         })
+    }
+
+    /// Whether an element has a view box with no area, which hides its content.
+    pub(super) fn hides(node: Node<'_, '_>) -> bool {
+        let rect = attribute(node, "viewBox").and_then(rectangle);
+        rect.is_some_and(|rect| rect.size().min_side() == 0.0)
     }
 
     /// The map that fits it into a viewport at the origin.
@@ -67,12 +74,27 @@ impl ViewBox {
     }
 }
 
+/// The value of a `viewBox`, if browsers accept it.
+fn rectangle(view_box: &str) -> Option<Rect> {
+    let numbers: Result<Vec<f64>, _> = NumberListParser::from(view_box).collect();
+    let [x, y, width, height] = numbers.ok()?[..] else {
+        return None;
+    };
+    (width >= 0.0 && height >= 0.0).then(|| Rect::from_origin_size((x, y), (width, height)))
+}
+
 /// The `width` or the `height` of a nested `svg` or a `symbol`. A `use` that refers to it may override it.
 pub(super) fn side<'a>(node: Node<'a, '_>, user: Option<Node<'a, '_>>, name: &str) -> &'a str {
-    let given = |element| attribute(element, name).filter(|value| value.trim() != "auto");
+    let given = |element| attribute(element, name).filter(|value| length::may_be_valid(value));
     user.and_then(given)
-        .or_else(|| attribute(node, name).filter(|value| value.trim() != "auto"))
+        .or_else(|| attribute(node, name).filter(|value| length::may_be_valid(value)))
         .unwrap_or("100%")
+}
+
+/// Whether an element stands in the root's viewport. Percentages in a pattern, a marker or a clip are of
+/// the viewport in which it stands, and not of one that it opens or is used in.
+pub(super) fn stands_in_root(node: Node<'_, '_>) -> bool {
+    !node.ancestors().skip(1).any(opens_viewport)
 }
 
 /// What the root says of the page.
@@ -85,21 +107,41 @@ pub(super) struct Page {
 }
 
 impl Page {
-    pub(super) fn of(root: Node<'_, '_>, font_size: Option<f64>) -> Self {
+    pub(super) fn of(
+        root: Node<'_, '_>,
+        cascade: &Cascade<'_, '_>,
+        font_size: Option<f64>,
+    ) -> Result<Self, Limit> {
         let basis = Basis {
-            viewport: None,
             font_size,
+            root_font_size: font_size,
+            ..Basis::default()
         };
-        let side = |name| {
+        let pixels = |text: &str| {
             basis
-                .length(attribute(root, name)?, Axis::Diagonal)
+                .length(text, Axis::Diagonal)
                 .filter(|&pixels| pixels > 0.0)
         };
-        Self {
+        let side = |name| -> Result<Option<f64>, Limit> {
+            let styled = cascade.measure(root, name)?.and_then(pixels);
+            Ok(styled.or_else(|| pixels(attribute(root, name)?)))
+        };
+        Ok(Self {
             view_box: ViewBox::of(root),
-            width: side("width"),
-            height: side("height"),
-        }
+            width: side("width")?,
+            height: side("height")?,
+        })
+    }
+
+    /// The size in pixels, if the file settles it.
+    pub(super) fn window(self) -> Option<Size> {
+        let is_settled = self.view().is_some() && self.width.or(self.height).is_some();
+        is_settled.then(|| self.size(Size::ZERO))
+    }
+
+    /// The map from pixels to root units, if that is the same in any window.
+    pub(super) fn pixel_space(self) -> Option<Affine> {
+        (self.view_box.is_none() || self.window().is_some()).then(|| self.to_pixels().inverse())
     }
 
     fn stated_size(self) -> Option<Size> {

@@ -4,7 +4,7 @@ use kurbo::{Affine, Join, Vec2};
 
 use crate::formats::flat::paint::Paint;
 use crate::formats::flat::stroke::Stroke;
-use crate::formats::swf::Grid;
+use crate::formats::swf::grid::Grid;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::proof::measured::Measured;

@@ -4,12 +4,13 @@
 //! then defined at a power of two times their size, and placed with the matrix that undoes it exactly.
 
 mod edges;
+pub(crate) mod grid;
 mod lines;
 mod paint;
 
 use std::f64::consts::SQRT_2;
 
-use kurbo::{Affine, Join, Rect};
+use kurbo::{Join, Rect};
 use swf::{
     Fixed8, Fixed16, Matrix, PlaceObject, PlaceObjectAction, Rectangle, ShapeFlag, ShapeStyles,
     Tag, Twips,
@@ -17,19 +18,16 @@ use swf::{
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
-use crate::base::math;
-use crate::base::picture::Stage;
 use crate::base::report::Report;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::paint::Fill;
 use crate::formats::flat::stroke::Stroke;
-use crate::formats::swf::edges::{Edges, ROUNDING};
+use crate::formats::swf::edges::Edges;
+use crate::formats::swf::grid::{Grid, TWIPS_PER_PIXEL};
 use crate::formats::swf::lines::GREATEST_MITER_LIMIT;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Bound;
 use crate::proof::measured::Measured;
-
-const TWIPS_PER_PIXEL: f64 = 20.0;
 
 /// Version 8 brought caps, joins and focal gradients, and 10 the non-zero rule.
 const VERSION: u8 = 10;
@@ -37,46 +35,8 @@ const VERSION: u8 = 10;
 /// A player shows nothing until its first frame is due, so even a still movie needs a brisk rate.
 const FRAMES_PER_SECOND: f64 = 30.0;
 
-/// Shapes are doubled at most this many times, so that the matrix which undoes it keeps some digits.
-const MOST_DOUBLINGS: f64 = 12.0;
-
 /// The sides of a rectangle, and the differences between them, have to fit in 31 signed bits.
 const GREATEST_TWIPS: f64 = (1 << 29) as f64;
-
-/// The twips in which shapes are defined.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Grid {
-    stage: Stage,
-    room: f64,
-    /// From the drawing's units.
-    to_twips: Affine,
-    /// How many of them make one twip of the stage.
-    enlargement: f64,
-}
-
-impl Grid {
-    /// The coarsest grid on which rounding moves a drawing by no more than `room`, in its own units.
-    pub(crate) fn new(stage: Stage, room: f64) -> Self {
-        let to_stage = stage.to_pixels.then_scale(TWIPS_PER_PIXEL);
-        let rounding = ROUNDING * to_stage.inverse().spectral_norm();
-        let enlargement = math::exp2(
-            math::log2(rounding / room)
-                .ceil()
-                .clamp(0.0, MOST_DOUBLINGS),
-        );
-        Self {
-            stage,
-            room,
-            to_twips: to_stage.then_scale(enlargement),
-            enlargement,
-        }
-    }
-
-    /// The grid for one shape, which may be finer.
-    fn for_shape(self, shape: &Shape) -> Self {
-        Self::new(self.stage, shape.allowed(self.room))
-    }
-}
 
 pub(crate) struct Movie<'a> {
     pub(crate) bytes: Vec<u8>,
@@ -226,13 +186,14 @@ impl<'a> MovieWriter<'a, '_> {
     ) -> Result<()> {
         let grid = self.grid.for_shape(shape);
         let scale = grid.enlargement.recip();
+        let area = shape.painted_box().unwrap_or_default();
         if let Some(fill) = &shape.fill {
             let rings: Vec<_> = shape.contours.iter().map(Measured::closed).collect();
-            let look = self.filled(fill, grid);
+            let look = self.filled(fill, grid, area);
             place(self.define_shape(shape, &rings, look)?, scale, frame);
         }
         if let Some(stroke) = &shape.stroke {
-            let look = self.stroked(stroke, grid);
+            let look = self.stroked(stroke, grid, area);
             place(
                 self.define_shape(shape, &shape.contours, look)?,
                 scale,
@@ -256,8 +217,8 @@ impl<'a> MovieWriter<'a, '_> {
         Ok(id)
     }
 
-    fn filled(&mut self, fill: &Fill, grid: Grid) -> SwfStyle {
-        let style = paint::fill_style(&fill.paint, grid.to_twips, self.report);
+    fn filled(&mut self, fill: &Fill, grid: Grid, area: Rect) -> SwfStyle {
+        let style = paint::fill_style(&fill.paint, grid.to_twips, area, self.report);
         SwfStyle {
             styles: ShapeStyles {
                 fill_styles: vec![style],
@@ -272,8 +233,8 @@ impl<'a> MovieWriter<'a, '_> {
         }
     }
 
-    fn stroked(&mut self, stroke: &Stroke, grid: Grid) -> SwfStyle {
-        let style = paint::line_style(stroke, grid.to_twips, self.report);
+    fn stroked(&mut self, stroke: &Stroke, grid: Grid, area: Rect) -> SwfStyle {
+        let style = paint::line_style(stroke, grid.to_twips, area, self.report);
         let nib = stroke.nib();
         // The corner of a square cap is √2 half widths out, and the tip of a miter up to its limit.
         let tip = if nib.join == Join::Miter {

@@ -1,6 +1,6 @@
 //! Fills and strokes as SWF's styles.
 
-use kurbo::{Affine, Cap, Join};
+use kurbo::{Affine, Cap, Join, Point, Rect};
 use swf::{
     FillStyle, Fixed8, Fixed16, GradientInterpolation, GradientRecord, GradientSpread,
     LineCapStyle, LineJoinStyle, LineStyle, Matrix, Twips,
@@ -20,6 +20,7 @@ const MOST_STOPS: usize = 15;
 
 /// The numbers of a matrix have to fit in 31 signed bits, of which a factor has 16 after the point.
 const GREATEST_FACTOR: f64 = 8000.0;
+const FACTOR_STEPS: f64 = 65536.0;
 const GREATEST_SHIFT: f64 = 5e8;
 
 /// A focus has 8 bits after the point, and has to be inside the circle.
@@ -41,13 +42,19 @@ fn colour(
     }
 }
 
-pub(super) fn fill_style(paint: &Paint, to_twips: Affine, report: &mut Report) -> FillStyle {
+/// The style for paint that covers some `area`, in root units.
+pub(super) fn fill_style(
+    paint: &Paint,
+    to_twips: Affine,
+    area: Rect,
+    report: &mut Report,
+) -> FillStyle {
     let source = match paint {
         Paint::Solid(solid) => return FillStyle::Color(colour(*solid)),
         Paint::Gradient(gradient) => gradient,
     };
     let gradient = swf::Gradient {
-        matrix: matrix(source, to_twips, report),
+        matrix: matrix(source, to_twips, area, report),
         spread: match source.spread {
             Spread::Pad => GradientSpread::Pad,
             Spread::Reflect => GradientSpread::Reflect,
@@ -79,7 +86,7 @@ pub(super) fn fill_style(paint: &Paint, to_twips: Affine, report: &mut Report) -
     }
 }
 
-fn matrix(gradient: &Gradient, to_twips: Affine, report: &mut Report) -> Matrix {
+fn matrix(gradient: &Gradient, to_twips: Affine, area: Rect, report: &mut Report) -> Matrix {
     let from_square = match gradient.focus {
         // SWF keeps a focus on the x axis, so the unit circle is turned to bring it there.
         Some(focus) => {
@@ -94,9 +101,36 @@ fn matrix(gradient: &Gradient, to_twips: Affine, report: &mut Report) -> Matrix 
             "a gradient is too large for SWF, and is shrunk",
         );
     }
-    let [a, b, c, d, tx, ty] = map.as_coeffs();
-    let [a, b, c, d] = [a, b, c, d]
-        .map(|factor| Fixed16::from_f64(factor.clamp(-GREATEST_FACTOR, GREATEST_FACTOR)));
+    let mut stored = Affine::new(map.as_coeffs().map(|factor| {
+        (factor.clamp(-GREATEST_FACTOR, GREATEST_FACTOR) * FACTOR_STEPS).round() / FACTOR_STEPS
+    }))
+    .with_translation(map.translation());
+    if gradient.spread != Spread::Pad {
+        // The rounding of the factors adds up from one repeat to the next.
+        let drift = |stored: Affine, point: Point| stored * (map.inverse() * point) - point;
+        let area = to_twips.transform_rect_bbox(area);
+        if gradient.focus.is_none() {
+            stored = stored.then_translate(-drift(stored, area.center()));
+        }
+        let corners = [
+            (area.x0, area.y0),
+            (area.x1, area.y0),
+            (area.x0, area.y1),
+            (area.x1, area.y1),
+        ];
+        let allowed = report.tolerance * to_twips.spectral_norm();
+        if corners
+            .iter()
+            .any(|&corner| drift(stored, corner.into()).length() > allowed)
+        {
+            report.warn(
+                WarningKind::ContentLeftOut,
+                "a gradient repeats too finely for SWF, and drifts by more than the tolerance",
+            );
+        }
+    }
+    let [a, b, c, d, tx, ty] = stored.as_coeffs();
+    let [a, b, c, d] = [a, b, c, d].map(Fixed16::from_f64);
     let [tx, ty] = [tx, ty]
         .map(|shift| Twips::new(shift.clamp(-GREATEST_SHIFT, GREATEST_SHIFT).round() as i32));
     Matrix { a, b, c, d, tx, ty }
@@ -123,7 +157,12 @@ fn records(gradient: &Gradient, report: &mut Report) -> Vec<GradientRecord> {
     records
 }
 
-pub(super) fn line_style(stroke: &Stroke, to_twips: Affine, report: &mut Report) -> LineStyle {
+pub(super) fn line_style(
+    stroke: &Stroke,
+    to_twips: Affine,
+    area: Rect,
+    report: &mut Report,
+) -> LineStyle {
     let nib = stroke.nib();
     let cap = match nib.cap {
         Cap::Butt => LineCapStyle::None,
@@ -144,5 +183,5 @@ pub(super) fn line_style(stroke: &Stroke, to_twips: Affine, report: &mut Report)
         .with_start_cap(cap)
         .with_end_cap(cap)
         .with_join_style(join)
-        .with_fill_style(fill_style(&stroke.paint, to_twips, report))
+        .with_fill_style(fill_style(&stroke.paint, to_twips, area, report))
 }

@@ -1,10 +1,9 @@
 //! Where polylines meet.
 
-mod look;
+pub(crate) mod look;
 
 use kurbo::{Line, Point, Rect};
 
-pub(crate) use crate::geometry::crossing::look::Vicinity;
 use crate::geometry::sample::Polyline;
 
 /// Consecutive edges share a leaf of the tree, as they lie together anyway.
@@ -353,6 +352,7 @@ mod tests {
 
     use super::*;
     use crate::geometry::contour::Contour;
+    use crate::geometry::crossing::look::Vicinity;
 
     fn polylines(data: &str) -> Vec<Polyline> {
         let contours = Contour::from_path(&BezPath::from_svg(data).unwrap());

@@ -6,10 +6,10 @@ use crate::base::effort::Effort;
 use crate::base::error::{Error, Result};
 use crate::formats::font::fresh::{self, Character, Measures};
 use crate::formats::font::settings::Container;
+use crate::jobs::icons::class::class_suffix;
 use crate::jobs::icons::code_points::CodePoints;
 use crate::jobs::icons::family::Family;
 use crate::jobs::icons::icon::Icon;
-use crate::jobs::icons::web;
 
 /// Icons with their code points. The order in which they were given does not matter.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ impl IconFont {
         icons.sort_by(|a, b| a.name.cmp(&b.name));
         let mut classes = HashMap::new();
         for icon in &icons {
-            if let Some(other) = classes.insert(web::class_suffix(&icon.name), &icon.name) {
+            if let Some(other) = classes.insert(class_suffix(&icon.name), &icon.name) {
                 return Err(Error::Argument(format!(
                     "the icons {other:?} and {:?} would share a name",
                     icon.name

@@ -1,5 +1,6 @@
 //! SVG icons in, and a TrueType font out.
 
+mod class;
 pub(crate) mod code_points;
 pub(crate) mod family;
 pub(crate) mod font;

@@ -7,17 +7,13 @@ use crate::base::effort::Effort;
 use crate::base::error::Result;
 use crate::formats::flat::markup::escaped;
 use crate::formats::font::settings::Container;
+use crate::jobs::icons::class::class_suffix;
 use crate::jobs::icons::font::IconFont;
 
 const SHEET: &str = include_str!("sheet.html");
 
 /// What makes an icon look the same inside any text.
 const RESETS: &str = "  font-style: normal;\n  font-weight: normal;\n  font-variant: normal;\n  line-height: 1;\n  text-transform: none;\n";
-
-/// What follows `icon-` in an icon's class. A space would end the class.
-pub(super) fn class_suffix(name: &str) -> String {
-    name.replace(|character: char| character.is_ascii_whitespace(), "-")
-}
 
 impl IconFont {
     /// A style sheet that loads the font from `url`, with the class `icon-NAME` for each icon.

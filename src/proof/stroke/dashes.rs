@@ -115,6 +115,16 @@ impl Cutter<'_> {
     }
 
     fn cut(&self, spans: &[Range<f64>]) -> Vec<CentreLine> {
+        // A dash that goes right round a ring has no ends.
+        if let [only] = spans
+            && self.line.line.outline.is_closed()
+            && only.start <= self.slip
+            && only.end >= self.ruler.total - self.slip
+        {
+            let mut ring = self.line.clone();
+            ring.line.bound += self.error;
+            return vec![ring];
+        }
         let mut dashes: Vec<CentreLine> = spans.iter().map(|span| self.dash(span)).collect();
         // A dash runs on through the start of a closed line.
         if let [first, .., last] = spans

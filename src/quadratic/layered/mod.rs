@@ -8,8 +8,7 @@ mod family;
 mod masters;
 mod rounding;
 mod search;
-
-use std::ops::Range;
+mod stretch;
 
 use kurbo::{CubicBez, ParamCurve, PathSeg, Vec2};
 
@@ -20,9 +19,12 @@ use crate::geometry::cubic;
 use crate::proof::layered::{self, Moment};
 use crate::proof::space::Places;
 use crate::quadratic::layered::rounding::round;
-use crate::quadratic::layered::search::{MasterSearch, Quota};
+use crate::quadratic::layered::search::MasterSearch;
+use crate::quadratic::layered::stretch::Quota;
+use crate::quadratic::layered::stretch::{LayeredPoint, LayeredStretch, Ring};
+use crate::quadratic::request::Request;
+use crate::quadratic::rule;
 use crate::quadratic::spline::{Node, NodeChain};
-use crate::quadratic::{Request, rule};
 
 /// How many more parts than the rule asks for are tried, to make room for rounding.
 const MOST_ADDED: usize = 12;
@@ -35,9 +37,6 @@ const ALREADY_QUADRATIC: f64 = 0.02;
 const WORTHWHILE: f64 = 0.97;
 /// The hull of the gap is close to the gap once each quadratic is cut into this many.
 const CUTS_PER_PART: usize = 4;
-
-/// A point in every layer.
-type LayeredPoint = Vec<Vec2>;
 
 /// A converted contour.
 #[derive(Clone, Debug)]
@@ -61,29 +60,6 @@ impl Layered {
         }
         spline.contour()
     }
-}
-
-/// Some segments in a row, and the control points that stand for them. With none, it is a line.
-#[derive(Clone, Debug)]
-struct LayeredStretch {
-    quotas: Vec<Quota>,
-    controls: Vec<LayeredPoint>,
-    /// Counted from the stretch's own start.
-    matching: Vec<Moment>,
-}
-
-impl LayeredStretch {
-    fn segments(&self) -> Range<usize> {
-        self.quotas[0].segments.start..self.quotas[self.quotas.len() - 1].segments.end
-    }
-}
-
-/// The source, and where its vertices are rounded to.
-struct Ring<'a> {
-    layers: &'a [Contour],
-    places: &'a Places,
-    tolerance: f64,
-    vertices: Vec<LayeredPoint>,
 }
 
 /// Converts layers that have the same segments, and that each end where they start.

@@ -2,19 +2,19 @@
 //!
 //! A join may be fitted over, or become an implied point, only if that is so in every master.
 
-use std::ops::Range;
-
 use kurbo::{CubicBez, ParamCurve, PathSeg, Point, Vec2};
 
 use crate::proof::layered::Moment;
 use crate::quadratic::layered::family::{FamilyMember, LayerFamily};
 use crate::quadratic::layered::masters::Masters;
 use crate::quadratic::layered::rounding::round;
-use crate::quadratic::layered::{LayeredStretch, Ring};
+use crate::quadratic::layered::stretch::LayeredStretch;
+use crate::quadratic::layered::stretch::Quota;
+use crate::quadratic::layered::stretch::Ring;
 use crate::quadratic::parts::{CubicPart, PartJoin, link};
 use crate::quadratic::rail::mounted;
+use crate::quadratic::request::{Request, Target};
 use crate::quadratic::runs::first_controls;
-use crate::quadratic::{Request, Target};
 
 /// A fit within this share of the tolerance has room enough for rounding.
 const ROOMY: f64 = 0.35;
@@ -31,13 +31,6 @@ pub(super) struct MasterSearch<'a> {
     target: Target,
     /// For each master, its segments with their rails.
     parts: Vec<Vec<CubicPart>>,
-}
-
-/// Segments between two extremes or points that stay, and how many control points they get.
-#[derive(Clone, Debug)]
-pub(super) struct Quota {
-    pub(super) segments: Range<usize>,
-    pub(super) controls: usize,
 }
 
 impl<'a> MasterSearch<'a> {

@@ -6,8 +6,8 @@
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
 use crate::geometry::cubic;
+use crate::topology::borders::border::{Border, Match};
 use crate::topology::borders::track::{Track, control_gap};
-use crate::topology::borders::{Border, Match};
 use crate::topology::outline::Outline;
 
 /// The two sides' courses are compared this far beyond a patch, in tolerances.

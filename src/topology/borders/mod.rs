@@ -4,78 +4,21 @@
 //! its own, so the two sides seldom agree exactly. They do have the same vertices, give or take a
 //! few that one side has in the middle of a line.
 
+pub(super) mod border;
 mod chance;
 mod track;
 mod vertices;
 
+use crate::topology::borders::border::{Border, MISMATCH, Match};
 use crate::topology::borders::track::{BorderWalk, Reach, Track};
 use crate::topology::borders::vertices::Vertices;
 use crate::topology::holes;
 use crate::topology::outline::Outline;
 
-/// Two sides of a border are at most this far apart, in tolerances.
-pub(super) const MISMATCH: f64 = 0.2;
 /// Points this close, in tolerances, differ only by the rounding of transforms and relative steps.
 const EXACT: f64 = 1e-6;
 /// A contour was exported exactly if this share of its matched segments are exact.
 const MOSTLY: f64 = 0.67;
-
-/// A vertex of each of two contours, at one place. Round a ring, they go on counting.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Match {
-    pub(super) follower: isize,
-    pub(super) leader: isize,
-}
-
-/// A stretch of one contour that follows a stretch of an earlier one.
-#[derive(Clone, Debug)]
-pub(super) struct Border {
-    pub(super) follower: usize,
-    pub(super) leader: usize,
-    /// Two or more, in the follower's order.
-    pub(super) matches: Vec<Match>,
-    /// A bound on the distance between the two stretches, in the drawing's units.
-    pub(super) mismatch: f64,
-    /// How many of the steps between matches start and end exactly together.
-    exact_steps: usize,
-    /// The length of the follower's control polygon, in the drawing's units.
-    length: f64,
-}
-
-impl Border {
-    pub(super) fn first(&self) -> Match {
-        self.matches[0]
-    }
-
-    pub(super) fn last(&self) -> Match {
-        self.matches[self.matches.len() - 1]
-    }
-
-    /// Whether the two contours run opposite ways along it.
-    pub(super) fn is_reversed(&self) -> bool {
-        self.last().leader < self.first().leader
-    }
-
-    pub(super) fn follower_steps(&self) -> usize {
-        self.first().follower.abs_diff(self.last().follower)
-    }
-
-    pub(super) fn leader_steps(&self) -> usize {
-        self.first().leader.abs_diff(self.last().leader)
-    }
-
-    fn is_exact(&self) -> bool {
-        self.exact_steps + 1 == self.matches.len()
-    }
-
-    /// A longer border is the better reading of a stretch, and of two as long, the closer one.
-    fn is_better_than(&self, other: &Self) -> bool {
-        let by_length = self.matches.len().cmp(&other.matches.len());
-        by_length
-            .then(other.mismatch.total_cmp(&self.mismatch))
-            .is_gt()
-    }
-}
 
 /// The borders, ordered by follower. Each segment follows at most one other, which follows none.
 pub(super) fn find(outlines: &[Outline]) -> Vec<Border> {

@@ -7,7 +7,7 @@ use kurbo::{CubicBez, Vec2};
 
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_line;
-use crate::topology::borders::{Border, MISMATCH, Match};
+use crate::topology::borders::border::{Border, MISMATCH, Match};
 use crate::topology::outline::Outline;
 
 /// One line may stand beside this many segments of the other side.

@@ -1,9 +1,12 @@
 //! Seeded damage to each kind of input. A job may fail, but it may not panic or break its promise in silence.
 
+use std::cell::Cell;
+
 use bezfit::{
-    CurveFormat, Effort, Error, Outlines, Report,
+    Contour, CurveFormat, Effort, Error, Outlines, Report, Warning, WarningKind,
     export::{self, Selection},
     font::{self, Container, OutlineFormat, Settings},
+    kurbo::{Rect, Shape},
     points, svg,
 };
 use fastrand::Rng;
@@ -40,6 +43,12 @@ fn mutated(input: &[u8], is_text: bool, chance: &mut Rng) -> Vec<u8> {
     bytes
 }
 
+/// Whether a report is within its tolerance, or else says that it is not.
+fn keeps_promise(report: &Report) -> bool {
+    let admits = |warning: &Warning| warning.kind == WarningKind::OverTolerance;
+    report.bound <= report.tolerance || report.coded_warnings.iter().any(admits)
+}
+
 /// Runs a job on mutants of an input, of which some have to pass and some to fail.
 #[track_caller]
 fn survive(input: &[u8], rounds: u64, job: impl Fn(&[u8]) -> Result<Report, Error>) {
@@ -52,10 +61,7 @@ fn survive(input: &[u8], rounds: u64, job: impl Fn(&[u8]) -> Result<Report, Erro
         );
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| job(&mutant)));
         if let Ok(report) = outcome.unwrap_or_else(|_| panic!("seed {seed} panics")) {
-            assert!(
-                report.bound <= report.tolerance || !report.warnings.is_empty(),
-                "seed {seed}: {report:?}"
-            );
+            assert!(keeps_promise(&report), "seed {seed}: {report:?}");
             passed += 1;
         }
     }
@@ -168,9 +174,27 @@ fn files_of_curves() {
         &Settings::default(),
     )
     .unwrap();
+    let moved = Cell::new(0);
     survive(&curves.bytes, 400, |bytes| {
-        Outlines::read(&curves.bytes)?
-            .compare(Outlines::read(bytes)?)
-            .map(|_| Report::default())
+        let comparison = Outlines::read(&curves.bytes)?.compare(Outlines::read(bytes)?)?;
+        // Outlines are at least as far apart as the sides of their boxes, and that is the bound to keep.
+        let mut report = Report::default();
+        report.tolerance = comparison.distance() + 1e-6;
+        for shape in &comparison.shapes {
+            if let Some((a, b)) = bounds(&shape.before).zip(bounds(&shape.after)) {
+                let gaps = [a.x0 - b.x0, a.y0 - b.y0, a.x1 - b.x1, a.y1 - b.y1];
+                report.bound = gaps.map(f64::abs).into_iter().fold(report.bound, f64::max);
+            }
+        }
+        moved.set(moved.get() + usize::from(report.bound > 0.0));
+        Ok(report)
     });
+    assert!(moved.get() > 0);
+}
+
+fn bounds(contours: &[Contour]) -> Option<Rect> {
+    let boxes = contours
+        .iter()
+        .map(|contour| contour.to_path().bounding_box());
+    boxes.reduce(|a, b| a.union(b))
 }

@@ -90,7 +90,9 @@ pub(crate) fn contours(file: &[u8]) -> Vec<Contour> {
         for node in group.children() {
             match node {
                 Node::Group(inner) => gather(inner, found),
-                Node::Path(path) => found.extend(Contour::from_path(&placed(path))),
+                Node::Path(path) => {
+                    found.extend(Contour::from_path(&placed(path, path.abs_transform())))
+                }
                 _ => {}
             }
         }
@@ -100,8 +102,36 @@ pub(crate) fn contours(file: &[u8]) -> Vec<Contour> {
     found
 }
 
-fn placed(source: &usvg::Path) -> BezPath {
-    let (mut path, t) = (BezPath::new(), source.abs_transform());
+/// Every contour that is drawn, in clips, masks and the first tile of patterns too, in the page's units.
+pub(crate) fn all_contours(file: &[u8]) -> Vec<Contour> {
+    fn gather(group: &usvg::Group, outer: Transform, found: &mut Vec<Contour>) {
+        let map = outer.pre_concat(group.transform());
+        if let Some(clip) = group.clip_path() {
+            gather(clip.root(), map.pre_concat(clip.transform()), found);
+        }
+        if let Some(mask) = group.mask() {
+            gather(mask.root(), map, found);
+        }
+        for node in group.children() {
+            match node {
+                Node::Group(inner) => gather(inner, map, found),
+                Node::Path(path) => {
+                    found.extend(Contour::from_path(&placed(path, map)));
+                    if let Some(usvg::Paint::Pattern(tile)) = path.fill().map(usvg::Fill::paint) {
+                        gather(tile.root(), map.pre_concat(tile.transform()), found);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    let mut found = Vec::new();
+    gather(tree(file).root(), Transform::identity(), &mut found);
+    found
+}
+
+fn placed(source: &usvg::Path, t: Transform) -> BezPath {
+    let mut path = BezPath::new();
     let point = |point: resvg::tiny_skia::Point| Point::new(point.x.into(), point.y.into());
     for segment in source.data().segments() {
         match segment {

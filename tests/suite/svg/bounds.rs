@@ -177,7 +177,10 @@ fn a_clip_in_box_units_is_laid_out_on_the_exact_box() {
         <g clip-path="url(#c)"><circle r="40" transform="translate(50 45) rotate(31)"/></g>"##;
     let output = export::svg_to_json(&file(body), &within(0.003)).unwrap();
     let written = json_contours(&support::json(&output.bytes)["clips"][0]);
-    assert_bound_holds(&output, &[circle(Point::new(50.0, 45.0), 20.0)], &written);
+    // A group's box takes in the turned box of the circle.
+    let (sine, cosine) = 31f64.to_radians().sin_cos();
+    let exact = circle(Point::new(50.0, 45.0), 20.0 * (sine + cosine));
+    assert_bound_holds(&output, &[exact], &written);
 }
 
 #[test]
@@ -189,7 +192,7 @@ fn a_warning_excuses_only_the_shapes_whose_place_is_unknown() {
         r#"style="r: 20px""#,
         r#"class="zoomed""#,
         r#"cx="3ex""#,
-        r#"stroke="red" stroke-width="calc(1px + 2%)""#,
+        r#"stroke="red" stroke-width="max(1px, 2%)""#,
     ];
     for attributes in unknowns {
         let body = format!(

@@ -13,6 +13,8 @@ mod hazards;
 mod join;
 mod kinship;
 mod maps;
+mod random;
+mod reading;
 mod scale;
 mod skip;
 mod small;

@@ -174,7 +174,7 @@ impl Player {
                     body += &match placed.clip_depth {
                         Some(_) => {
                             format!(
-                                r#"<mask id="m{id}" mask-type="alpha">{drawn}</mask><g mask="url(#m{id})">"#
+                                r#"<mask id="m{id}" mask-type="alpha" maskUnits="userSpaceOnUse" x="-1e5" y="-1e5" width="2e5" height="2e5">{drawn}</mask><g mask="url(#m{id})">"#
                             )
                         }
                         None => drawn,

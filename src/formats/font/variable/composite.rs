@@ -8,15 +8,16 @@ use std::collections::{BTreeSet, HashMap};
 use kurbo::{Point, Vec2};
 
 use crate::base::error::Result;
-use crate::formats::font::components::{self, ComponentUse};
+use crate::formats::font::components::{self};
+use crate::formats::font::footprint::ComponentUse;
 use crate::formats::font::glyf;
 use crate::formats::font::glyph::Glyph;
+use crate::formats::font::variable::face::{Converted, VariableFace};
 use crate::formats::font::variable::gvar::Variations;
 use crate::formats::font::variable::layers::LayeredGlyph;
 use crate::formats::font::variable::packing::Delta;
 use crate::formats::font::variable::stored::vector;
 use crate::formats::font::variable::thinning::whole;
-use crate::formats::font::variable::{Converted, VariableFace};
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Bound;
 use crate::proof::layered::DrawnInLayers;

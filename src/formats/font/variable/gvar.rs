@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 
 use crate::base::error::{Error, Result};
-use crate::formats::font::read_back::Fingerprint;
+use crate::formats::font::fingerprint::Fingerprint;
 use crate::formats::font::variable::packing::{Delta, DeltaRow, Packed, pack};
 use crate::formats::font::variable::phantoms::{PHANTOMS, Phantoms};
 use crate::formats::font::variable::stored::StoredContour;

@@ -11,9 +11,11 @@ use crate::base::tolerance::Tolerance;
 use crate::formats::svg::document::name;
 pub(super) use crate::formats::svg::instances::walk::CONTAINERS;
 use crate::formats::svg::instances::walk::Walk;
+use crate::formats::svg::second::reading::SecondReading;
 use crate::formats::svg::shapes::is_shape;
 use crate::formats::svg::style::cascade::Cascade;
 use crate::formats::svg::usage::{Usage, gravest};
+use crate::formats::svg::viewport::Page;
 
 /// The elements that may be rewritten.
 const REWRITTEN: [&str; 6] = ["path", "polyline", "polygon", "circle", "ellipse", "rect"];
@@ -27,6 +29,9 @@ pub(super) struct Survey<'a, 'input> {
     pub(super) selected: Vec<&'static str>,
     /// How many elements there would be with every reference replaced by a copy.
     pub(super) copies: f64,
+    pub(super) page: Page,
+    /// The second reader's view of the file, if it was needed and could be had.
+    pub(super) second: Option<SecondReading>,
 }
 
 /// The tolerance for one shape of a drawing of that `side`, in root units.
@@ -48,7 +53,8 @@ pub(super) fn survey_with<'a, 'input>(
     document: &'a Document<'input>,
     cascade: &Cascade<'a, 'input>,
 ) -> Result<Survey<'a, 'input>, Limit> {
-    let mut findings = Walk::over(document, cascade)?;
+    let page = Page::of(document.root_element(), cascade, None)?;
+    let mut findings = Walk::over(document, cascade, page)?;
     for node in document.descendants() {
         if matches!(name(node), "textPath" | "mpath") {
             findings.followed.extend(cascade.ids.linked(node));
@@ -65,7 +71,13 @@ pub(super) fn survey_with<'a, 'input>(
             shapes.push((node, usage));
         }
     }
+    let second = SecondReading::of(document, &shapes, findings.copies, findings.depth);
+    if let Some(second) = &second {
+        second.raise_scales(&mut shapes);
+    }
     Ok(Survey {
+        page,
+        second,
         shapes,
         side: findings.side,
         selected: REWRITTEN

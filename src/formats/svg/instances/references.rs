@@ -100,6 +100,19 @@ impl<'a, 'input> Walk<'a, 'input, '_> {
         route: &mut Route,
     ) -> Result<(), Limit> {
         let ids = &self.cascade.ids;
+        let style = route.style.clone();
+        let mut paints = style
+            .values(Property::Fill)
+            .chain(style.values(Property::Stroke));
+        if paints.any(|paint| paint.contains("context-") || paint.contains("var("))
+            && let Some((host, host_route)) = &route.host
+            && let Some(host) = node.document().get_node(*host)
+        {
+            // Such paint is laid out in the space of the `use`.
+            let mut host_route = Route::clone(host_route);
+            self.visit_paints(host, &mut host_route)?;
+            route.uses_box |= host_route.uses_box;
+        }
         for server in self.targets(&route.style, &[Property::Fill, Property::Stroke])? {
             for template in ids.templates(server) {
                 self.count_bytes(template, 0)?;
@@ -152,7 +165,7 @@ impl<'a, 'input> Walk<'a, 'input, '_> {
         let basis = if is_boxed {
             Basis::of_viewport(Some(Size::new(1.0, 1.0)))
         } else {
-            outer.basis()
+            route.basis()
         };
         let side = |name| {
             basis.length(
@@ -172,7 +185,7 @@ impl<'a, 'input> Walk<'a, 'input, '_> {
             .templated(pattern, "viewBox")
             .and_then(|text| ViewBox::parse(text, aspect))
         {
-            route.enter_view_box(view_box, tile);
+            route.enter(tile.map(|tile| view_box.fit(tile)));
         } else if ids.templated(pattern, "patternContentUnits") == Some("objectBoundingBox") {
             route.enter(bounds);
         }
@@ -239,17 +252,13 @@ impl<'a, 'input> Walk<'a, 'input, '_> {
             }
             if let Some(view_box) = ViewBox::of(marker) {
                 let side = |name| {
-                    route.basis().length(
+                    inner.basis().length(
                         attribute(marker, name).unwrap_or("3"),
                         Axis::of_attribute(name),
                     )
                 };
-                inner.enter_view_box(
-                    view_box,
-                    side("markerWidth")
-                        .zip(side("markerHeight"))
-                        .map(Size::from),
-                );
+                let size = side("markerWidth").zip(side("markerHeight"));
+                inner.enter(size.map(|size| view_box.fit(size.into())));
             }
             self.visit(marker, &inner, Some(node))?;
         }

@@ -8,13 +8,14 @@ use roxmltree::{Document, Node, NodeId};
 
 use crate::base::limits::Limit;
 use crate::base::report::Reason;
-use crate::formats::svg::document::{attribute, has_default_attributes, link, name};
+use crate::formats::svg::doctype::has_default_attributes;
+use crate::formats::svg::document::{attribute, link, name, opens_viewport};
 use crate::formats::svg::length::{Axis, Basis};
+use crate::formats::svg::moves::{Doubt, Moves};
 use crate::formats::svg::shapes::{geometry, is_path, is_shape, takes_markers};
 use crate::formats::svg::style::cascade::Cascade;
 use crate::formats::svg::style::computed::Style;
 use crate::formats::svg::style::property::Property;
-use crate::formats::svg::transform::{Doubt, Moves};
 use crate::formats::svg::usage::{self, Usage, gravest};
 use crate::formats::svg::viewport::{self, Page, ViewBox};
 
@@ -40,6 +41,8 @@ pub(super) struct Route {
     pub(super) symbol_side: Option<f64>,
     /// How many instances this one stands for: a mid marker is visited once for all its vertices.
     pub(super) copies: f64,
+    /// The innermost `use`, whose paint `context-fill` and `context-stroke` stand for.
+    pub(super) host: Option<(NodeId, Rc<Self>)>,
 }
 
 impl Route {
@@ -49,12 +52,6 @@ impl Route {
             Some(map) => self.map *= map,
             None => self.hazard = Some(Reason::UnknownScale),
         }
-    }
-
-    /// Goes through a view box that is fitted to a viewport, whose size may not be known.
-    pub(super) fn enter_view_box(&mut self, view_box: ViewBox, size: Option<Size>) {
-        self.enter(size.map(|size| view_box.fit(size)));
-        self.viewport = Some(view_box.rect.size());
     }
 
     /// Allows for a turn by any angle, which may bring the greatest stretch to any direction.
@@ -74,6 +71,8 @@ pub(super) struct Findings<'a, 'input> {
     pub(super) followed: Vec<Node<'a, 'input>>,
     pub(super) side: f64,
     pub(super) copies: f64,
+    /// The most elements that are open at once, through references too.
+    pub(super) depth: usize,
 }
 
 pub(super) struct Walk<'a, 'input, 'c> {
@@ -98,9 +97,9 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
     pub(super) fn over(
         document: &'a Document<'input>,
         cascade: &'c Cascade<'a, 'input>,
+        page: Page,
     ) -> Result<Findings<'a, 'input>, Limit> {
         let root = document.root_element();
-        let page = Page::of(root, None);
         let route = Route {
             map: Affine::IDENTITY,
             space: 0,
@@ -115,6 +114,7 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
             is_shown: true,
             symbol_side: None,
             copies: 1.0,
+            host: None,
         };
         let mut walk = Self {
             cascade,
@@ -157,6 +157,10 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
     /// Visits what nothing in the file draws, as in a sprite sheet, at no less than the drawing's size.
     fn visit_unused(&mut self, top: Node<'a, 'input>, root: &Route) -> Result<(), Limit> {
         let mut route = self.detached(top, root)?;
+        if top.ancestors().any(|outer| name(outer) == "foreignObject") {
+            // HTML lays it out.
+            route.enter(None);
+        }
         if let Some(view_box) = top.parent().and_then(ViewBox::of) {
             let side = view_box.rect.size().max_side();
             let enlargement = root
@@ -182,7 +186,11 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
         node: Node<'a, 'input>,
         from: &Route,
     ) -> Result<Route, Limit> {
+        // Browsers take percentages of the viewport in which it stands, and others of its user's.
+        let root_viewport = self.page.view().map(|view| view.size());
+        let is_agreed = viewport::stands_in_root(node) && from.viewport == root_viewport;
         Ok(Route {
+            viewport: from.viewport.filter(|_| is_agreed),
             style: Rc::new(self.cascade.inherited_in_place(node)?),
             copied: None,
             space: self.new_space(),
@@ -212,6 +220,7 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
         Limit::Instances.check(self.visits as f64)?;
         Limit::Nesting.check(self.stack.len() as f64)?;
         self.stack.push(node.id());
+        self.findings.depth = self.findings.depth.max(self.stack.len());
         self.visited.insert(node.id());
 
         let style = Rc::new(self.cascade.style(node, &outer.style, outer.copied)?);
@@ -225,11 +234,19 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
         };
         self.place(node, &mut route)?;
         self.visit_effects(node, &mut route)?;
+        // Readers differ on which side of a viewport its effects are, so they are visited on both.
+        if node.parent_element().is_none() {
+            let mut in_pixels = route.clone();
+            in_pixels.enter(self.page.pixel_space());
+            self.visit_effects(node, &mut in_pixels)?;
+        }
         match element {
             "use" => self.visit_use(node, &route)?,
-            "svg" | "symbol" if node.parent_element().is_some() => {
+            _ if opens_viewport(node) => {
                 self.open_viewport(node, user, &mut route);
+                self.visit_effects(node, &mut route)?;
             }
+            "foreignObject" => route.enter(None),
             "text" | "tspan" | "textPath" => self.visit_paints(node, &mut route.clone())?,
             _ if is_shape(node) => self.visit_shape(node, route.clone())?,
             _ => {}
@@ -299,6 +316,7 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
     fn visit_use(&mut self, node: Node<'a, 'input>, outer: &Route) -> Result<(), Limit> {
         let mut route = outer.clone();
         self.shift(node, &mut route);
+        route.host = Some((node.id(), Rc::new(route.clone())));
         let mut targets: Vec<_> = link(node)
             .and_then(|link| self.cascade.ids.possible_target(link))
             .into_iter()
@@ -328,7 +346,8 @@ impl<'a, 'input, 'c> Walk<'a, 'input, 'c> {
         self.shift(node, route);
         route.viewport = size;
         if let Some(view_box) = ViewBox::of(node) {
-            route.enter_view_box(view_box, size);
+            route.enter(size.map(|size| view_box.fit(size)));
+            route.viewport = Some(view_box.rect.size());
         }
     }
 

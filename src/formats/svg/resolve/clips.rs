@@ -1,7 +1,5 @@
 //! Clip paths, the edges of viewports, and the page's background.
 
-use std::rc::Rc;
-
 use kurbo::{Point, Rect};
 use roxmltree::Node;
 
@@ -10,27 +8,13 @@ use crate::base::picture::Stage;
 use crate::formats::flat::drawing::Shape;
 use crate::formats::flat::paint::{BLACK, Fill, Paint};
 use crate::formats::svg::document::{attribute, name};
+use crate::formats::svg::resolve::extent::{self, Extent};
 use crate::formats::svg::resolve::frame::Inherited;
-use crate::formats::svg::resolve::gradient::colour;
+use crate::formats::svg::resolve::frame::colour;
 use crate::formats::svg::resolve::painter::Painter;
-use crate::formats::svg::shapes::Geometry;
 use crate::formats::svg::style::property::Property;
 use crate::geometry::contour::Contour;
 use crate::proof::measured::{Measured, SourceOutline};
-use crate::proof::placement::Placement;
-
-/// The share of the tolerance to which a bounding box is measured.
-const BOX_SHARE: f64 = 1e-4;
-
-/// Something that counts towards the bounding box of the elements round it.
-pub(super) enum Extent {
-    Shape {
-        geometry: Rc<Geometry>,
-        placement: Placement,
-    },
-    /// Text, an image, or a shape whose place is a guess.
-    Unknown,
-}
 
 impl<'a, 'input> Painter<'a, 'input, '_> {
     /// Applies an element's `clip-path` to the shapes and the extents that it has added.
@@ -72,34 +56,21 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         Ok(())
     }
 
-    /// The outlines of some extents in the space of `user`. One that is unknown puts `clip` in doubt.
-    fn extent_in(
+    /// The boxes of some extents in the space of `user`. One that is unknown puts `clip` in doubt.
+    pub(super) fn extent_in(
         &self,
         user: &Inherited,
         first_extent: usize,
         clip: &Inherited,
     ) -> Vec<Measured<Contour>> {
-        let from_root = Placement::IDENTITY.enter(user.placement.map().inverse());
-        let mut outlines = Vec::new();
-        for extent in &self.extents[first_extent..] {
-            let Extent::Shape {
-                geometry,
-                placement,
-            } = extent
-            else {
-                clip.doubt();
-                continue;
-            };
-            let accuracy = BOX_SHARE * self.tolerance / placement.stretch();
-            let into_user = from_root.enter_placement(*placement);
-            outlines.extend(
-                geometry
-                    .contours(accuracy)
-                    .iter()
-                    .map(|contour| into_user.place(contour)),
-            );
+        let extents = &self.extents[first_extent..];
+        if extents
+            .iter()
+            .any(|extent| matches!(extent, Extent::Unknown))
+        {
+            clip.doubt();
         }
-        outlines
+        extent::boxes(extents, user.placement, self.tolerance)
     }
 
     fn clip_parts(
@@ -137,6 +108,11 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     fn clip(&mut self, parts: Vec<Shape>, first_shape: usize) -> Result<(), Limit> {
         if parts.is_empty() {
             self.drawing.shapes.truncate(first_shape);
+            while self
+                .painted
+                .pop_if(|shape| shape.level >= first_shape)
+                .is_some()
+            {}
         }
         if self.drawing.shapes.len() == first_shape {
             return Ok(());
@@ -165,7 +141,7 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         root: Node<'a, 'input>,
         stage: Stage,
     ) -> Result<(), Limit> {
-        let mut frame = self.frame_in_place(root, &Inherited::new(None))?;
+        let mut frame = self.frame_in_place(root, &Inherited::new(self.page))?;
         self.losses
             .rivals(&[Property::Background], &frame.style, root);
         let background = colour(&frame.style, frame.style.value(Property::Background), 1.0);

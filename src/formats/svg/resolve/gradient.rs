@@ -1,41 +1,16 @@
 //! What a fill or a stroke is painted with: a colour or a gradient.
 
-use std::str::FromStr;
-
-use kurbo::{Affine, Point, Rect, Size};
+use kurbo::{Affine, Point, Rect, Size, Vec2};
 use roxmltree::Node;
 
 use crate::base::limits::Limit;
-use crate::formats::flat::paint::{Colour, ColourStop, Gradient, Paint, Spread};
+use crate::formats::flat::paint::{ColourStop, Gradient, Paint, Spread};
 use crate::formats::svg::document::{attribute, name};
-use crate::formats::svg::length::{Axis, share};
-use crate::formats::svg::resolve::frame::{Inherited, opacity};
+use crate::formats::svg::length::{self, Axis, share};
+use crate::formats::svg::resolve::frame::{Inherited, colour, opacity};
 use crate::formats::svg::resolve::painter::Painter;
-use crate::formats::svg::style::computed::Style;
 use crate::formats::svg::style::property::Property;
 use crate::formats::svg::transform;
-
-/// The colour that a value stands for in a style, with its opacity cut to a share.
-pub(super) fn colour(style: &Style, value: &str, share: f64) -> Colour {
-    let value = if value == "currentcolor" {
-        style.value(Property::Colour)
-    } else {
-        value
-    };
-    let svgtypes::Color {
-        red,
-        green,
-        blue,
-        alpha,
-    } = svgtypes::Color::from_str(value).unwrap_or(svgtypes::Color::black());
-    Colour {
-        red,
-        green,
-        blue,
-        alpha,
-    }
-    .faded(share)
-}
 
 impl<'a, 'input> Painter<'a, 'input, '_> {
     /// The paint of a shape's fill or stroke, with its opacity cut to a share. `bounds` is the shape's box.
@@ -58,19 +33,14 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
             } else {
                 Property::Stroke
             };
-            // The box of a `use` is not known yet, so that of the shape in it stands in.
-            let to_host = host.frame.placement.map().inverse() * frame.placement.map();
-            let bounds = host
-                .bounds
-                .or(bounds.map(|own| to_host.transform_rect_bbox(own)));
-            return self.paint_of(node, of_host, &host.frame, bounds, share);
+            return self.paint_of(node, of_host, &host.frame, host.bounds, share);
         }
         if let Some((_, fallback)) = value
             .strip_prefix("url(")
             .and_then(|link| link.split_once(')'))
         {
             match self.cascade.target(value) {
-                Some(server) if is_gradient(server) => {
+                Some(server) if is_gradient(server) && self.fits(server, bounds) => {
                     return self.gradient(server, frame, bounds, share);
                 }
                 Some(server) if name(server) == "pattern" => {
@@ -87,6 +57,15 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
             return Ok(None);
         }
         Ok(Some(Paint::Solid(colour(&frame.style, value, share))))
+    }
+
+    fn is_boxed(&self, gradient: Node<'a, 'input>) -> bool {
+        self.cascade.ids.templated(gradient, "gradientUnits") != Some("userSpaceOnUse")
+    }
+
+    /// Whether a gradient can be laid out on a box. If not, the fallback colour is painted.
+    fn fits(&self, gradient: Node<'a, 'input>, bounds: Option<Rect>) -> bool {
+        !self.is_boxed(gradient) || bounds.is_some_and(|bounds| bounds.area() > 0.0)
     }
 
     fn gradient(
@@ -106,10 +85,22 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         };
 
         let mut frame = self.frame_in_place(server, user)?;
-        if ids.templated(server, "gradientUnits") != Some("userSpaceOnUse") {
-            let Some(bounds) = bounds.filter(|bounds| bounds.area() > 0.0) else {
-                return Ok(None);
-            };
+        // It is of the viewport even where the gradient's units are those of a box.
+        let origin = transform::origin(frame.style.value(Property::TransformOrigin));
+        let origin = origin.map_or(Vec2::ZERO, |[across, down]| {
+            let offset = frame
+                .basis
+                .resolve(across, Axis::Across)
+                .zip(frame.basis.resolve(down, Axis::Down));
+            offset.map(Vec2::from).unwrap_or_else(|| {
+                self.losses
+                    .content("a gradient's transform-origin is left out", server);
+                Vec2::ZERO
+            })
+        });
+        self.losses
+            .rivals(&[Property::TransformOrigin], &frame.style, server);
+        if let Some(bounds) = bounds.filter(|_| self.is_boxed(server)) {
             frame.enter(
                 Affine::scale_non_uniform(bounds.width(), bounds.height())
                     .then_translate(bounds.origin().to_vec2()),
@@ -122,13 +113,18 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
                 server,
             );
         }
-        frame.enter(
-            ids.templated(server, "gradientTransform")
-                .and_then(transform::of_attribute)
-                .unwrap_or_default(),
-        );
+        if let Some(map) = ids
+            .templated(server, "gradientTransform")
+            .and_then(transform::of_attribute)
+        {
+            frame.enter(Affine::translate(origin) * map * Affine::translate(-origin));
+        }
 
-        let given = |name, default| ids.templated(server, name).unwrap_or(default);
+        let given = |name, default| {
+            let text = ids.templated(server, name);
+            text.filter(|text| length::may_be_valid(text))
+                .unwrap_or(default)
+        };
         let measure = |name, default| frame.length(given(name, default), Axis::of_attribute(name));
         let mut focus = None;
         let from_unit = if name(server) == "linearGradient" {
@@ -149,13 +145,16 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
             }
             Affine::scale(radius).then_translate(centre.to_vec2())
         };
+        if frame.is_guessed.get() && !user.is_guessed.get() {
+            self.losses.content("a gradient's place is a guess", server);
+        }
         let map = frame.placement.map() * from_unit;
         if stops.len() == 1 || !map.determinant().is_normal() {
             return Ok(Some(Paint::Solid(last.colour)));
         }
-        let spread = match given("spreadMethod", "pad") {
-            "reflect" => Spread::Reflect,
-            "repeat" => Spread::Repeat,
+        let spread = match ids.templated(server, "spreadMethod") {
+            Some("reflect") => Spread::Reflect,
+            Some("repeat") => Spread::Repeat,
             _ => Spread::Pad,
         };
         let is_linear_light = frame.style.value(Property::ColourInterpolation) == "linearrgb";
@@ -183,6 +182,9 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
                 let style = self.cascade.style(node, &inherited, None)?;
                 self.losses
                     .rivals(&[Property::StopColour, Property::StopOpacity], &style, node);
+                if style.value(Property::StopColour) == "currentcolor" {
+                    self.losses.rivals(&[Property::Colour], &style, node);
+                }
                 offset = attribute(node, "offset")
                     .and_then(share)
                     .unwrap_or(0.0)

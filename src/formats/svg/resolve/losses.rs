@@ -1,11 +1,14 @@
 //! Warnings for what a flat drawing cannot show.
 
 use foldhash::HashSet;
+use kurbo::Point;
 use roxmltree::{Document, Node};
 
 use crate::base::report::{Reason, Report};
 use crate::base::warning::WarningKind;
-use crate::formats::svg::document::{Names, has_default_attributes};
+use crate::formats::svg::doctype::has_default_attributes;
+use crate::formats::svg::document::Names;
+use crate::formats::svg::second::shapes::Dispute;
 use crate::formats::svg::style::animation::is_animation;
 use crate::formats::svg::style::cascade::Cascade;
 use crate::formats::svg::style::computed::Style;
@@ -44,6 +47,39 @@ impl Losses {
                 format!("{what} (first: {})", self.names.of(node)),
             );
         }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.report.warnings.is_empty()
+    }
+
+    /// Tells of a shape on which the two readers disagree.
+    pub(super) fn disputed(&mut self, dispute: Dispute, document: &Document<'_>) {
+        let (what, subjects) = match dispute {
+            Dispute::Misplaced(node) => {
+                let name = self
+                    .names
+                    .of(document.get_node(node).unwrap_or(document.root()));
+                (format!("draws {name} elsewhere or not at all"), vec![name])
+            }
+            Dispute::Missing(bounds) => {
+                let Point { x, y } = bounds.center();
+                (
+                    format!("draws one more shape, about ({x:.3}, {y:.3})"),
+                    Vec::new(),
+                )
+            }
+        };
+        let message = format!("a second SVG reader {what}, so check the picture");
+        self.report
+            .warn_of(WarningKind::Unbounded, message, subjects);
+    }
+
+    /// Tells of a length that is drawn as zero.
+    pub(super) fn unread_length(&mut self, text: &str) {
+        let quote: String = text.chars().take(LONGEST_QUOTE).collect();
+        let message = format!("lengths that cannot be resolved count as 0 (first: {quote:?})");
+        self.report.warn(WarningKind::ContentLeftOut, message);
     }
 
     pub(super) fn broken_data(&mut self, node: Node<'_, '_>) {

@@ -10,7 +10,7 @@ use roxmltree::Node;
 use crate::base::limits::Limit;
 use crate::base::math;
 use crate::formats::svg::document::{attribute, name};
-use crate::formats::svg::resolve::frame::{Host, Inherited};
+use crate::formats::svg::resolve::frame::{Host, Inherited, opacity};
 use crate::formats::svg::resolve::painter::Painter;
 use crate::formats::svg::shapes::{Geometry, takes_markers};
 use crate::formats::svg::style::property::Property;
@@ -106,17 +106,21 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         let is_scaled = attribute(marker, "markerUnits") != Some("userSpaceOnUse");
         let sizing = host.frame.clone();
         let scale = if is_scaled {
-            sizing.property_length(Property::StrokeWidth)
+            sizing.property_length(Property::StrokeWidth) * self.stroke_unit(&sizing)
         } else {
             1.0
         };
         let mut frame = Inherited {
             host: Some(host.clone()),
+            is_in_marker: true,
             ..self.frame_in_place(marker, &sizing)?
         };
         if frame.style.may_have(Property::Transform) {
             frame.doubt();
         }
+        self.losses.of_element(&frame.style, marker);
+        let own_opacity = opacity(&frame.style, Property::Opacity);
+        frame.opacity *= own_opacity;
 
         frame.enter(Affine::translate(vertex.at.to_vec2()));
         frame.placement = match attribute(marker, "orient").unwrap_or("0").trim() {
@@ -143,10 +147,22 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
             ViewBox::of(marker).map_or(anchor, |view_box| view_box.fit(size) * anchor);
         frame.enter(Affine::translate(-anchor_in_viewport.to_vec2()));
 
+        let first_shape = self.drawing.shapes.len();
         self.stack.push(marker.id());
         self.paint_in_viewport(marker, frame, size)?;
         self.stack.pop();
+        self.check_group_opacity(marker, own_opacity, first_shape);
         Ok(())
+    }
+
+    /// What a stroke's width is in, in its shape's units. Under a map that stretches unevenly, browsers
+    /// take the root mean square of the two scales.
+    fn stroke_unit(&self, frame: &Inherited) -> f64 {
+        if frame.style.value(Property::VectorEffect) != "non-scaling-stroke" {
+            return 1.0;
+        }
+        let to_pixels = self.page.to_pixels() * frame.placement.map();
+        (2.0 / to_pixels.frobenius_norm_squared()).sqrt()
     }
 }
 

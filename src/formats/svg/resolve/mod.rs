@@ -2,9 +2,10 @@
 //!
 //! The structure is followed here, and not by a renderer's library, because the bound has to cover it.
 //! Such libraries work in single precision, turn arcs into cubics at a fixed accuracy, and do not say
-//! which element a shape came from.
+//! which element a shape came from. One of them checks the result.
 
 mod clips;
+mod extent;
 mod frame;
 mod gradient;
 mod losses;
@@ -14,13 +15,13 @@ mod shape;
 
 use crate::base::error::Result;
 use crate::base::limits::Limit;
-
 use crate::base::picture::Stage;
 use crate::base::report::Report;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::svg::prepared::Prepared;
 use crate::formats::svg::resolve::frame::DEFAULT_FONT_SIZE;
 use crate::formats::svg::resolve::painter::Painter;
+use crate::formats::svg::second::ground::is_common_ground;
 use crate::formats::svg::style::cascade::Cascade;
 use crate::formats::svg::text::Text;
 use crate::formats::svg::viewport::Page;
@@ -59,7 +60,7 @@ pub(crate) fn resolve(
     let survey = instances::survey_with(&document, &cascade)?;
     Limit::Instances.check(survey.copies)?;
 
-    let page = Page::of(document.root_element(), Some(DEFAULT_FONT_SIZE));
+    let page = Page::of(document.root_element(), &cascade, Some(DEFAULT_FONT_SIZE))?;
     let tolerance = tolerance(DrawingSize {
         side: survey.side,
         height: page.view().map(|view| view.height()),
@@ -71,6 +72,14 @@ pub(crate) fn resolve(
     painter.drawing.view = page.view().unwrap_or(stage.size.to_rect());
     painter.paint_background(document.root_element(), stage)?;
     painter.losses.of_document(&document, &cascade);
+    if let Some(second) = &survey.second
+        && painter.losses.is_empty()
+        && !painter.drawing.all_shapes().any(|shape| shape.is_guessed)
+        && is_common_ground(&document, &cascade)
+        && let Some(dispute) = second.dispute(&painter.painted, survey.side, tolerance)
+    {
+        painter.losses.disputed(dispute, &document);
+    }
     let report = Report {
         tolerance,
         before: painter.segments_read,

@@ -9,18 +9,21 @@ use roxmltree::{Document, Node, NodeId};
 use crate::base::limits::Limit;
 use crate::formats::flat::drawing::{Drawing, Shape};
 use crate::formats::flat::paint::ColourStop;
-use crate::formats::svg::document::{attribute, has_default_attributes, link, name};
+use crate::formats::svg::doctype::has_default_attributes;
+use crate::formats::svg::document::{attribute, link, name, opens_viewport};
 use crate::formats::svg::length::{Axis, Basis};
+use crate::formats::svg::moves::{Doubt, Moves};
 use crate::formats::svg::prepared::Prepared;
-use crate::formats::svg::resolve::clips::Extent;
+use crate::formats::svg::resolve::extent::Extent;
 use crate::formats::svg::resolve::frame::{Host, Inherited, opacity};
 use crate::formats::svg::resolve::losses::Losses;
+use crate::formats::svg::second::shapes::PaintedShape;
 use crate::formats::svg::shapes::{Geometry, is_shape};
 use crate::formats::svg::style::cascade::Cascade;
 use crate::formats::svg::style::computed::Style;
 use crate::formats::svg::style::property::Property;
-use crate::formats::svg::transform::{Doubt, Moves};
 use crate::formats::svg::viewport::{self, Page, ViewBox};
+use crate::proof::placement::tight_box;
 
 /// The language that `systemLanguage` is tested against.
 const LANGUAGE: &str = "en";
@@ -42,6 +45,10 @@ pub(super) struct Painter<'a, 'input, 'c> {
     pub(super) extents: Vec<Extent>,
     /// The elements that are being drawn. A reference to one of them would never end.
     pub(super) stack: Vec<NodeId>,
+    /// Each instance of a shape that has paint, for the second reader to check.
+    pub(super) painted: Vec<PaintedShape>,
+    /// Some paint in the file may be that of a `use`, which is laid out on the box of all its content.
+    has_context_paint: bool,
     pub(super) segments_read: usize,
     /// What the drawing holds, counted towards [`Limit::Segments`].
     pub(super) size: usize,
@@ -67,6 +74,8 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
             stops: HashMap::default(),
             extents: Vec::new(),
             stack: Vec::new(),
+            painted: Vec::new(),
+            has_context_paint: document.input_text().contains("context-"),
             segments_read: 0,
             size: 0,
             visits: 0,
@@ -74,11 +83,17 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     }
 
     pub(super) fn paint_root(&mut self, root: Node<'a, 'input>) -> Result<(), Limit> {
-        let frame = Inherited::new(self.page.view().map(|view| view.size()));
+        let frame = Inherited::new(self.page);
         if has_default_attributes(root.document()) {
             frame.doubt();
         }
-        self.paint(root, &frame, None)
+        if !ViewBox::hides(root) {
+            self.paint(root, &frame, None)?;
+        }
+        if let Some(text) = frame.unread.take() {
+            self.losses.unread_length(&text);
+        }
+        Ok(())
     }
 
     /// Counts one more instance of an element.
@@ -101,7 +116,11 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
             return Ok(());
         }
         self.count_visit()?;
-        let mut frame = outer.styled(self.cascade.style(node, &outer.style, outer.copied)?);
+        let is_root = node.parent_element().is_none();
+        let mut frame = outer.styled(
+            self.cascade.style(node, &outer.style, outer.copied)?,
+            is_root,
+        );
         if frame.style.value(Property::Display) == "none" && name(node) != "symbol" {
             self.losses.rivals(&[Property::Display], &frame.style, node);
             return Ok(());
@@ -116,10 +135,10 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
             opacity(&frame.style, Property::Opacity)
         };
         frame.opacity *= own_opacity;
-        if node.parent_element().is_some() {
-            frame.enter_transforms();
-        } else {
+        if is_root {
             self.enter_root_transforms(&mut frame);
+        } else {
+            frame.enter_transforms();
         }
         if name(node) == "use" {
             frame.enter(Affine::translate(corner(node, &frame)));
@@ -133,8 +152,33 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
         let first_extent = self.extents.len();
         self.stack.push(node.id());
         self.paint_content(node, &frame, user)?;
-        self.clip_by_reference(&frame, first_shape, first_extent)?;
+        if is_root {
+            // The root is clipped as a box on the page is, in pixels.
+            frame.enter(self.page.to_pixels().inverse());
+            if self.page.pixel_space().is_none() {
+                frame.doubt();
+            }
+        }
+        if !opens_viewport(node) {
+            self.clip_by_reference(&frame, first_shape, first_extent)?;
+        }
         self.stack.pop();
+        if !is_shape(node) {
+            self.extents.push(Extent::Group {
+                parts: self.extents.len() - first_extent,
+                placement: frame.placement,
+            });
+        }
+        self.check_group_opacity(node, own_opacity, first_shape);
+        Ok(())
+    }
+
+    pub(super) fn check_group_opacity(
+        &mut self,
+        node: Node<'a, 'input>,
+        own_opacity: f64,
+        first_shape: usize,
+    ) {
         if own_opacity > 0.0
             && own_opacity < 1.0
             && may_overlap(&self.drawing.shapes[first_shape..])
@@ -144,7 +188,6 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
                 node,
             );
         }
-        Ok(())
     }
 
     /// The root is moved as a box on the page is: in pixels, and about its centre.
@@ -163,7 +206,9 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
         if moves.maps.is_empty() {
             return;
         }
-        let has_origin = frame.style.may_have(Property::TransformOrigin);
+        let has_origin = frame
+            .style
+            .declares(Property::TransformOrigin, &Style::default());
         let centre = if has_origin {
             Vec2::ZERO
         } else {
@@ -185,7 +230,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     ) -> Result<(), Limit> {
         let loss = match name(node) {
             "use" => return self.paint_use(node, frame),
-            "svg" | "symbol" if node.parent_element().is_some() => {
+            _ if opens_viewport(node) => {
                 return self.paint_viewport(node, frame, user);
             }
             "switch" => {
@@ -225,16 +270,44 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
             }
             return Ok(());
         };
-        let host = Host {
-            frame: frame.clone(),
-            bounds: None,
-        };
-        let inner = Inherited {
+        let inside = |bounds| Inherited {
             copied: Some(target.id()),
-            host: Some(Rc::new(host)),
+            host: Some(Rc::new(Host {
+                frame: frame.clone(),
+                bounds,
+            })),
             ..frame.clone()
         };
-        self.paint(target, &inner, Some(node))
+        let is_server = |paint| frame.style.value(paint).starts_with("url(");
+        let needs_box = self.has_context_paint
+            && [Property::Fill, Property::Stroke]
+                .into_iter()
+                .any(is_server);
+        let mut bounds = None;
+        if needs_box && !frame.is_trial {
+            bounds = self.box_of(target, node, inside(None))?;
+        }
+        self.paint(target, &inside(bounds), Some(node))
+    }
+
+    /// The bounding box of what a `use` draws, in the space of `frame`.
+    fn box_of(
+        &mut self,
+        target: Node<'a, 'input>,
+        user: Node<'a, 'input>,
+        mut frame: Inherited,
+    ) -> Result<Option<Rect>, Limit> {
+        frame.is_trial = true;
+        let drawing = std::mem::take(&mut self.drawing);
+        let (first_extent, painted, segments_read) =
+            (self.extents.len(), self.painted.len(), self.segments_read);
+        self.paint(target, &frame, Some(user))?;
+        let bounds = tight_box(&self.extent_in(&frame, first_extent, &frame));
+        self.drawing = drawing;
+        self.extents.truncate(first_extent);
+        self.painted.truncate(painted);
+        self.segments_read = segments_read;
+        Ok(bounds)
     }
 
     fn paint_viewport(
@@ -244,8 +317,7 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
         user: Option<Node<'a, 'input>>,
     ) -> Result<(), Limit> {
         let mut frame = outer.clone();
-        let side = |name| frame.length(viewport::side(node, user, name), Axis::of_attribute(name));
-        let size = Size::new(side("width"), side("height"));
+        let size = viewport_size(node, user, &frame);
         frame.enter(Affine::translate(corner(node, &frame)));
         self.paint_in_viewport(node, frame, size)
     }
@@ -257,17 +329,22 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
         port: Inherited,
         size: Size,
     ) -> Result<(), Limit> {
-        if size.min_side() <= 0.0 {
+        if size.min_side() <= 0.0 || ViewBox::hides(node) {
             return Ok(());
         }
         let mut frame = port.clone();
-        frame.basis.viewport = Some(size);
-        if let Some(view_box) = ViewBox::of(node) {
+        let view_box = ViewBox::of(node);
+        if let Some(view_box) = view_box {
             frame.enter(view_box.fit(size));
-            frame.basis.viewport = Some(view_box.rect.size());
+        }
+        if opens_viewport(node) {
+            frame.basis.viewport = Some(view_box.map_or(size, |view_box| view_box.rect.size()));
         }
         let first_shape = self.drawing.shapes.len();
+        let first_extent = self.extents.len();
         self.paint_children(node, &frame)?;
+        // Its own clip is in the units of its content.
+        self.clip_by_reference(&frame, first_shape, first_extent)?;
         self.losses.rivals(&[Property::Overflow], &port.style, node);
         if !matches!(port.style.value(Property::Overflow), "visible" | "auto") {
             self.clip_to_rectangle(node, &port, size.to_rect(), first_shape)?;
@@ -283,15 +360,26 @@ impl<'a, 'input, 'c> Painter<'a, 'input, 'c> {
     ) -> Result<Inherited, Limit> {
         let mut frame = Inherited {
             style: Rc::new(Style::default()),
-            basis: Inherited::new(user.basis.viewport).basis,
+            basis: Inherited::new(self.page).basis,
             copied: None,
             ..user.clone()
         };
-        for style in self.cascade.lineage(node)? {
-            frame = frame.styled(style);
+        let mut elements: Vec<_> = node.ancestors().filter(Node::is_element).collect();
+        elements.reverse();
+        for (element, style) in elements.into_iter().zip(self.cascade.lineage(node)?) {
+            frame = frame.styled(style, element.parent_element().is_none());
+            if opens_viewport(element) {
+                let view = ViewBox::of(element).map(|view_box| view_box.rect.size());
+                frame.basis.viewport = view.or_else(|| Some(viewport_size(element, None, &frame)));
+            }
         }
         Ok(frame)
     }
+}
+
+fn viewport_size(node: Node<'_, '_>, user: Option<Node<'_, '_>>, frame: &Inherited) -> Size {
+    let side = |name| frame.length(viewport::side(node, user, name), Axis::of_attribute(name));
+    Size::new(side("width"), side("height"))
 }
 
 fn corner(node: Node<'_, '_>, frame: &Inherited) -> Vec2 {
@@ -309,7 +397,8 @@ fn is_drawn(node: Node<'_, '_>, frame: &Inherited, is_used: bool) -> bool {
     let is_spoken = |languages: &str| {
         languages
             .split(',')
-            .any(|tag| tag.trim().split('-').next() == Some(LANGUAGE))
+            .filter_map(|tag| tag.trim().split('-').next())
+            .any(|language| language.eq_ignore_ascii_case(LANGUAGE))
     };
     let is_supported = |extensions: &str| extensions.trim() == "http://www.w3.org/1999/xhtml";
     is_of_drawn_kind

@@ -13,10 +13,11 @@ use crate::formats::flat::paint::{BLACK, Fill, Paint};
 use crate::formats::flat::stroke::{Stroke, StrokeSource};
 use crate::formats::svg::document::attribute;
 use crate::formats::svg::instances::Survey;
-use crate::formats::svg::length::Axis;
-use crate::formats::svg::resolve::clips::Extent;
+use crate::formats::svg::length;
+use crate::formats::svg::resolve::extent::Extent;
 use crate::formats::svg::resolve::frame::{Inherited, opacity};
 use crate::formats::svg::resolve::painter::Painter;
+use crate::formats::svg::second::shapes::PaintedShape;
 use crate::formats::svg::shapes::{Geometry, geometry, is_path, measured_geometry};
 use crate::formats::svg::style::property::Property;
 use crate::formats::svg::transform::words;
@@ -92,8 +93,12 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
     ) -> Result<(), Limit> {
         let geometry = match self.paths.get(&node.id()) {
             Some(read) => read.clone(),
-            None => Rc::new(measured_geometry(node, &|text, axis| {
-                Some(frame.length(text, axis))
+            None => Rc::new(measured_geometry(node, &|text, axis, default| {
+                Some(if length::may_be_valid(text) {
+                    frame.length(text, axis)
+                } else {
+                    default
+                })
             })),
         };
         self.extents.push(if frame.is_guessed.get() {
@@ -132,6 +137,15 @@ impl<'a, 'input> Painter<'a, 'input, '_> {
         shape.is_guessed = frame.is_guessed.get();
         if shape.fill.is_some() || stroke.is_some() {
             shape.contours = self.placed(&outlines, frame.placement)?;
+        }
+
+        if let Some(bounds) = tight_box(&shape.contours).filter(|_| !frame.is_clip) {
+            self.painted.push(PaintedShape {
+                node: node.id(),
+                bounds,
+                is_in_marker: frame.is_in_marker,
+                level: self.drawing.shapes.len(),
+            });
         }
 
         let mut stroked = Shape {
@@ -310,7 +324,7 @@ fn dash_pattern(node: Node<'_, '_>, frame: &Inherited) -> Option<DashPattern> {
         return None;
     }
     let mut lengths: Vec<f64> = words(value)
-        .map(|length| frame.length(length, Axis::Diagonal))
+        .map(|length| frame.length_in(Property::DashArray, length))
         .collect();
     if lengths.len() % 2 == 1 {
         lengths.extend_from_within(..);
@@ -320,6 +334,10 @@ fn dash_pattern(node: Node<'_, '_>, frame: &Inherited) -> Option<DashPattern> {
     }
     let stated_length =
         attribute(node, "pathLength").and_then(|text| text.trim().parse::<f64>().ok());
+    // Every dash is then endlessly long.
+    if stated_length == Some(0.0) {
+        return None;
+    }
     Some(DashPattern {
         lengths,
         offset: frame.property_length(Property::DashOffset),

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use roxmltree::{Document, Node, NodeId};
 
 use crate::base::limits::Limit;
-use crate::formats::svg::document::{Ids, attribute, name};
+use crate::formats::svg::document::{Ids, attribute, name, opens_viewport};
 use crate::formats::svg::shapes::geometry_attributes;
 use crate::formats::svg::style::animation::{self, animated_attribute, is_animation};
 use crate::formats::svg::style::computed::{Declared, Style};
@@ -201,8 +201,30 @@ impl<'a, 'input> Cascade<'a, 'input> {
             .unwrap_or_default())
     }
 
+    /// The value that CSS surely gives to a measure of an element, such as the root's `width`.
+    pub(in crate::formats::svg) fn measure(
+        &self,
+        node: Node<'_, '_>,
+        measure: &str,
+    ) -> Result<Option<&str>, Limit> {
+        let rules = self.matching_rules(node, None)?;
+        let sure = rules
+            .into_iter()
+            .filter(|(rule, truth)| *truth == Truth::Yes && rule.is_unconditional)
+            .flat_map(|(rule, _)| rule.declarations.iter())
+            .chain(self.inline.get(&node.id()).into_iter().flatten());
+        let strongest = sure
+            .filter(|declaration| declaration.measure == Some(measure))
+            .max_by_key(|declaration| declaration.is_important);
+        Ok(strongest.and_then(|declaration| Some(declaration.value.split_once(": ")?.1)))
+    }
+
     fn declared_by(&self, node: Node<'_, '_>, copied: Option<NodeId>) -> Result<Declared, Limit> {
         let mut declared = Declared::default();
+        // A browser's own style sheet says so.
+        if opens_viewport(node) || matches!(name(node), "marker" | "pattern") {
+            declared.apply(&Declaration::new(Property::Overflow, "hidden"));
+        }
         for attribute in node
             .attributes()
             .filter(|attribute| attribute.namespace().is_none())

@@ -73,6 +73,11 @@ impl Style {
             }
         }
         for (property, own) in &declared.0 {
+            if property.is_inherited()
+                && matches!(&own[..], [only] if matches!(&**only, "inherit" | "unset" | "revert"))
+            {
+                continue;
+            }
             let mut values: Vec<Rc<str>> = Vec::new();
             for value in own {
                 match &**value {
@@ -122,6 +127,14 @@ impl Style {
             && self
                 .values(property)
                 .any(|value| value != property.initial())
+    }
+
+    /// Whether the element itself gives a property a value, under a parent with the style `parent`.
+    pub(in crate::formats::svg) fn declares(&self, property: Property, parent: &Self) -> bool {
+        match (&self.0[property as usize], &parent.0[property as usize]) {
+            (Some(own), Some(inherited)) => !Rc::ptr_eq(own, inherited),
+            (own, _) => own.is_some(),
+        }
     }
 
     /// Whether a property surely has that value.

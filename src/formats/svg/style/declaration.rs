@@ -25,7 +25,7 @@ pub(super) struct Declaration {
 }
 
 impl Declaration {
-    fn new(property: Property, value: &str) -> Self {
+    pub(super) fn new(property: Property, value: &str) -> Self {
         Self {
             property,
             value: value.into(),

@@ -2,8 +2,9 @@
 
 use std::str::FromStr;
 
-use svgtypes::{Color, Length, Number, Paint, TransformOrigin};
+use svgtypes::Number;
 
+use crate::formats::svg::length::Length;
 use crate::formats::svg::transform::{self, words};
 
 /// The inherited ones come first, and those that no attribute can set come last.
@@ -175,7 +176,7 @@ impl Property {
             Self::Opacity => ("opacity", "1", Checked(is_share)),
             Self::Overflow => (
                 "overflow",
-                "hidden",
+                "visible",
                 OneOf(&["visible", "auto", "hidden", "scroll", "clip"]),
             ),
             Self::StopColour => ("stop-color", "black", Checked(is_colour)),
@@ -239,7 +240,7 @@ pub(super) fn is_global_keyword(value: &str) -> bool {
 }
 
 fn is_colour(value: &str) -> bool {
-    value == "currentcolor" || Color::from_str(value).is_ok()
+    value == "currentcolor" || color::parse_color(value).is_ok()
 }
 
 fn is_paint(value: &str) -> bool {
@@ -248,13 +249,7 @@ fn is_paint(value: &str) -> bool {
         .and_then(|rest| rest.split_once(')'))
     {
         Some((_, fallback)) => matches!(fallback.trim(), "" | "none") || is_colour(fallback.trim()),
-        None => {
-            is_colour(value)
-                || matches!(
-                    Paint::from_str(value),
-                    Ok(Paint::None | Paint::ContextFill | Paint::ContextStroke)
-                )
-        }
+        None => is_colour(value) || matches!(value, "none" | "context-fill" | "context-stroke"),
     }
 }
 
@@ -268,11 +263,11 @@ fn is_share(value: &str) -> bool {
 }
 
 fn is_length(value: &str) -> bool {
-    Length::from_str(value).is_ok()
+    Length::read(value).is_ok()
 }
 
 fn is_size(value: &str) -> bool {
-    Length::from_str(value).is_ok_and(|length| length.number >= 0.0)
+    Length::read(value).is_ok_and(|length| !length.is_negative())
 }
 
 fn is_miter_limit(value: &str) -> bool {
@@ -289,7 +284,7 @@ fn is_paint_order(value: &str) -> bool {
 }
 
 fn is_origin(value: &str) -> bool {
-    TransformOrigin::from_str(value).is_ok()
+    transform::origin(value).is_some()
 }
 
 fn is_transform(value: &str) -> bool {

@@ -1,0 +1,13 @@
+//! The buffers that the fits of one outline share.
+
+use crate::fit::chain::feet::Span;
+use crate::fit::chain::solver::Solver;
+
+/// The optimiser's buffers, kept between windows.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scratch {
+    pub(super) span: Span,
+    pub(super) solver: Solver,
+    /// The source's index of the span's first sample, before any rotation.
+    pub(super) first_sample: isize,
+}
