@@ -34,7 +34,8 @@
 //! | `icons` | The `icons` module, with `svg` and `font` |
 //! | `points` | The `points` module |
 //! | `job` | All of these, and the `job` module: one way in for every kind of file |
-//! | `cli` | `job`, and the `bezfit` command. It is the default |
+//! | `call` | What the Python and JavaScript packages are built on. It is no part of the API |
+//! | `cli` | All of these, and the `bezfit` command. It is the default |
 //!
 //! Work is spread over rayon's current thread pool, and the result is the same for any number of threads.
 

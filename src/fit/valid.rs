@@ -5,26 +5,22 @@ use kurbo::Point;
 use crate::base::error::{Error, Result};
 
 /// Sums of squares of coordinates below this cannot overflow.
-pub(super) const LARGEST: f64 = 1e100;
+const LARGEST: f64 = 1e100;
 
 /// Checks that there are two points or more, all finite, and that `knots` are rising indices of them.
 pub(crate) fn check(points: &[Point], knots: &[usize]) -> Result<()> {
-    let fault = if points.len() < 2 {
-        "a fit needs at least two points".to_owned()
-    } else if !points
-        .iter()
-        .all(|point| point.x.abs() < LARGEST && point.y.abs() < LARGEST)
-    {
-        "a coordinate is too large, or is not a number".to_owned()
-    } else if !knots.is_sorted_by(|a, b| a < b)
-        || knots.last().is_some_and(|&last| last >= points.len())
-    {
-        format!(
-            "the knots must rise, and be among the {} points",
-            points.len()
-        )
-    } else {
-        return Ok(());
-    };
-    Err(Error::Argument(fault))
+    let fault = |cause: &str| Err(Error::Argument(cause.to_owned()));
+    let is_in_range = |point: &Point| point.x.abs() < LARGEST && point.y.abs() < LARGEST;
+    let count = points.len();
+    if count < 2 {
+        return fault("a fit needs at least two points");
+    }
+    if !points.iter().all(is_in_range) {
+        return fault("a coordinate is too large, or is not a number");
+    }
+    if !knots.is_sorted_by(|a, b| a < b) || knots.last().is_some_and(|&last| last >= count) {
+        let cause = format!("the knots must rise, and be among the {count} points");
+        return fault(&cause);
+    }
+    Ok(())
 }

@@ -15,14 +15,9 @@ pub(super) fn outermost(outlines: &[Outline]) -> Vec<bool> {
             is_outermost.resize(is_outermost.len() + shape.len(), false);
             continue;
         }
-        let boxes: Vec<Rect> = shape
-            .iter()
-            .map(|outline| outline.contour().control_box())
-            .collect();
-        let areas: Vec<f64> = shape
-            .iter()
-            .map(|outline| outline.contour().area().abs())
-            .collect();
+        let contours = || shape.iter().map(Outline::contour);
+        let boxes: Vec<Rect> = contours().map(|contour| contour.control_box()).collect();
+        let areas: Vec<f64> = contours().map(|contour| contour.area().abs()).collect();
         for (own, outline) in shape.iter().enumerate() {
             let start = outline.contour().start();
             let may_enclose = |other: usize| {

@@ -155,17 +155,12 @@ pub(crate) fn refit_then_convert<T: Rendered>(
     for (index, (outline, refit)) in outlines.iter().zip(refits).enumerate() {
         // The conversion is held to the narrowest place too.
         let narrowest = network.outlines()[index].least_allowance();
-        results.push(match refit {
-            Some(refit) if refit.outline() != outline.contour() => {
-                convert_refit(&outline.source, outline.tolerance, |share| {
-                    convert(
-                        refit.outline(),
-                        (share * outline.tolerance).min(narrowest / REFIT_SHARE * share),
-                    )
-                })
-            }
-            _ => None,
-        });
+        let room = outline.tolerance.min(narrowest / REFIT_SHARE);
+        let changed = refit.filter(|refit| refit.outline() != outline.contour());
+        results.push(changed.and_then(|refit| {
+            let at_share = |share: f64| convert(refit.outline(), share * room);
+            convert_refit(&outline.source, outline.tolerance, at_share)
+        }));
     }
     Ok(results)
 }

@@ -96,13 +96,8 @@ impl Draft {
         let rounding = rounding_for(source, terms, noise);
         let ends = [(0, source.start()), (1, source.end())];
         let ends = ends.map(|(end, own)| Some(terms.ends[end].unwrap_or(rounding.point(own))));
-        let mut evidence = Evidence::new(
-            source,
-            &FitTerms { ends, ..*terms },
-            frame,
-            noise.tracing,
-            MOST_SAMPLES,
-        )?;
+        let pinned = FitTerms { ends, ..*terms };
+        let mut evidence = Evidence::new(source, &pinned, frame, noise.tracing, MOST_SAMPLES)?;
         let draft = |form, lengths| {
             Some(Self {
                 frame,
@@ -117,10 +112,8 @@ impl Draft {
         let mut symmetry = None;
         if source.is_closed() && folding != Folding::Forbidden {
             if let Some(circle) = Circle::of(&evidence.samples) {
-                return draft(
-                    Form::Circle(circle),
-                    Lengths::constructed(std::f64::consts::TAU * circle.radius),
-                );
+                let lengths = Lengths::constructed(std::f64::consts::TAU * circle.radius);
+                return draft(Form::Circle(circle), lengths);
             }
             let snap = |centre| frame.to_local(rounding.point(frame.to_source(centre)));
             if let Some(found) = Symmetry::of(&evidence.samples, snap)

@@ -152,7 +152,7 @@ fn a_style_that_cannot_be_resolved_is_named() {
             .warnings
     };
     let cases = [
-        ("", r#"fill="color-mix(in srgb, red, blue)""#, "oklch"),
+        ("", r#"fill="color-mix(in srgb, red, blue)""#, "color-mix"),
         ("path { fill: var(--ink) }", "", "var(--ink)"),
         ("@layer a { path { fill: red } }", "", "fill: red"),
         ("path:hover { opacity: .5 }", "", "opacity"),
