@@ -22,6 +22,7 @@ const NEAR_EXTREME: f64 = 0.02;
 
 /// Where an arc is written as two, although one command could draw it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "svg"), allow(dead_code, reason = "only SVG has arcs"))]
 pub(crate) enum ArcBreaks {
     Nowhere,
     /// In the middle of any that turns about half way round, which browsers draw least truly.

@@ -19,7 +19,6 @@ use kurbo::{PathSeg, Point};
 
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
-use crate::base::math;
 use crate::fit::engine::joints::Joint;
 use crate::fit::engine::sampled::Sampled;
 use crate::fit::engine::scratch::Scratch;
@@ -27,16 +26,19 @@ use crate::fit::engine::ties::Ties;
 use crate::fit::frame::Frame;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
+use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
 
 /// The share of the tolerance that fitting may use. The rest is for rounding and the final proof.
 const FIT_SHARE: f64 = 0.985;
 /// The share of the tolerance that rounding may add.
 const ROUNDING_ROOM: f64 = 0.007;
-/// A side of this many tolerances is no noise.
+/// A side of this many allowances is no noise.
 const PLAIN_SIDE: f64 = 3.5;
 /// A turn of this many radians between two such sides is no curve.
 const PLAIN_TURN: f64 = 1.0;
+/// Nor is any turn that, times the shorter side, is this much: a curve would stray by an eighth of it.
+const PLAIN_BEND: f64 = 24.0;
 /// A source shorter than this, in tolerances, is a point.
 const SHORTEST_SOURCE: f64 = 1e-3;
 /// A grid has at least this many steps to a tolerance.
@@ -122,25 +124,19 @@ impl Fit {
 
 /// Whether a contour is all lines that the tolerance can see, meeting at unmistakable corners.
 pub(crate) fn is_plain_polygon(contour: &Contour, terms: &FitTerms<'_>) -> bool {
-    let shortest = PLAIN_SIDE * terms.tolerance;
-    let side = |segment: &PathSeg| match segment {
-        PathSeg::Line(line) if line.p0.distance_squared(line.p1) >= shortest * shortest => {
-            Some(line.p1 - line.p0)
-        }
-        _ => None,
-    };
-    let cosine = math::cos(terms.corner_angle.max(PLAIN_TURN));
     let segments = contour.segments();
-    let joins = segments
-        .len()
-        .saturating_sub(usize::from(!contour.is_closed()));
-    (0..joins).all(|index| {
-        match (
-            side(&segments[index]),
-            side(&segments[(index + 1) % segments.len()]),
-        ) {
-            (Some(a), Some(b)) => a.dot(b) < cosine * (a.hypot2() * b.hypot2()).sqrt(),
-            _ => false,
-        }
-    })
+    let is_plain = |index: usize| {
+        let next = (index + 1) % segments.len();
+        let (PathSeg::Line(before), PathSeg::Line(after)) = (segments[index], segments[next])
+        else {
+            return false;
+        };
+        let (before, after) = (before.p1 - before.p0, after.p1 - after.p0);
+        let allowance = terms.allowance(index).max(terms.allowance(next));
+        let side = before.hypot2().min(after.hypot2()).sqrt() / allowance;
+        let turn = cubic::turn(before, after).abs();
+        side >= PLAIN_SIDE && turn > terms.corner_angle.max(PLAIN_TURN) || side * turn > PLAIN_BEND
+    };
+    let open_ends = usize::from(!contour.is_closed());
+    (0..segments.len().saturating_sub(open_ends)).all(is_plain)
 }

@@ -257,7 +257,7 @@ fn merged(mut window: Window) -> Option<Window> {
     );
     window.ties.splice(index..=index + 2, [first, last]);
     window.edit(index, |tie| {
-        (tie.knot.starts_line, tie.is_straight) = (starts_line, is_straight)
+        (tie.knot.starts_line, tie.is_straight) = (starts_line, is_straight);
     });
     Some(window)
 }

@@ -83,9 +83,9 @@ impl Regressions {
         let mut coefficients = self.target;
         for term in (1..degree).rev() {
             for later in term + 1..degree + 1 {
-                for lane in 0..LANES {
-                    coefficients[term][lane] -=
-                        self.upper[term][later][lane] * coefficients[later][lane];
+                let known = coefficients[later];
+                for (lane, coefficient) in coefficients[term].iter_mut().enumerate() {
+                    *coefficient -= self.upper[term][later][lane] * known[lane];
                 }
             }
         }

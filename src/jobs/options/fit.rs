@@ -33,7 +33,7 @@ impl CommandOptions for FitOptions {
             [Format::Svg, Format::Json].map(|format| (Word::new(format.extension(), ""), format));
         let mut settings = vec![
             FitSetting::one_of("to", "FORMAT", formats.into(), |fit, format| {
-                fit.format = Some(format)
+                fit.format = Some(format);
             })
             .help("The output format [default: by the output's extension, or svg]"),
         ];
@@ -88,7 +88,7 @@ impl FitOptions {
 fn goal_settings() -> [FitSetting; 4] {
     [
         FitSetting::value("segments", "N", str::parse, |fit, count| {
-            fit.settings.goal = Goal::Segments(count)
+            fit.settings.goal = Goal::Segments(count);
         })
         .excludes(&["tolerance", "knots"])
         .help("Use exactly this many segments, instead of a tolerance"),
@@ -97,7 +97,7 @@ fn goal_settings() -> [FitSetting; 4] {
             .excludes(&["tolerance"])
             .help("Start with knots at these points, counted from 1, instead of a tolerance"),
         FitSetting::value("degree", "DEGREE", degree, |fit, degree| {
-            fit.settings.degree = degree
+            fit.settings.degree = degree;
         })
         .help("2 for quadratics, 3 for cubics [default: 3]"),
         FitSetting::switch("closed", |fit| fit.settings.closed = true)

@@ -23,15 +23,15 @@ impl CommandOptions for IconOptions {
         settings.extend(fitting::settings(|icons: &mut Self| &mut icons.options));
         let of_font = [
             Setting::<Self>::value("family", "NAME", str::parse, |icons, name| {
-                icons.family = Some(name)
+                icons.family = Some(name);
             })
             .help("The family's name [default: the font file's, without its extension]"),
             Setting::<Self>::value("units-per-em", "N", str::parse, |icons, units| {
-                icons.units_per_em = Some(units)
+                icons.units_per_em = Some(units);
             })
             .help("The font units in the height of a viewBox, from 16 to 16384 [default: 960]"),
             Setting::<Self>::value("descent", "UNITS", str::parse, |icons, units| {
-                icons.descent = units
+                icons.descent = units;
             })
             .help("How many of them are below the baseline [default: 0]"),
         ];

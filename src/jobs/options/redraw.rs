@@ -90,7 +90,7 @@ fn shared_settings() -> Vec<RedrawSetting> {
         .map(|&format| (Word::new(format.extension(), ""), format));
     let mut settings = vec![
         RedrawSetting::one_of("to", "FORMAT", formats.collect(), |redraw, format| {
-            redraw.format = Some(format)
+            redraw.format = Some(format);
         })
         .help("The output format [default: by the output's extension]"),
     ];
@@ -110,30 +110,30 @@ fn shared_settings() -> Vec<RedrawSetting> {
 fn font_settings() -> [RedrawSetting; 7] {
     let settings = [
         RedrawSetting::value("face-index", "N", str::parse, |redraw, index| {
-            redraw.font = redraw.font.with_face_index(index)
+            redraw.font = redraw.font.with_face_index(index);
         })
         .help("Take one face of a collection, counted from 0 [default: all]"),
         RedrawSetting::value("post-format", "2|3", post_format, |redraw, format| {
-            redraw.font = redraw.font.with_post_format(format)
+            redraw.font = redraw.font.with_post_format(format);
         })
         .help("The version of the post table: 2 keeps glyph names, and 3 drops them [default: 2]"),
         RedrawSetting::switch("keep-direction", |redraw| {
-            redraw.font = redraw.font.with_keep_direction(true)
+            redraw.font = redraw.font.with_keep_direction(true);
         })
         .help("Keep the direction of contours, instead of reversing them between CFF and TrueType"),
         RedrawSetting::switch("keep-points", |redraw| {
-            redraw.font = redraw.font.with_keep_points(true)
+            redraw.font = redraw.font.with_keep_points(true);
         })
         .help("Keep every on-curve point of the source explicit, for hinting afterwards"),
         RedrawSetting::switch("no-components", |redraw| {
-            redraw.font = redraw.font.with_components(false)
+            redraw.font = redraw.font.with_components(false);
         })
         .help("Store every glyph in full, even one that is other glyphs, moved"),
         RedrawSetting::value("glyphs", "NAMES", str::parse, Redraw::choose_glyph)
             .takes(Takes::List)
             .help("The glyphs to export as SVG or JSON, by name or number [default: all]"),
         RedrawSetting::value("text", "TEXT", str::parse, |redraw, text| {
-            redraw.selection = Selection::Text(text)
+            redraw.selection = Selection::Text(text);
         })
         .excludes(&["glyphs"])
         .help("The characters to export as SVG or JSON"),

@@ -22,7 +22,7 @@ impl CommandOptions for Running {
             Setting::<Self>::switch("strict", |running| running.is_strict = true)
                 .help("Make every warning a failure, and write nothing for that file"),
             Setting::<Self>::value("jobs", "N", count, |running, count| {
-                running.threads = Some(count)
+                running.threads = Some(count);
             })
             .letter('j')
             .help("The number of threads [default: one for each core]"),

@@ -22,7 +22,7 @@ pub(crate) struct Setting<T> {
 #[derive(Default)]
 #[cfg_attr(
     not(feature = "cli"),
-    expect(dead_code, reason = "only the command has help")
+    allow(dead_code, reason = "only the command has help")
 )]
 pub(crate) struct Spelling {
     /// With hyphens between its words.

@@ -91,7 +91,7 @@ pub(crate) fn contours(file: &[u8]) -> Vec<Contour> {
             match node {
                 Node::Group(inner) => gather(inner, found),
                 Node::Path(path) => {
-                    found.extend(Contour::from_path(&placed(path, path.abs_transform())))
+                    found.extend(Contour::from_path(&placed(path, path.abs_transform())));
                 }
                 _ => {}
             }
