@@ -16,7 +16,7 @@ use crate::geometry::decimal::Decimals;
 
 /// Curves of which merging leaves under this share had far more nodes than an artist would put, if
 /// there were at least so many. They are searched afresh.
-const DENSE: f64 = 0.4;
+const DENSE: f64 = 0.5;
 const FEWEST_DENSE: usize = 8;
 
 /// Fewer segments for a source.
