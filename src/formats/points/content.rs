@@ -29,7 +29,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// The points of each stroke. There is only one, unless the dialect [splits](Dialect::with_split)
+    /// The points of each stroke. There is only one, unless the dialect [splits](crate::points::Dialect::with_split)
     /// the rows or the file is a JSON list of strokes.
     pub fn strokes(&self) -> Vec<&[Point]> {
         let mut strokes = Vec::new();
