@@ -33,6 +33,7 @@
 //! | `swf` | `export::svg_to_swf` |
 //! | `icons` | The `icons` module, with `svg` and `font` |
 //! | `points` | The `points` module |
+//! | `trace` | The `bitmap` module, with `svg` |
 //! | `job` | All of these, and the `job` module: one way in for every kind of file |
 //! | `call` | What the Python and JavaScript packages are built on. It is no part of the API |
 //! | `cli` | All of these, and the `bezfit` command. It is the default |
@@ -51,6 +52,9 @@ mod quadratic;
 
 mod topology;
 
+#[cfg(feature = "trace")]
+mod edges;
+
 mod formats;
 
 mod jobs;
@@ -63,6 +67,8 @@ pub mod cli;
 extern crate self as bezfit;
 
 // These only give public names to what the layers hold.
+#[cfg(feature = "trace")]
+pub mod bitmap;
 #[cfg(feature = "call")]
 #[doc(hidden)]
 pub mod call;
@@ -85,7 +91,7 @@ pub use crate::base::effort::Effort;
 pub use crate::base::error::Error;
 pub use crate::base::limits::Limit;
 pub use crate::base::options::Options;
-pub use crate::base::report::{Joined, Reason, Report, Skipped, Unit};
+pub use crate::base::report::{Joined, Reason, Report, Skipped, Traced, Unit};
 pub use crate::base::tolerance::Tolerance;
 pub use crate::base::warning::{Warning, WarningKind};
 #[cfg(any(feature = "svg", feature = "font", feature = "points"))]

@@ -4,8 +4,11 @@ import { byId, short } from "../../src/jobs/page/viewer.js";
 /** @import {Preview, Settings, Source} from "./types.js" */
 
 const FONT_SIGNATURES = ["\0\x01\0\0", "OTTO", "true", "ttcf", "wOFF", "wOF2"];
+/** How PNG, JPEG, WebP, GIF and BMP files start. */
+const IMAGE_SIGNATURES = ["\x89PNG", "\xff\xd8\xff", "RIFF", "GIF8", "BM"];
 
 const [slider, tolerance, arcs, join] = ["slider", "tolerance", "arcs", "join"].map((id) => /** @type {HTMLInputElement} */ (byId(id)));
+const [background, cutout, level] = ["background", "cutout", "level"].map((id) => /** @type {HTMLInputElement} */ (byId(id)));
 const [job, format] = ["job", "format"].map((id) => /** @type {HTMLSelectElement} */ (byId(id)));
 
 /** The first four bytes of the file. */
@@ -15,6 +18,9 @@ let side = 0;
 
 /** @returns {boolean} */
 const isFont = () => FONT_SIGNATURES.includes(signature);
+
+/** @returns {boolean} */
+const isImage = () => IMAGE_SIGNATURES.some((start) => signature.startsWith(start));
 
 /** @returns {string[]} */
 function formats() {
@@ -27,7 +33,9 @@ function formats() {
 function offer(wanted) {
   format.replaceChildren(...formats().map((name) => new Option(name.toUpperCase(), name, false, name === wanted)));
   byId("arcs-label").hidden = isFont() || job.value !== "simplify";
-  byId("join-label").hidden = isFont();
+  byId("join-label").hidden = isFont() || isImage();
+  job.hidden = byId("format-label").hidden = isImage();
+  byId("tracing").hidden = !isImage();
 }
 
 /** Sets what suits a new file. @param {Source} source @returns {void} */
@@ -45,11 +53,17 @@ export function reset({ name, bytes }) {
 /** @returns {Settings} */
 export function settings() {
   /** @type {Settings["options"]} */
-  const options = { to: format.value };
+  const options = isImage() ? {} : { to: format.value };
   if (tolerance.value.trim()) options.tolerance = tolerance.value.trim();
   if (job.value === "both") options.simplify = true;
   if (!arcs.checked && !byId("arcs-label").hidden) options.noArcs = true;
   if (join.checked) options.join = true;
+  if (isImage()) {
+    if (!background.checked) options.noBackground = true;
+    if (cutout.checked) options.cutout = true;
+    if (level.checked) options.level = true;
+    return { command: "trace", options };
+  }
   return { command: job.value === "simplify" ? "simplify" : "convert", options };
 }
 

@@ -29,7 +29,7 @@ function update() {
 /** @param {Source} input @param {Settings} chosen @param {Answer} answer @returns {void} */
 function present(input, chosen, answer) {
   if ("error" in answer) return showFailure(input.name, answer.error);
-  const output = `${input.name.replace(/\.[^.]*$/, "")}.bezfit.${chosen.options.to}`;
+  const output = `${input.name.replace(/\.[^.]*$/, "")}.bezfit.${chosen.options.to ?? "svg"}`;
   showReport(answer.report, commandLine(input.name, output, chosen));
   follow(answer);
   show(JSON.parse(answer.view), viewed === input);

@@ -67,6 +67,9 @@ export function commandLine(input, output, { command, options }) {
   if (options.simplify) words.push("--simplify");
   if (options.noArcs) words.push("--no-arcs");
   if (options.join) words.push("--join");
+  if (options.noBackground) words.push("--no-background");
+  if (options.cutout) words.push("--cutout");
+  if (options.level) words.push("--level");
   return [...words, "-o", path(output)].map(quoted).join(" ");
 }
 
@@ -94,6 +97,8 @@ export function showFailure(name, cause) {
 
 /** @param {Report} report @param {string} command @returns {void} */
 export function showReport(report, command) {
-  const figures = [change(report.before, report.after, report.unit), change(report.bytes_before, report.bytes_after, "bytes"), bound(report)];
+  // An image has no segments of its own.
+  const segments = "palette" in report ? element("span", element("strong", counted(report.after)), " segments ") : change(report.before, report.after, report.unit);
+  const figures = [segments, change(report.bytes_before, report.bytes_after, "bytes"), bound(report)];
   showEnd("done", figures, messages(report), command);
 }

@@ -14,9 +14,9 @@ export interface Source {
 }
 
 export interface Settings {
-  command: "simplify" | "convert";
+  command: "simplify" | "convert" | "trace";
   /** The library's options. */
-  options: { tolerance?: string; simplify?: true; noArcs?: true; join?: true; to: string };
+  options: { tolerance?: string; simplify?: true; noArcs?: true; join?: true; noBackground?: true; cutout?: true; level?: true; to?: string };
 }
 
 export interface Request extends Source, Settings {

@@ -30,6 +30,8 @@ pub enum Limit {
     Samples,
     /// The largest coordinate, in tolerances.
     Range,
+    /// Pixels in an image.
+    Pixels,
 }
 
 impl Limit {
@@ -46,6 +48,7 @@ impl Limit {
             Self::Segments => 2_000_000,
             Self::Samples => 6_000_000,
             Self::Range => 10_000_000_000,
+            Self::Pixels => 64_000_000,
         }
     }
 
@@ -80,6 +83,7 @@ impl fmt::Display for Limit {
             Self::StyleMatches => write!(f, "{most} steps to match style rules to elements"),
             Self::CharstringWork => write!(f, "{most} charstring bytes run for each byte stored"),
             Self::Segments => write!(f, "{most} segments"),
+            Self::Pixels => write!(f, "{most} pixels in an image; scale it down first"),
             Self::Samples => write!(f, "{most} samples; try a larger tolerance"),
             Self::Range => write!(
                 f,

@@ -19,6 +19,13 @@ pub(crate) fn angle_of(vector: Vec2) -> f64 {
     atan2(vector.y, vector.x)
 }
 
+/// How far an angle is from the nearest direction that is level or upright, in radians.
+#[cfg(feature = "trace")]
+pub(crate) fn from_nearest_axis(angle: f64) -> f64 {
+    const QUARTER: f64 = std::f64::consts::FRAC_PI_2;
+    angle - QUARTER * (angle / QUARTER).round()
+}
+
 /// The map that turns the plane about the origin by `angle` radians.
 pub(crate) fn rotation(angle: f64) -> Affine {
     let axis = direction(angle);

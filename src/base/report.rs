@@ -46,6 +46,22 @@ pub struct Report {
     pub joined: Option<Joined>,
     /// Joining was not asked for, and would chain many strokes.
     pub suggests_join: bool,
+    /// What was found in the input, if that is an image.
+    pub traced: Option<Traced>,
+}
+
+/// What was found in an image.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Traced {
+    /// The colours that the result is painted in, each as `#rrggbb`, or `#rrggbbaa` if it is translucent.
+    pub palette: Vec<String>,
+    /// The colour of its background, if it has an opaque one, be that painted or left out.
+    pub background: Option<String>,
+    /// About how far the measured edges stray from what was drawn, in pixels.
+    pub noise: f64,
+    /// How far clockwise the drawing was crooked, in degrees, if it has been turned upright.
+    pub angle: Option<f64>,
 }
 
 /// How many strokes were chained.

@@ -40,6 +40,8 @@ pub enum WarningKind {
     Unmatched,
     /// A file of points may mean something else than it was read as.
     Ambiguous,
+    /// An image has gradients or texture, which flat colours cannot show.
+    NotFlat,
 }
 
 impl WarningKind {
@@ -58,6 +60,7 @@ impl WarningKind {
             Self::MetadataLost => "metadata-lost",
             Self::Unmatched => "unmatched",
             Self::Ambiguous => "ambiguous",
+            Self::NotFlat => "not-flat",
         }
     }
 }

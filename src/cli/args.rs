@@ -35,13 +35,10 @@ pub(crate) struct Batch {
     /// Files or folders; - reads stdin
     #[arg(required = true, value_name = "INPUT")]
     pub(crate) inputs: Vec<PathBuf>,
-    /// The output file, or the folder for several; - is stdout [default: stdout for an SVG file, and beside
-    /// the input for a font]
+    /// The output file, or the folder for several; - is stdout [default: stdout for SVG, and beside the
+    /// input for a font]
     #[arg(short, long, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
-    /// Replace the inputs. Each run spends a new tolerance, so repeated runs drift from the original
-    #[arg(long, conflicts_with_all = ["output", "to", "face-index"])]
-    pub(crate) in_place: bool,
     /// Skip files and folders whose name, or path below the input folder, matches
     #[arg(long, value_name = "GLOB", value_parser = glob, help_heading = "Pipelines")]
     pub(crate) exclude: Vec<globset::Glob>,
@@ -57,6 +54,14 @@ pub(crate) struct Batch {
     /// Write a page that shows each outline before and after
     #[arg(long, value_name = "FILE", help_heading = "Pipelines")]
     pub(crate) html: Option<PathBuf>,
+}
+
+/// Which files may be replaced, for the commands that can write the kind of file that they read.
+#[derive(Clone, Copy, Debug, Default, Args)]
+pub(crate) struct Replacing {
+    /// Replace the inputs. Each run spends a new tolerance, so repeated runs drift from the original
+    #[arg(long, conflicts_with_all = ["output", "to", "face-index"])]
+    pub(crate) in_place: bool,
     /// Replace an existing name.ttf, instead of writing name#1.ttf
     #[arg(long, help_heading = "Fonts")]
     pub(crate) overwrite: bool,

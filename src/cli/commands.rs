@@ -3,12 +3,13 @@
 use clap::{Parser, Subcommand};
 
 use crate::cli::args::General;
-use crate::cli::{compare, convert, fit, icons, simplify};
+use crate::cli::{compare, convert, fit, icons, simplify, trace};
 
 const EXAMPLES: &str = "\
 Examples:
   bezfit simplify traced.svg -t 0.5 -o clean.svg
   bezfit simplify icons/ -o build/icons/
+  bezfit trace logo.png -o logo.svg
   bezfit convert Font.otf
   bezfit icons icons/ -o Icons.woff2 --css icons.css
   bezfit fit stroke.csv -t 2 -o stroke.svg
@@ -34,6 +35,9 @@ pub(crate) enum Command {
     /// Refit SVG files or fonts with fewer segments
     #[command(after_help = simplify::EXAMPLES)]
     Simplify(simplify::Arguments),
+    /// Get the drawing back from a PNG, JPEG, WebP, GIF or BMP image, as SVG
+    #[command(after_help = trace::EXAMPLES)]
+    Trace(trace::Arguments),
     /// Convert to quadratics: CFF fonts to TrueType, and SVG to SVG, SWF or JSON
     #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Arguments),

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::cli::args::Batch;
+use crate::cli::args::{Batch, Replacing};
 use crate::cli::batch::{self, Action};
 use crate::cli::console::Console;
 use crate::cli::failure::{Result, Status};
@@ -22,10 +22,16 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     batch: Batch,
     #[command(flatten)]
+    replacing: Replacing,
+    #[command(flatten)]
     options: Flags<ConvertOptions>,
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     let Flags(ConvertOptions(redraw)) = &args.options;
-    batch::run(Action::Convert, &args.batch, redraw, console)
+    batch::run(
+        Action::Convert(redraw, args.replacing),
+        &args.batch,
+        console,
+    )
 }

@@ -12,7 +12,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rayon::prelude::*;
 
 use crate::cli::args::glob;
-use crate::cli::batch::find::find;
+use crate::cli::batch::find::{Sought, find};
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
 use crate::cli::flags::Flags;
@@ -152,7 +152,7 @@ impl Arguments {
     fn input_files(&self) -> Result<Vec<PathBuf>> {
         let mut inputs = Vec::new();
         let mut named = HashMap::new();
-        for found in find(&self.inputs, &self.exclude, None, None)? {
+        for found in find(&self.inputs, &self.exclude, Sought::Outlines(None), None)? {
             let found = found.map_err(|unreadable| unreadable.failure)?;
             if files::is_stream(&found.input) {
                 return Err(Failure::new(

@@ -18,6 +18,7 @@ mod icons;
 mod manual;
 mod simplify;
 mod summary;
+mod trace;
 
 use std::ffi::OsString;
 
@@ -46,6 +47,7 @@ fn run(cli: &Cli, console: &Console) -> Result<Status> {
     threads.install(|| match &cli.command {
         Command::Simplify(args) => simplify::run(args, console),
         Command::Convert(args) => convert::run(args, console),
+        Command::Trace(args) => trace::run(args, console),
         Command::Icons(args) => icons::run(args, console),
         Command::Fit(args) => fit::run(args, console),
         Command::Compare(args) => compare::run(args, console),

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::cli::args::Batch;
+use crate::cli::args::{Batch, Replacing};
 use crate::cli::batch::{self, Action};
 use crate::cli::console::Console;
 use crate::cli::failure::{Result, Status};
@@ -25,10 +25,16 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     batch: Batch,
     #[command(flatten)]
+    replacing: Replacing,
+    #[command(flatten)]
     options: Flags<SimplifyOptions>,
 }
 
 pub(crate) fn run(args: &Arguments, console: &Console) -> Result<Status> {
     let Flags(SimplifyOptions(redraw)) = &args.options;
-    batch::run(Action::Simplify, &args.batch, redraw, console)
+    batch::run(
+        Action::Simplify(redraw, args.replacing),
+        &args.batch,
+        console,
+    )
 }

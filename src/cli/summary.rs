@@ -1,6 +1,6 @@
 //! Figures in words.
 
-use bezfit::{Joined, Report, Unit};
+use bezfit::{Joined, Report, Traced, Unit};
 
 /// A value that is over its nearest short decimal by less than this share is so only by being binary.
 const BINARY_ERROR: f64 = 1e-12;
@@ -65,7 +65,12 @@ pub(crate) fn figures(reports: &[(&Report, [usize; 2])]) -> String {
         if !alike.is_empty() {
             let before: usize = alike.iter().map(|report| report.before).sum();
             let after: usize = alike.iter().map(|report| report.after).sum();
-            parts.push(format!("{before} -> {after} {noun}"));
+            // An image has no segments of its own.
+            parts.push(if alike.iter().all(|report| report.traced.is_some()) {
+                counted(after, "segment")
+            } else {
+                format!("{before} -> {after} {noun}")
+            });
         }
     }
     let before: usize = reports.iter().map(|(_, bytes)| bytes[0]).sum();
@@ -83,6 +88,26 @@ pub(crate) fn figures(reports: &[(&Report, [usize; 2])]) -> String {
         ));
     }
     parts.join(", ")
+}
+
+/// What was found in an image.
+pub(crate) fn findings(traced: &Traced) -> String {
+    /// More colours than this are only counted.
+    const MOST_LISTED: usize = 6;
+    let mut text = counted(traced.palette.len(), "colour");
+    if (1..=MOST_LISTED).contains(&traced.palette.len()) {
+        text += &format!(" ({})", traced.palette.join(" "));
+    }
+    text += &format!(", noise of {} pixels", traced.noise);
+    if let Some(angle) = traced.angle {
+        let way = if angle < 0.0 {
+            "anticlockwise"
+        } else {
+            "clockwise"
+        };
+        text += &format!(", was crooked by {}° {way}", angle.abs());
+    }
+    text
 }
 
 /// A flag that would gain more.

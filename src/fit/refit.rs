@@ -5,7 +5,6 @@ use kurbo::{ParamCurve, PathSeg};
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::fit::drawing::{Draft, Folding};
-use crate::fit::engine::scratch::Scratch;
 use crate::fit::engine::{Fit, is_plain_polygon};
 use crate::fit::merge::{are_printed, can_merge, merge};
 use crate::fit::noise::{Noise, zigzag};
@@ -36,11 +35,10 @@ impl Refit {
         source: &Contour,
         plain: impl FnOnce() -> &'a Contour,
         terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
         Limit::Range.check(source.magnitude() / terms.tolerance)?;
         if terms.is_data {
-            return Self::chain(source, terms, scratch);
+            return Self::chain(source, terms);
         }
         let noise = Noise::of(source, terms.trace, terms.tolerance);
         if !noise.is_blurred() && is_sparse(source, terms) {
@@ -65,36 +63,28 @@ impl Refit {
             return match draft.flatten() {
                 Some(draft) => Ok(Some(Self::Draft(Box::new(draft)))),
                 None if polygon.is_worth_curves(source, terms.tolerance) => {
-                    Self::chain(source, terms, scratch)
+                    Self::chain(source, terms)
                 }
                 None => Ok(Some(Self::Done(polygon.0))),
             };
         }
         if terms.trace.is_none() && !source.is_closed() && zigzag::is_shaky(source, terms.tolerance)
         {
-            return Self::chain(source, terms, scratch);
+            return Self::chain(source, terms);
         }
         match Draft::new(source, terms, noise, Folding::Allowed) {
             Some(draft) => Ok(Some(Self::Draft(Box::new(draft)))),
-            None => Self::chain(source, terms, scratch),
+            None => Self::chain(source, terms),
         }
     }
 
-    fn chain(
-        source: &Contour,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Result<Option<Self>, Limit> {
-        Ok(Fit::new(source, None, terms, scratch)?.map(|fit| Self::Done(fit.contour())))
+    fn chain(source: &Contour, terms: &FitTerms<'_>) -> Result<Option<Self>, Limit> {
+        Ok(Fit::new(source, None, terms)?.map(|fit| Self::Done(fit.contour())))
     }
 
     /// Free curves in place of a draft. A chain takes all that it is allowed, so it is allowed only
     /// enough to clear the noise.
-    fn faithful_chain(
-        source: &Contour,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Option<Self> {
+    fn faithful_chain(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
         let noise = Noise::of(source, terms.trace, terms.tolerance);
         let tolerance = if noise.is_blurred() {
             terms.tolerance.min(noise.size)
@@ -108,35 +98,25 @@ impl Refit {
             allowances: &allowances,
             ..*terms
         };
-        Self::chain(source, &terms, scratch).unwrap_or_default()
+        Self::chain(source, &terms).unwrap_or_default()
     }
 
     /// Fits the pieces of a draft. Free curves take over from one that does not suit its source.
-    pub(crate) fn solved(
-        mut self,
-        source: &Contour,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Option<Self> {
+    pub(crate) fn solved(mut self, source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
         if let Self::Draft(draft) = &mut self
             && !draft.solve()
         {
-            return Self::faithful_chain(source, terms, scratch);
+            return Self::faithful_chain(source, terms);
         }
         Some(self)
     }
 
     /// Rounds and proves a draft. Free curves take over from one that cannot be proved.
-    pub(crate) fn finished(
-        self,
-        source: &Contour,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Option<Self> {
+    pub(crate) fn finished(self, source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
         let Self::Draft(draft) = self else {
             return Some(self);
         };
-        match draft.finish(source, terms, scratch) {
+        match draft.finish(source, terms) {
             Some(contour) if terms.gains(&contour, source, terms.count(source)) => {
                 Some(Self::Done(contour))
             }
@@ -148,7 +128,7 @@ impl Refit {
             {
                 None
             }
-            _ => Self::faithful_chain(source, terms, scratch),
+            _ => Self::faithful_chain(source, terms),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Bytes to contours and back. No format imports another, but all may use [`flat`].
 
+#[cfg(feature = "trace")]
+pub(crate) mod bitmap;
 #[cfg(any(feature = "svg", feature = "font", feature = "points"))]
 pub(crate) mod flat;
 #[cfg(feature = "font")]

@@ -29,6 +29,7 @@ pub struct Job {
     selection: Selection,
     dialect: Dialect,
     point_settings: points::settings::Settings,
+    bitmap_settings: jobs::trace::settings::Settings,
 }
 
 /// The result of [`Job::fit`].
@@ -52,7 +53,7 @@ impl Job {
         }
     }
 
-    /// The format to write. The default is [that of the input](Format::of_content), and SVG for points.
+    /// The format to write. The default is [that of the input](Format::of_content), and SVG for points and images.
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
         Self {
@@ -92,6 +93,15 @@ impl Job {
         Self {
             dialect,
             point_settings,
+            ..self
+        }
+    }
+
+    /// How to trace images.
+    #[must_use]
+    pub fn with_bitmap_settings(self, bitmap_settings: jobs::trace::settings::Settings) -> Self {
+        Self {
+            bitmap_settings,
             ..self
         }
     }
@@ -137,6 +147,21 @@ impl Job {
     /// Converts an SVG file or a font to quadratics.
     pub fn convert(&self, input: &[u8]) -> Result<Output> {
         self.redraw(input, Operation::Convert)
+    }
+
+    /// Traces an image, and gives the drawing that it shows as SVG.
+    pub fn trace(&self, input: &[u8]) -> Result<Output> {
+        let format = self.format.unwrap_or(Format::Svg);
+        if !format.is_svg() {
+            return Err(Error::Unsupported(format!(
+                "trace writes SVG; for {}, give that to another command",
+                format.extension()
+            )));
+        }
+        self.finish(
+            jobs::trace::trace(input, &self.options, &self.bitmap_settings)?,
+            format,
+        )
     }
 
     /// Fits a curve to each stroke in a file of ordered points. The report also tells how it was read.

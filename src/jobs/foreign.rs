@@ -5,7 +5,8 @@ use crate::base::error::Error;
 /// A file shows what it is within this many bytes.
 const HEAD_BYTES: usize = 4096;
 
-const TRACE: &str = "trace it first, with potrace or vtracer, and simplify the SVG file";
+const TRACE: &str = "to get its drawing as SVG, use bezfit trace";
+const TO_PNG: &str = "save it as PNG, and give that to bezfit trace";
 const TO_SVG: &str = "convert it to SVG first, for example with Inkscape or pdftocairo -svg";
 const EXPORT_SVG: &str = "export SVG from the program that made it, and simplify that with --join";
 const TO_OTF: &str = "convert it to OTF first, for example with FontForge";
@@ -19,8 +20,8 @@ const SIGNATURES: [(&[u8], &str, &str); 26] = [
     (b"\x89PNG", "a PNG image", TRACE),
     (b"\xff\xd8\xff", "a JPEG image", TRACE),
     (b"GIF8", "a GIF image", TRACE),
-    (b"II*\0", "a TIFF image", TRACE),
-    (b"MM\0*", "a TIFF image", TRACE),
+    (b"II*\0", "a TIFF image", TO_PNG),
+    (b"MM\0*", "a TIFF image", TO_PNG),
     (b"%PDF", "a PDF or Illustrator file", TO_SVG),
     (b"%!PS-AdobeFont", "a Type 1 font", TO_OTF),
     (b"%!FontType1", "a Type 1 font", TO_OTF),
@@ -70,6 +71,8 @@ pub(super) enum Wanted {
     Outlines,
     #[cfg(feature = "job")]
     Points,
+    #[cfg(feature = "trace")]
+    Pixels,
 }
 
 /// A better error than `error`, if a job has failed because its input is another kind of file.
@@ -80,6 +83,8 @@ pub(super) fn explained(error: Error, input: &[u8], wanted: Wanted) -> Error {
         Wanted::Outlines => as_points(&text),
         #[cfg(feature = "job")]
         Wanted::Points => as_outlines(head, &text),
+        #[cfg(feature = "trace")]
+        Wanted::Pixels => as_outlines(head, &text),
     };
     let is_unread = matches!(error, Error::Malformed(_) | Error::Line { .. });
     match as_foreign(head, &text).or_else(own) {
@@ -101,6 +106,12 @@ fn as_foreign(head: &[u8], text: &str) -> Verdict {
     }
     if has(0, b"BM") && has(6, &[0; 4]) {
         return Some(("a BMP image", TRACE));
+    }
+    if [b"ftypavif", b"ftypheic", b"ftypmif1"]
+        .iter()
+        .any(|mark| has(4, *mark))
+    {
+        return Some(("an AVIF or HEIC image", TO_PNG));
     }
     if has(34, b"LP") && has(11, &[0]) {
         return Some(("an EOT font", "give the TTF file that it was made from"));
@@ -174,7 +185,7 @@ fn as_points(text: &str) -> Verdict {
     ))
 }
 
-#[cfg(feature = "job")]
+#[cfg(feature = "trace")]
 fn as_outlines(head: &[u8], text: &str) -> Verdict {
     use crate::jobs::format::{FileKind, is_gzip};
 

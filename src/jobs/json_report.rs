@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::base::report::{Joined, Report, Skipped, Unit};
+use crate::base::report::{Joined, Report, Skipped, Traced, Unit};
 use crate::base::warning::Warning;
 use crate::jobs::comparison::Comparison;
 use crate::jobs::entry::FitOutput;
@@ -79,6 +79,18 @@ impl JsonReport {
             "coded_warnings": coded(&report.coded_warnings),
             "errors": [],
         }));
+        if let (Some(found), Some(entry)) = (&report.traced, self.files.last_mut()) {
+            let Traced {
+                palette,
+                background,
+                noise,
+                angle,
+            } = found;
+            entry["palette"] = json!(palette);
+            entry["background"] = json!(background);
+            entry["noise"] = json!(noise);
+            entry["angle"] = json!(angle);
+        }
     }
 
     /// Adds a file of points that was fitted. `input_bytes` is its size.

@@ -27,3 +27,5 @@ pub(crate) mod page;
 pub(crate) mod paths;
 #[cfg(feature = "svg")]
 pub(crate) mod svg;
+#[cfg(feature = "trace")]
+pub(crate) mod trace;

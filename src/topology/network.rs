@@ -6,7 +6,6 @@ use rayon::prelude::*;
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::fit::drawing::Lengths;
-use crate::fit::engine::scratch::Scratch;
 use crate::fit::noise::pixel;
 use crate::fit::refit;
 use crate::geometry::contour::Contour;
@@ -45,9 +44,14 @@ impl Network {
             .iter()
             .map(|outline| (outline.contour(), outline.placement));
         let is_drawing = recipe.operation.refits() && recipe.width_share != WidthShare::Data;
-        let trace = if is_drawing { pixel::of(placed) } else { None };
-        for outline in &mut outlines {
-            outline.trace = trace.map(|trace| trace.in_units(outline.stretch()));
+        let is_known = outlines.iter().any(|outline| outline.trace.is_some());
+        if let Some(trace) = (is_drawing && !is_known)
+            .then(|| pixel::of(placed))
+            .flatten()
+        {
+            for outline in &mut outlines {
+                outline.trace = Some(trace.in_units(outline.stretch()));
+            }
         }
         let noises = widths::hold_to_own(&mut outlines, recipe.width_share);
         outlines.par_iter_mut().for_each(|outline| {
@@ -66,24 +70,18 @@ impl Network {
             }
         }
         let strands = &mut network.layout.strands;
-        strands
-            .par_iter_mut()
-            .try_for_each_init(Scratch::default, |scratch, strand| {
-                strand.start(scratch)?;
-                advance(strand.source.segments().len());
-                Ok(())
-            })?;
+        strands.par_iter_mut().try_for_each(|strand| {
+            strand.start()?;
+            advance(strand.source.segments().len());
+            Ok(())
+        })?;
         let drafts = strands.iter_mut().filter_map(Strand::draft);
         let is_freehand = Lengths::are_freehand(drafts.map(|draft| draft.lengths()));
         strands
             .par_iter_mut()
-            .try_for_each_init(Scratch::default, |scratch, strand| {
-                strand.solve(is_freehand, scratch)
-            })?;
+            .try_for_each(|strand| strand.solve(is_freehand))?;
         kinship::harmonise(strands, &network.layout.outlines);
-        strands
-            .par_iter_mut()
-            .for_each_init(Scratch::default, |scratch, strand| strand.finish(scratch));
+        strands.par_iter_mut().for_each(|strand| strand.finish());
         kinship::repeat(strands, &network.layout.outlines);
         Ok(network)
     }

@@ -31,7 +31,7 @@ pub(crate) struct Outline {
     pub(crate) keeps_levels: bool,
     /// The contour is filled even if it is open, as if a line closed it.
     pub(crate) is_filled: bool,
-    /// How it was traced, in its own coordinates. The pipeline measures it.
+    /// How it was traced, in its own coordinates. The pipeline measures it, unless the caller knows.
     pub(crate) trace: Option<Trace>,
     /// The most that any part may move, for the sake of the small shapes in it. The pipeline measures it.
     pub(crate) most_move: f64,

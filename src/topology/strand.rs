@@ -7,7 +7,6 @@ use kurbo::Point;
 use crate::base::limits::Limit;
 use crate::fit::drawing::Draft;
 use crate::fit::drawing::copies::Original;
-use crate::fit::engine::scratch::Scratch;
 use crate::fit::refit::Refit;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
@@ -134,11 +133,11 @@ impl Strand {
     }
 
     /// Refits the source as far as that can be done without its neighbours.
-    pub(super) fn start(&mut self, scratch: &mut Scratch) -> Result<(), Limit> {
+    pub(super) fn start(&mut self) -> Result<(), Limit> {
         if self.is_frozen || !self.recipe.operation.refits() {
             return Ok(());
         }
-        let refit = Refit::new(&self.source, || self.plain(), &self.refit_terms(), scratch);
+        let refit = Refit::new(&self.source, || self.plain(), &self.refit_terms());
         self.refit = match refit {
             Ok(refit) => refit,
             // Being held to a width may take a source past a limit that it is otherwise within.
@@ -150,20 +149,15 @@ impl Strand {
 
     /// Fits the pieces that [`Self::start`] has chosen. It starts again if they turn out to be freehand,
     /// which depends on the rest of the drawing too.
-    pub(super) fn solve(
-        &mut self,
-        is_among_freehand: bool,
-        scratch: &mut Scratch,
-    ) -> Result<(), Limit> {
+    pub(super) fn solve(&mut self, is_among_freehand: bool) -> Result<(), Limit> {
         let lengths = self.draft().map(|draft| draft.lengths());
         let is_freehand = lengths.is_some_and(|lengths| lengths.is_freehand(is_among_freehand));
         if is_freehand && !self.terms.is_freehand && self.terms.trace.is_some() {
             self.terms.is_freehand = true;
-            self.start(scratch)?;
+            self.start()?;
         }
         let refit = self.refit.take();
-        self.refit =
-            refit.and_then(|refit| refit.solved(&self.source, &self.refit_terms(), scratch));
+        self.refit = refit.and_then(|refit| refit.solved(&self.source, &self.refit_terms()));
         Ok(())
     }
 
@@ -239,24 +233,19 @@ impl Strand {
         } else {
             return;
         }
-        let mut scratch = Scratch::default();
-        match self
-            .start(&mut scratch)
-            .and_then(|()| self.solve(false, &mut scratch))
-        {
-            Ok(()) => self.finish(&mut scratch),
+        match self.start().and_then(|()| self.solve(false)) {
+            Ok(()) => self.finish(),
             Err(_) => self.freeze(),
         }
     }
 
     /// Rounds and proves what [`Self::solve`] has left.
-    pub(super) fn finish(&mut self, scratch: &mut Scratch) {
+    pub(super) fn finish(&mut self) {
         if self.is_frozen {
             return;
         }
         let refit = self.refit.take();
-        self.refit =
-            refit.and_then(|refit| refit.finished(&self.source, &self.refit_terms(), scratch));
+        self.refit = refit.and_then(|refit| refit.finished(&self.source, &self.refit_terms()));
         self.take_refit();
     }
 

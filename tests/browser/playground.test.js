@@ -52,6 +52,16 @@ test("it opens from a disk with a sample, done in a worker", async (context) => 
   assert.deepEqual(await downloaded(page), { name: "gear.bezfit.svg", bytes: bezfit("simplify", GEAR, "-t", "auto") });
 });
 
+test("a dropped image is traced, as the command that is shown traces it", async (context) => {
+  const page = await open(context);
+  const badge = join(SAMPLES, "badge.png");
+  await drop(page, "badge.png", readFileSync(badge));
+  assert.deepEqual(await downloaded(page), { name: "badge.bezfit.svg", bytes: bezfit("trace", badge) });
+  await page.uncheck("#background");
+  assert.deepEqual((await downloaded(page)).bytes, bezfit("trace", badge, "--no-background"));
+  assert.equal(await page.textContent("#command"), "bezfit trace badge.png -t auto --no-background -o badge.bezfit.svg");
+});
+
 test("keys alone move the tolerance and download, and the zoom stays", async (context) => {
   const page = await open(context);
   const tabTo = async (id) => {

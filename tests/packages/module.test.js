@@ -88,13 +88,14 @@ test("a mistake is named", async () => {
 test("the types have every flag and every field, and no others", async () => {
   const exactly = (type, names) => `({ ${names.map((name) => `${name}: 1`)} }) satisfies Record<keyof bezfit.${type}, 1>;`;
   const lines = ['import * as bezfit from "bezfit";', 'import plugin from "bezfit/svgo";', 'import { optimize } from "svgo";'];
-  for (const type of ["Simplify", "Convert", "Fit", "Icons"]) {
+  for (const type of ["Simplify", "Convert", "Trace", "Fit", "Icons"]) {
     const flags = [...String(written(type.toLowerCase(), "-h")).matchAll(/^ +(?:-\w, )?--([\w-]+)/gm)].map((match) => match[1]);
     const options = flags.filter((flag) => !NOT_OPTIONS.includes(flag)).map(camel);
     lines.push(exactly(`${type}Options`, type === "Icons" ? [...options, "to", "url"] : options));
   }
   lines.push(
     exactly("Report", Object.keys((await simplify(GEAR)).report)),
+    exactly("TraceReport", Object.keys((await bezfit.trace(sample("badge.png"))).report)),
     exactly("FitReport", Object.keys((await fit(sample("stroke.csv"))).report)),
     'new Blob([(await bezfit.simplify("", { tolerance: "auto" })).data]);',
     'optimize("", { plugins: [plugin({ tolerance: 1 }), "preset-default"] });',

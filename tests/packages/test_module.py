@@ -33,13 +33,19 @@ def test_the_report_is_the_binarys_and_has_its_type():
     assert files(bezfit).joinpath("py.typed").is_file()
 
 
-@pytest.mark.parametrize("command", ["simplify", "convert", "fit", "icons"])
+@pytest.mark.parametrize("command", ["simplify", "convert", "trace", "fit", "icons"])
 def test_the_types_have_every_flag(command):
     flags = re.findall(r"^ +(?:-\w, )?--([\w-]+)", written(command, "-h").decode(), re.MULTILINE)
     keywords = getattr(bezfit, f"{command.title()}Options").__annotations__
     extra = {"to", "url"} if command == "icons" else set()
     expected = set(flags) - CONSOLE_FLAGS - FILE_FLAGS | extra
     assert {keyword.replace("_", "-") for keyword in keywords} == expected
+
+
+def test_a_trace_reports_what_it_found():
+    report = bezfit.trace((SAMPLES / "badge.png").read_bytes(), no_background=True).report
+    assert report.keys() == bezfit.TraceReport.__annotations__.keys()
+    assert (report["background"], len(report["palette"])) == ("#ffffff", 4)
 
 
 def test_the_page_is_the_binarys(tmp_path, monkeypatch):

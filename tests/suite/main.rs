@@ -14,3 +14,4 @@ mod points;
 mod robustness;
 mod support;
 mod svg;
+mod trace;

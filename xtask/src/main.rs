@@ -8,6 +8,7 @@
 mod bench;
 mod convergence;
 mod picture;
+mod raster;
 mod samples;
 
 use std::path::{Path, PathBuf};
@@ -21,9 +22,9 @@ use clap::Parser;
     after_help = "`cargo xtask dist [wheel] [npm] [playground]` builds the packages in target/dist/."
 )]
 enum Chore {
-    /// Draw and trace the icons, and build the font and the point file, in samples/
+    /// Draw and trace the icons, and build the bitmap, the font and the point file, in samples/
     Samples,
-    /// Draw docs/before-after.svg from the samples
+    /// Draw docs/before-after.svg and docs/trace.svg from the samples
     Picture,
     /// Plot the fitting methods' error per iteration in docs/convergence.svg
     Convergence,

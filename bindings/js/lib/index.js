@@ -3,7 +3,7 @@ import { call } from "./call.js";
 import { BezfitError } from "./error.js";
 import { load } from "./load.js";
 
-/** @import {ConvertOptions, Data, FitOptions, FitResult, IconsOptions, IconsResult, Point, Result, SimplifyOptions} from "./types.js" */
+/** @import {ConvertOptions, Data, FitOptions, FitResult, IconsOptions, IconsResult, Point, Result, SimplifyOptions, TraceOptions, TraceResult} from "./types.js" */
 
 export { BezfitError };
 
@@ -27,6 +27,17 @@ export async function simplify(data, options = {}) {
 export async function convert(data, options = {}) {
   await load();
   return call("convert", [["data", data]], options);
+}
+
+/**
+ * Gets the drawing back from a PNG, JPEG, WebP, GIF or BMP image, as SVG.
+ * @param {Uint8Array | ArrayBuffer} image
+ * @param {TraceOptions} [options]
+ * @returns {Promise<TraceResult>}
+ */
+export async function trace(image, options = {}) {
+  await load();
+  return /** @type {TraceResult} */ (call("trace", [["image", image]], options));
 }
 
 /**

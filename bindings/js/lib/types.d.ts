@@ -62,6 +62,25 @@ export interface ConvertOptions extends FileOptions {
   maxError?: number;
 }
 
+export interface TraceOptions extends CommonOptions {
+  /** Paints with at most this many of the image's colours, its background among them. */
+  colors?: number;
+  /** Paints each colour as the nearest of these, which are written as in CSS. */
+  palette?: string | readonly string[];
+  /** Leaves out an opaque background, and opens the holes that show it. */
+  noBackground?: boolean;
+  /** Lets no shape overlap another. Neighbours share their borders exactly. */
+  cutout?: boolean;
+  /** Turns a crooked scan upright by its own lines. */
+  level?: boolean;
+  /** Writes only lines and cubics. */
+  noArcs?: boolean;
+  /** Puts a node at every extreme, even if that takes more segments. */
+  extremes?: boolean;
+  /** Also makes a page that shows the image beside the drawing. */
+  html?: boolean;
+}
+
 export interface FitOptions extends CommonOptions {
   /** The output's format. The default is SVG. */
   to?: "svg" | "json";
@@ -161,6 +180,17 @@ export interface FitReport extends Report {
   largest_error: number;
 }
 
+export interface TraceReport extends Report {
+  /** The colours of the drawing, as `#rrggbb` or `#rrggbbaa`. */
+  palette: string[];
+  /** The colour of the image's background, if it has an opaque one. */
+  background: string | null;
+  /** About how far the measured edges stray from what was drawn, in pixels. */
+  noise: number;
+  /** How far clockwise the drawing was crooked, in degrees, if `level` has turned it. */
+  angle: number | null;
+}
+
 export interface Output {
   /** The file that the command would write. */
   data: Uint8Array<ArrayBuffer>;
@@ -170,6 +200,10 @@ export interface Output {
 export interface Result extends Output {
   /** The page, if the option `html` asked for it. */
   html?: string;
+}
+
+export interface TraceResult extends Result {
+  report: TraceReport;
 }
 
 export interface FitResult extends Output {

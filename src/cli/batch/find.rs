@@ -1,6 +1,6 @@
 //! The files that the inputs on the command line stand for.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -10,6 +10,39 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::cli::failure::{Failure, Result};
 use crate::cli::files::{format_of, identity, is_stream};
+use crate::formats::bitmap;
+
+/// The files in a folder that are inputs.
+#[derive(Clone, Copy)]
+pub(crate) enum Sought {
+    /// SVG files and fonts. With a format, only those that can be written in it.
+    Outlines(Option<Format>),
+    Images,
+}
+
+impl Sought {
+    pub(super) fn includes(self, path: &Path) -> bool {
+        match self {
+            Self::Outlines(to) => format_of(path).is_some_and(|format| {
+                (format.is_svg() || format.is_font()) && to.is_none_or(|to| to.suits(format))
+            }),
+            Self::Images => path.extension().is_some_and(|own| {
+                bitmap::kind::EXTENSIONS
+                    .iter()
+                    .any(|extension| own.eq_ignore_ascii_case(extension))
+            }),
+        }
+    }
+}
+
+impl Display for Sought {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Outlines(_) => "SVG files or fonts",
+            Self::Images => "PNG, JPEG, WebP, GIF or BMP images",
+        })
+    }
+}
 
 /// An input file.
 pub(crate) struct Found {
@@ -38,7 +71,7 @@ impl Unreadable {
 pub(crate) fn find(
     paths: &[PathBuf],
     excluded: &[Glob],
-    to: Option<Format>,
+    sought: Sought,
     output_folder: Option<&Path>,
 ) -> Result<Vec<Result<Found, Unreadable>>> {
     let mut globs = GlobSetBuilder::new();
@@ -48,7 +81,7 @@ pub(crate) fn find(
     let filter = Filter {
         excluded: globs.build().map_err(Failure::new)?,
         output_folder: output_folder.map(identity),
-        to,
+        sought,
     };
     let mut found = Vec::new();
     for input in paths {
@@ -87,7 +120,7 @@ pub(super) fn is_ufo(path: &Path) -> bool {
 struct Filter {
     excluded: GlobSet,
     output_folder: Option<PathBuf>,
-    to: Option<Format>,
+    sought: Sought,
 }
 
 impl Filter {
@@ -123,19 +156,16 @@ impl Filter {
     }
 
     fn is_input(&self, path: &Path) -> bool {
-        let Some(format) = format_of(path) else {
+        if !self.sought.includes(path) {
             return false;
-        };
+        }
         // macOS leaves the metadata of `a.svg` in `._a.svg` on foreign disks.
         let is_metadata = path
             .file_name()
             .is_some_and(|name| name.to_string_lossy().starts_with("._"));
         // A file that cannot be looked at is taken, so that its failure is reported.
         let is_special = fs::metadata(path).is_ok_and(|file| !file.is_file());
-        (format.is_svg() || format.is_font())
-            && self.to.is_none_or(|to| to.suits(format))
-            && !is_metadata
-            && !is_special
+        !is_metadata && !is_special
     }
 }
 

@@ -1,5 +1,6 @@
 //! Running one job over files and folders.
 
+mod action;
 pub(crate) mod find;
 mod plan;
 mod report;
@@ -13,27 +14,22 @@ use bezfit::job::{Delivery, comparison_page};
 use rayon::prelude::*;
 
 use crate::cli::args::Batch;
-pub(crate) use crate::cli::batch::plan::Action;
+pub(crate) use crate::cli::batch::action::Action;
 use crate::cli::batch::plan::{Planned, Task};
 use crate::cli::batch::task::Outcome;
 use crate::cli::console::Console;
 use crate::cli::failure::{Result, Status, name};
 use crate::cli::files;
-use crate::jobs::options::redraw::Redraw;
 
-pub(crate) fn run(
-    action: Action,
-    args: &Batch,
-    redraw: &Redraw,
-    console: &Console,
-) -> Result<Status> {
-    let plan = plan::plan(action, args, redraw)?;
+pub(crate) fn run(action: Action<'_>, args: &Batch, console: &Console) -> Result<Status> {
+    let plan = plan::plan(action, args)?;
     if plan.is_empty() {
-        console.warn_or_fail("there are no SVG files or fonts to work on")?;
+        console.warn_or_fail(&format!("there are no {} to work on", action.sought()))?;
     }
-    let options = skip::with_skips(redraw.options.clone(), &redraw.skips, &plan, console)?
+    let skips = action.redraw().map_or(&[][..], |redraw| &redraw.skips);
+    let options = skip::with_skips(action.options().clone(), skips, &plan, console)?
         .with_comparison(args.html.is_some());
-    let mut outcomes = run_all(plan, action, args, redraw, &options, console);
+    let mut outcomes = run_all(plan, action, args, &options, console);
     report::tell(&outcomes, args, console);
     if args.json {
         files::print(report::json(action, &outcomes).as_bytes())?;
@@ -61,9 +57,8 @@ pub(crate) fn run(
 
 fn run_all(
     plan: Vec<Planned>,
-    action: Action,
+    action: Action<'_>,
     args: &Batch,
-    redraw: &Redraw,
     options: &Options,
     console: &Console,
 ) -> Vec<Outcome> {
@@ -75,7 +70,7 @@ fn run_all(
             let share = task.size as f64 / total_size.max(1) as f64;
             options = options.with_progress(move |done| progress.advance(done * share));
         }
-        task::run(&task, action, args, redraw.job(options, console.is_strict))
+        task::run(&task, action, args, action.job(options, console.is_strict))
     };
     let run_planned = |planned: Planned| match planned {
         Ok(task) => run_task(task),

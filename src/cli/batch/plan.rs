@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use bezfit::job::Format;
 
 use crate::cli::args::Batch;
+use crate::cli::batch::action::Action;
 use crate::cli::batch::find::{Found, Unreadable, find, is_ufo};
 use crate::cli::extension;
 use crate::cli::failure::{Failure, Result, name};
@@ -16,13 +17,6 @@ use crate::jobs::options::redraw::Redraw;
 
 /// A file's format shows within this many bytes.
 const SNIFFED_BYTES: u64 = 256;
-
-/// What a batch does to each file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
-    Simplify,
-    Convert,
-}
 
 pub(super) struct Task {
     pub(super) input: PathBuf,
@@ -35,22 +29,35 @@ pub(super) struct Task {
     pub(super) is_numbered: bool,
 }
 
+impl Task {
+    /// A task that has no output yet.
+    fn of(input: PathBuf, format: Option<Format>) -> Self {
+        Self {
+            size: fs::metadata(&input).map_or(1, |file| file.len()),
+            input,
+            output: None,
+            format,
+            is_numbered: false,
+        }
+    }
+}
+
 pub(super) type Planned = Result<Task, Unreadable>;
 
-pub(super) fn plan(action: Action, args: &Batch, redraw: &Redraw) -> Result<Vec<Planned>> {
+pub(super) fn plan(action: Action<'_>, args: &Batch) -> Result<Vec<Planned>> {
     let is_single = matches!(&args.inputs[..], [only] if !only.is_dir() || is_ufo(only));
-    check_second_input(action, args, redraw.format)?;
-    let folder = output_folder(args, is_single)?;
+    check_second_input(action, args)?;
+    let in_place = action.replacing().in_place;
+    let folder = output_folder(args, is_single, in_place)?;
     let planner = OutputNamer {
         action,
         args,
-        redraw,
         folder,
         is_single,
     };
     let mut seen = HashSet::new();
     let mut plan = Vec::new();
-    for found in find(&args.inputs, &args.exclude, redraw.format, folder)? {
+    for found in find(&args.inputs, &args.exclude, action.sought(), folder)? {
         match found {
             Ok(found) => {
                 let task = planner.task(found)?;
@@ -62,37 +69,39 @@ pub(super) fn plan(action: Action, args: &Batch, redraw: &Redraw) -> Result<Vec<
         }
     }
     let tasks: Vec<&Task> = plan.iter().flatten().collect();
-    check_outputs(&tasks, args)?;
+    check_outputs(&tasks, args, in_place)?;
     if let Some(page) = &args.html {
         check_page(page, &tasks, args)?;
     }
     if let Some(output) = &args.output
         && folder.is_none()
-        && redraw.format.is_none()
+        && action.format().is_none()
     {
-        extension::check_output(output)?;
+        match action {
+            Action::Trace(_) => extension::check(output, "trace", &["svg", "svgz"])?,
+            Action::Simplify(..) | Action::Convert(..) => extension::check_output(output)?,
+        }
     }
     Ok(plan)
 }
 
 /// Many programs take an input and then an output. This refuses such a line before it does anything else.
-fn check_second_input(action: Action, args: &Batch, format: Option<Format>) -> Result<()> {
+fn check_second_input(action: Action<'_>, args: &Batch) -> Result<()> {
     let [first, second] = &args.inputs[..] else {
         return Ok(());
     };
-    if args.output.is_some() || args.in_place || args.dry_run || !first.exists() {
+    if args.output.is_some() || action.replacing().in_place || args.dry_run || !first.exists() {
         return Ok(());
     }
     // Nobody converts a font to the kind that it is, so these are two inputs, and the first is still done.
-    if action == Action::Convert
+    if matches!(action, Action::Convert(..))
         && format_of(first).is_some_and(Format::is_font)
         && format_of(first) == format_of(second)
     {
         return Ok(());
     }
-    let needs_output = format
-        .or(sniff(first))
-        .is_some_and(|format| !format.is_font());
+    let format = action.format().or(sniff(first));
+    let needs_output = action.redraw().is_none() || format.is_some_and(|format| !format.is_font());
     if is_stream(second) || second.exists() && !needs_output {
         return Ok(());
     }
@@ -102,19 +111,20 @@ fn check_second_input(action: Action, args: &Batch, format: Option<Format>) -> R
         "it is taken as a second input, and does not exist"
     };
     Err(Failure::in_file(second, cause).with_hint(format!(
-        "to write it, give -o {}; for several inputs, give -o FOLDER or --in-place",
-        name(second)
+        "to write it, give -o {}; for several inputs, give -o FOLDER{}",
+        name(second),
+        action.redraw().map_or("", |_| " or --in-place")
     )))
 }
 
 /// The output, if it is a folder.
-fn output_folder(args: &Batch, is_single: bool) -> Result<Option<&Path>> {
+fn output_folder(args: &Batch, is_single: bool, in_place: bool) -> Result<Option<&Path>> {
     let ends_in_slash = |path: &Path| path.to_string_lossy().ends_with(std::path::is_separator);
     let is_folder =
         |path: &&Path| !is_stream(path) && (!is_single || path.is_dir() || ends_in_slash(path));
     let folder = args.output.as_deref().filter(is_folder);
     let reads_stdin = args.inputs.iter().any(|input| is_stream(input));
-    if reads_stdin && (!is_single || folder.is_some() || args.in_place) {
+    if reads_stdin && (!is_single || folder.is_some() || in_place) {
         return Err(Failure::new(
             "stdin has to be the only input, and its output a file or stdout",
         ));
@@ -135,16 +145,34 @@ fn output_folder(args: &Batch, is_single: bool) -> Result<Option<&Path>> {
 }
 
 struct OutputNamer<'a> {
-    action: Action,
+    action: Action<'a>,
     args: &'a Batch,
-    redraw: &'a Redraw,
     folder: Option<&'a Path>,
     is_single: bool,
 }
 
 impl OutputNamer<'_> {
     fn task(&self, found: Found) -> Result<Task> {
-        let Self { args, redraw, .. } = *self;
+        match self.action.redraw() {
+            Some(redraw) => self.redrawing(found, redraw),
+            None => self.tracing(found),
+        }
+    }
+
+    fn tracing(&self, Found { input, below, .. }: Found) -> Result<Task> {
+        let mut task = Task::of(input, None);
+        if let Some(folder) = self.folder {
+            task.output = Some(folder.join(below.with_extension(Format::Svg.extension())));
+        } else if self.args.output.is_some() || !self.args.dry_run {
+            self.require_single(&task)?;
+            task.format = self.args.output.as_deref().and_then(format_of);
+            task.output = Some(self.args.output.clone().unwrap_or("-".into()));
+        }
+        Ok(task)
+    }
+
+    fn redrawing(&self, found: Found, redraw: &Redraw) -> Result<Task> {
+        let (args, replacing) = (self.args, self.action.replacing());
         let Found {
             input,
             below,
@@ -166,15 +194,9 @@ impl OutputNamer<'_> {
             }
             _ => path.to_owned(),
         };
-        let may_number = is_font && writes_font && !args.overwrite && !args.check;
-        let mut task = Task {
-            size: fs::metadata(&input).map_or(1, |file| file.len()),
-            input,
-            output: None,
-            format,
-            is_numbered: false,
-        };
-        if args.in_place {
+        let may_number = is_font && writes_font && !replacing.overwrite && !args.check;
+        let mut task = Task::of(input, format);
+        if replacing.in_place {
             task.output = Some(task.input.clone());
             // Each file keeps its kind, which for a plain font is in its name.
             let is_otf = format == Some(Format::Ttf) && format_of(&task.input) == Some(Format::Otf);
@@ -182,7 +204,7 @@ impl OutputNamer<'_> {
         } else if let Some(folder) = self.folder {
             task.output = Some(folder.join(renamed(&below)));
             // As in otf2ttf, a font that is named on the command line keeps an existing file.
-            task.is_numbered = may_number && is_named && self.action == Action::Convert;
+            task.is_numbered = may_number && is_named && matches!(self.action, Action::Convert(..));
         } else if let Some(file) = &args.output {
             self.require_single(&task)?;
             task.output = Some(file.clone());
@@ -202,9 +224,10 @@ impl OutputNamer<'_> {
         if self.is_single {
             return Ok(());
         }
+        let in_place = self.action.redraw().map_or("", |_| ", --in-place");
         Err(
             Failure::in_file(&task.input, "only a single input can go to stdout")
-                .with_hint("give -o FOLDER, --in-place or --dry-run"),
+                .with_hint(format!("give -o FOLDER{in_place} or --dry-run")),
         )
     }
 }
@@ -224,7 +247,7 @@ fn sniff(path: &Path) -> Option<Format> {
 }
 
 /// Refuses outputs that would replace an input or one another, or that share stdout with something else.
-fn check_outputs(tasks: &[&Task], args: &Batch) -> Result<()> {
+fn check_outputs(tasks: &[&Task], args: &Batch, in_place: bool) -> Result<()> {
     let from_files = tasks.iter().filter(|task| !is_stream(&task.input));
     let inputs: HashSet<PathBuf> = from_files.map(|task| identity(&task.input)).collect();
     let mut outputs = HashMap::new();
@@ -242,7 +265,7 @@ fn check_outputs(tasks: &[&Task], args: &Batch) -> Result<()> {
             continue;
         }
         let place = identity(output);
-        if inputs.contains(&place) && !args.in_place && !task.is_numbered {
+        if inputs.contains(&place) && !in_place && !task.is_numbered {
             return Err(
                 Failure::in_file(output, "it is an input, and would be replaced")
                     .with_hint("give --in-place to replace inputs, or another -o"),

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bezfit::job::{Delivery, JsonReport};
 
 use crate::cli::args::Batch;
-use crate::cli::batch::plan::Action;
+use crate::cli::batch::action::Action;
 use crate::cli::batch::task::{Done, Outcome};
 use crate::cli::console::Console;
 use crate::cli::failure::name;
@@ -107,7 +107,10 @@ fn tell_hints(done: &[(String, &Done)], console: &Console) {
 }
 
 fn line(name: &str, file: &Done) -> String {
-    let figures = summary::figures(&[(&file.report, file.bytes)]);
+    let mut figures = summary::figures(&[(&file.report, file.bytes)]);
+    if let Some(traced) = &file.report.traced {
+        figures += &format!("; {}", summary::findings(traced));
+    }
     match &file.output {
         Some(output) if !is_stream(output) && output.to_string_lossy() != name => {
             format!("{name} -> {}: {figures}", output.display())
@@ -132,11 +135,8 @@ fn total(done: &[(String, &Done)], failed: usize) -> String {
     line
 }
 
-pub(super) fn json(action: Action, outcomes: &[Outcome]) -> String {
-    let mut report = JsonReport::new(match action {
-        Action::Simplify => "simplify",
-        Action::Convert => "convert",
-    });
+pub(super) fn json(action: Action<'_>, outcomes: &[Outcome]) -> String {
+    let mut report = JsonReport::new(action.name());
     for outcome in outcomes {
         let input = outcome.input.to_string_lossy();
         match &outcome.result {

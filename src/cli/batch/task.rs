@@ -8,7 +8,8 @@ use bezfit::job::{Delivery, Format, Job};
 use bezfit::{Comparison, Report};
 
 use crate::cli::args::Batch;
-use crate::cli::batch::plan::{Action, Task};
+use crate::cli::batch::action::Action;
+use crate::cli::batch::plan::Task;
 use crate::cli::failure::{Failure, Result, name};
 use crate::cli::files;
 
@@ -26,7 +27,7 @@ pub(super) struct Outcome {
     pub(super) result: Result<Done>,
 }
 
-pub(super) fn run(task: &Task, action: Action, args: &Batch, job: Job) -> Outcome {
+pub(super) fn run(task: &Task, action: Action<'_>, args: &Batch, job: Job) -> Outcome {
     // A bug that one file meets must not cost the others their results.
     let result = match catch_unwind(AssertUnwindSafe(|| attempt(task, action, args, job))) {
         Ok(result) => result,
@@ -41,16 +42,17 @@ pub(super) fn run(task: &Task, action: Action, args: &Batch, job: Job) -> Outcom
     }
 }
 
-fn attempt(task: &Task, action: Action, args: &Batch, mut job: Job) -> Result<Done> {
+fn attempt(task: &Task, action: Action<'_>, args: &Batch, mut job: Job) -> Result<Done> {
     let failed = |error| Failure::of_job(&name(&task.input), error);
     let input = files::read(&task.input)?;
     if let Some(format) = task.format {
         job = job.with_format(format);
     }
-    let is_text = matches!(
-        job.format_for(&input).map_err(failed)?,
-        Format::Svg | Format::Json
-    );
+    let format = match action {
+        Action::Trace(_) => task.format.unwrap_or(Format::Svg),
+        Action::Simplify(..) | Action::Convert(..) => job.format_for(&input).map_err(failed)?,
+    };
+    let is_text = matches!(format, Format::Svg | Format::Json);
     let is_printed = !args.dry_run && task.output.as_deref().is_some_and(files::is_stream);
     if is_printed && !is_text && std::io::stdout().is_terminal() {
         return Err(Failure::in_file(
@@ -59,11 +61,7 @@ fn attempt(task: &Task, action: Action, args: &Batch, mut job: Job) -> Result<Do
         )
         .with_hint("give -o PATH"));
     }
-    let result = match action {
-        Action::Simplify => job.simplify(&input),
-        Action::Convert => job.convert(&input),
-    };
-    let result = result.map_err(failed)?;
+    let result = action.run(&job, &input).map_err(failed)?;
     let output = match &task.output {
         Some(path) if task.is_numbered => Some(free_name(path, &task.input, &result.bytes)),
         other => other.clone(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use bezfit::job::Format;
 
-use crate::cli::batch::find::{Found, find};
+use crate::cli::batch::find::{Found, Sought, find};
 use crate::cli::failure::{Failure, Result, name};
 use crate::cli::files::format_of;
 
@@ -72,10 +72,15 @@ pub(super) fn pair(before: &Path, after: &Path) -> Result<FilePairs> {
 
 /// The SVG files and fonts in a folder, without those of the `other`, which may be inside it.
 fn files_in(folder: &Path, other: &Path) -> Result<Vec<Found>> {
-    find(&[folder.to_owned()], &[], None, Some(other))?
-        .into_iter()
-        .map(|found| found.map_err(|unreadable| unreadable.failure))
-        .collect()
+    find(
+        &[folder.to_owned()],
+        &[],
+        Sought::Outlines(None),
+        Some(other),
+    )?
+    .into_iter()
+    .map(|found| found.map_err(|unreadable| unreadable.failure))
+    .collect()
 }
 
 fn stem_and_kind(file: &Found) -> (PathBuf, bool) {

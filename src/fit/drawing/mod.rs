@@ -31,7 +31,6 @@ use kurbo::Point;
 use crate::fit::drawing::circle::Circle;
 use crate::fit::drawing::figure::Figure;
 use crate::fit::drawing::symmetry::Symmetry;
-use crate::fit::engine::scratch::Scratch;
 use crate::fit::frame::Frame;
 use crate::fit::merge::are_printed;
 use crate::fit::noise::Noise;
@@ -117,7 +116,7 @@ impl Draft {
             }
             let snap = |centre| frame.to_local(rounding.point(frame.to_source(centre)));
             if let Some(found) = Symmetry::of(&evidence.samples, snap)
-                && let Some(sector) = found.fold(&evidence, noise.is_blurred())
+                && let Some(sector) = found.fold(&evidence)
             {
                 (symmetry, evidence) = (Some(found), sector);
             }
@@ -155,20 +154,12 @@ impl Draft {
         let Form::Pieces { figure, .. } = &mut self.form else {
             return true;
         };
-        figure
-            .solve(8)
-            .and_then(|()| figure.revise(self.noise.is_blurred()))
-            .is_some()
+        figure.solve(8).and_then(|()| figure.revise()).is_some()
     }
 
     /// The drawing, rounded and proved, if it can be.
-    pub(crate) fn finish(
-        mut self,
-        source: &Contour,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Option<Contour> {
-        if let Some(contour) = self.proved(source, terms, scratch) {
+    pub(crate) fn finish(mut self, source: &Contour, terms: &FitTerms<'_>) -> Option<Contour> {
+        if let Some(contour) = self.proved(source, terms) {
             return Some(contour);
         }
         if !self.is_regularised && matches!(self.form, Form::Pieces { symmetry: None, .. }) {
@@ -177,18 +168,13 @@ impl Draft {
         // The symmetry or the values that it took may be what fails.
         let mut whole = Self::new(source, terms, self.noise, Folding::Forbidden)?;
         if whole.solve() {
-            whole.finish(source, terms, scratch)
+            whole.finish(source, terms)
         } else {
             None
         }
     }
 
-    fn proved(
-        &mut self,
-        source: &Contour,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Option<Contour> {
+    fn proved(&mut self, source: &Contour, terms: &FitTerms<'_>) -> Option<Contour> {
         /// The samples are held to each of these shares of their allowances in turn, until the proof
         /// holds between them too, and after rounding.
         const SHARES: [f64; 4] = [0.93, 0.84, 0.7, 0.5];
@@ -204,7 +190,7 @@ impl Draft {
                 Form::Pieces { figure, symmetry } => {
                     figure.solve(3)?;
                     figure.conform(share)?;
-                    let mut segments = figure.spent(share, self.noise, terms, scratch);
+                    let mut segments = figure.spent(share, self.noise, terms);
                     if let Some(symmetry) = symmetry {
                         segments = symmetry
                             .unfold(segments, figure.pieces[figure.len()].join == Join::Smooth);

@@ -11,9 +11,9 @@ use crate::fit::search::prices::{Join, PRICE};
 
 impl Figure {
     /// Revises a figure that has been solved, and solves it again.
-    pub(super) fn revise(&mut self, is_blurred: bool) -> Option<()> {
+    pub(super) fn revise(&mut self) -> Option<()> {
         let mut has_changed = self.free_poor_curves();
-        if is_blurred {
+        if self.evidence.is_blurred {
             has_changed |= self.straighten();
             has_changed |= self.round_chamfers();
             has_changed |= self.sharpen();

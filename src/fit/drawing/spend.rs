@@ -8,7 +8,6 @@ use crate::base::math;
 use crate::fit::drawing::figure::{Figure, PieceShape};
 use crate::fit::engine::Fit;
 use crate::fit::engine::joints::Joint;
-use crate::fit::engine::scratch::Scratch;
 use crate::fit::noise::Noise;
 use crate::fit::search::prices::Join;
 use crate::fit::search::sample::SampleRole;
@@ -20,13 +19,7 @@ use crate::geometry::segment::{Segment, SegmentKind};
 
 impl Figure {
     /// The segments, with each run of free curves as few as `share` of the allowances permits.
-    pub(super) fn spent(
-        &self,
-        share: f64,
-        noise: Noise,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Vec<Segment> {
+    pub(super) fn spent(&self, share: f64, noise: Noise, terms: &FitTerms<'_>) -> Vec<Segment> {
         let is_pliant: Vec<bool> = (0..self.len())
             .map(|piece| self.is_pliant(piece, noise, terms))
             .collect();
@@ -41,7 +34,7 @@ impl Figure {
                 .unwrap_or(self.len());
             let is_free = |piece| self.is_cubic(piece) || !terms.keeps_arcs && !self.is_line(piece);
             let may_gain = end - first > 1 && (first..end).any(is_free);
-            let chain = may_gain.then(|| self.chain(first..end, share, terms, scratch));
+            let chain = may_gain.then(|| self.chain(first..end, share, terms));
             match chain.flatten() {
                 Some(chain) if chain.len() < end - first => segments.extend(chain),
                 _ => segments.extend((first..end).map(|piece| self.segment(piece))),
@@ -93,13 +86,7 @@ impl Figure {
     }
 
     /// The chain for a run of pieces, with the same ends, and the same directions where those are smooth.
-    fn chain(
-        &self,
-        run: Range<usize>,
-        share: f64,
-        terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
-    ) -> Option<Vec<Segment>> {
+    fn chain(&self, run: Range<usize>, share: f64, terms: &FitTerms<'_>) -> Option<Vec<Segment>> {
         /// In radians.
         const SMOOTH_CONE: f64 = 0.004;
         let [first, last] = [self.pieces[run.start], self.pieces[run.end]];
@@ -135,7 +122,7 @@ impl Figure {
             ..*terms
         };
         let source = Contour::polyline(&points, false)?;
-        let chain = Fit::new(&source, joints.as_deref(), &terms, scratch)
+        let chain = Fit::new(&source, joints.as_deref(), &terms)
             .ok()??
             .contour();
         Some(segments_of(&chain, first.join))

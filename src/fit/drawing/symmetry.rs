@@ -102,8 +102,8 @@ impl Symmetry {
         self.about_centre(math::rotation(2.0 * angle) * Affine::FLIP_Y)
     }
 
-    /// One sector of a ring. With `averages`, each sample moves to the mean of its copies.
-    pub(super) fn fold(&self, whole: &Evidence, averages: bool) -> Option<Evidence> {
+    /// One sector of a ring. In a trace, each sample moves to the mean of its copies.
+    pub(super) fn fold(&self, whole: &Evidence) -> Option<Evidence> {
         /// The weight of a mean grows as this power of the number of copies.
         const GAIN_POWER: f64 = 0.12;
         /// The copies have to leave this much of each allowance for the fit.
@@ -130,14 +130,14 @@ impl Symmetry {
         let gain = math::pow(gaps[0].len() as f64, GAIN_POWER);
         for (sample, gaps) in sector.iter_mut().zip(&gaps) {
             let mean = gaps.iter().copied().sum::<Vec2>() / gaps.len() as f64;
-            let shift = if averages { mean } else { Vec2::ZERO };
+            let shift = if whole.is_blurred { mean } else { Vec2::ZERO };
             let spread = gaps
                 .iter()
                 .map(|&gap| (gap - shift).hypot())
                 .fold(0.0, f64::max);
             sample.at += shift;
             sample.allowance -= spread;
-            if averages {
+            if whole.is_blurred {
                 sample.weight *= gain;
             }
         }
@@ -271,6 +271,8 @@ fn united(first: Segment, second: Segment) -> Option<Segment> {
 fn stretch(ring: &[Sample], start: (usize, Point), end: (usize, Point)) -> Option<Vec<Sample>> {
     /// A sample this near to an end is that end.
     const NEAR: f64 = 0.4;
+    /// Noise moves a corner this far aside from its mirror.
+    const ASIDE: f64 = 1.0;
     let edges = ring.len() - 1;
     let count = (end.0 + edges - start.0) % edges;
     let at_end = |(edge, at): (usize, Point)| {
@@ -280,15 +282,21 @@ fn stretch(ring: &[Sample], start: (usize, Point), end: (usize, Point)) -> Optio
         } else {
             to
         };
-        Sample {
+        let mut end = Sample {
             at,
-            role: if nearer.role == SampleRole::Apex {
-                SampleRole::Apex
-            } else {
-                SampleRole::Vertex
-            },
+            role: SampleRole::Vertex,
             ..nearer
+        };
+        for count in edge + edges - 1..=edge + edges + 2 {
+            let sample = ring[count % edges];
+            if sample.at.distance(at) <= nearer.at.distance(at).max(ASIDE) {
+                end.sharpness = end.sharpness.max(sample.sharpness);
+                if sample.role == SampleRole::Apex {
+                    end.role = SampleRole::Apex;
+                }
+            }
         }
+        end
     };
     let inner = (1..=count).map(|step| ring[(start.0 + step) % edges]);
     let is_apart =

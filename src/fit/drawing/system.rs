@@ -13,8 +13,12 @@ use crate::geometry::skyline::Skyline;
 /// The weight of an angle that has to hold, and of a length that gives way only to such an angle.
 const FIRM_ANGLE: f64 = 1e8;
 const FIRM_LENGTH: f64 = 1e3;
+/// However long a line is, its angle holds its far end with this weight.
+const FIRM_END: f64 = 1e6;
 /// A corner of an exact source holds its knot as firmly as so many samples do.
 const CORNER_WEIGHT: f64 = 10.0;
+/// A corner that is pulled to the source resists moving along it with this share of the pull.
+const DRAG: f64 = 0.3;
 
 /// What a step is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -194,7 +198,8 @@ impl System {
         let chord = figure.chord(piece);
         if let Some(angle) = holds.angle {
             self.extend_row(figure, piece, tangent_slopes(figure, piece, 0), 1.0);
-            self.close_row(wrapped(math::angle_of(chord) - angle), FIRM_ANGLE);
+            let firmness = FIRM_ANGLE.max(FIRM_END * chord.hypot2());
+            self.close_row(wrapped(math::angle_of(chord) - angle), firmness);
             if let Some(offset) = holds.offset {
                 let left = math::direction(angle).turn_90();
                 let slopes = Slopes {
@@ -257,10 +262,21 @@ impl System {
         }
         if tether > 0.0 {
             let away = start - figure.furthest_charge(knot).0;
-            let outwards = place.by_unknowns(cubic::unit(away).unwrap_or_default());
-            self.row
-                .extend((place.first..).zip([outwards.x, outwards.y]));
-            self.close_row(urge * away.hypot(), tether);
+            let outwards = cubic::unit(away).unwrap_or_default();
+            // A corner could also reach the source by sliding down one side, and leave a hook behind.
+            let drag = if join == Join::Corner && figure.evidence.is_blurred {
+                DRAG
+            } else {
+                0.0
+            };
+            for (direction, gap, share) in [
+                (outwards, away.hypot(), 1.0),
+                (outwards.turn_90(), 0.0, drag),
+            ] {
+                let moved = place.by_unknowns(direction);
+                self.row.extend((place.first..).zip([moved.x, moved.y]));
+                self.close_row(urge * gap, share * tether);
+            }
         }
     }
 }

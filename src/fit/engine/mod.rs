@@ -10,7 +10,7 @@ pub(crate) mod joints;
 mod prune;
 mod round;
 pub(crate) mod sampled;
-pub(crate) mod scratch;
+mod scratch;
 mod sketch;
 mod ties;
 mod window;
@@ -68,7 +68,6 @@ impl Fit {
         contour: &Contour,
         joints: Option<&[Joint]>,
         terms: &FitTerms<'_>,
-        scratch: &mut Scratch,
     ) -> Result<Option<Self>, Limit> {
         if is_plain_polygon(contour, terms) {
             return Ok(None);
@@ -114,6 +113,7 @@ impl Fit {
             grid,
             ends,
         };
+        let scratch = &mut Scratch::default();
         fit.rough_out(scratch);
         fit.grow(scratch);
         fit.prune(scratch);

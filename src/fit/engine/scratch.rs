@@ -1,11 +1,11 @@
-//! The buffers that the fits of one outline share.
+//! The buffers that the windows of one fit share.
 
 use crate::fit::chain::feet::Span;
 use crate::fit::chain::solver::Solver;
 
 /// The optimiser's buffers, kept between windows.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Scratch {
+pub(super) struct Scratch {
     pub(super) span: Span,
     pub(super) solver: Solver,
     /// The source's index of the span's first sample, before any rotation.

@@ -45,7 +45,10 @@ impl Trace {
     pub(crate) fn weight(self) -> f64 {
         /// The prices are for rings of so many pixels.
         const USUAL_SIZE: f64 = 150.0;
-        (USUAL_SIZE / self.ring_size).sqrt().clamp(0.4, 2.0)
+        match self.tracing {
+            Tracing::Measured => 1.0,
+            _ => (USUAL_SIZE / self.ring_size).sqrt().clamp(0.4, 2.0),
+        }
     }
 
     /// The same trace, in units that are `unit` of its own.

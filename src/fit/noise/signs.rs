@@ -60,6 +60,9 @@ pub(crate) enum Tracing {
     Wobbly,
     /// With lines through points that are off at random, as a hand's are.
     Shaky,
+    /// With lines through points that were measured to a small part of a pixel, and through its corners.
+    #[cfg_attr(not(feature = "trace"), allow(dead_code))]
+    Measured,
 }
 
 /// How some rings were traced, if they were. `step` is that of the lattice of their coordinates.

@@ -23,7 +23,7 @@ pub(super) fn shrink(tracing: Tracing) -> f64 {
         Tracing::Rounded => ROUNDED,
         Tracing::Polygon => POLYGON,
         Tracing::Wobbly => WOBBLY,
-        Tracing::Shaky => 0.0,
+        Tracing::Shaky | Tracing::Measured => 0.0,
     }
 }
 
@@ -33,7 +33,7 @@ pub(super) fn has_left_corner(source: &Contour, node: usize, tracing: Tracing) -
     const LEAST_KINK: f64 = 0.6;
     let is_sharp =
         |[arriving, leaving]: [Vec2; 2]| cubic::turn(arriving, leaving).abs() > LEAST_KINK;
-    matches!(tracing, Tracing::Rounded | Tracing::Wobbly)
+    !matches!(tracing, Tracing::Polygon | Tracing::Shaky)
         && source.tangents_at(node).is_some_and(is_sharp)
 }
 

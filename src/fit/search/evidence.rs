@@ -4,7 +4,7 @@ use kurbo::{Affine, Point, Vec2};
 
 use crate::base::math;
 use crate::fit::frame::Frame;
-use crate::fit::noise::{Trace, Tracing};
+use crate::fit::noise::Tracing;
 use crate::fit::search::sample::{Sample, flattened, thinned, without_steps};
 use crate::fit::search::weights::Turning;
 use crate::fit::terms::FitTerms;
@@ -63,6 +63,8 @@ pub(crate) enum Closure {
 pub(crate) struct Evidence {
     pub(crate) samples: Vec<Sample>,
     pub(crate) closure: Closure,
+    /// The source is a trace, whose corners are rounded off.
+    pub(crate) is_blurred: bool,
     /// What a free curve pays of its error. It is under one where there is tolerance to spend.
     pub(crate) curve_share: f64,
     /// The errors along one piece of a trace are far from independent. Beyond this weight, its samples
@@ -95,7 +97,7 @@ impl Evidence {
         }
         let polygon = Turning::new(&vertices, is_ring);
         let samples = if is_trace {
-            polygon.weighed_as_trace(source.has_cubics(), terms.trace.map_or(1.0, Trace::weight))
+            polygon.weighed_as_trace(source.has_cubics(), terms.trace)
         } else {
             polygon.weighed_as_exact(terms.corner_angle)
         };
@@ -118,6 +120,7 @@ impl Evidence {
         Some(Self {
             samples,
             closure,
+            is_blurred: is_trace,
             curve_share: (spare * spare).recip(),
             independent_weight: INDEPENDENT_WEIGHT * cleared * cleared,
         })
@@ -127,8 +130,9 @@ impl Evidence {
     pub(crate) fn of_polygon(vertices: &[Sample], closure: Closure) -> Self {
         let polygon = Turning::new(vertices, matches!(closure, Closure::Ring(_)));
         Self {
-            samples: polygon.weighed_as_trace(false, 1.0),
+            samples: polygon.weighed_as_trace(false, None),
             closure,
+            is_blurred: true,
             curve_share: 1.0,
             independent_weight: INDEPENDENT_WEIGHT,
         }

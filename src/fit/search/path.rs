@@ -210,13 +210,13 @@ impl<'a> ShortestPath<'a> {
             ..
         } = self.endings[ending];
         let here = self.unrolled[self.reached];
-        belief.slope_variance += math::power(self.doubt_of_direction(), 2) + CERTAIN;
+        let length = here.s - self.unrolled[piece.first].s;
+        belief.slope_variance += math::power(self.doubt_of_direction(length), 2) + CERTAIN;
         let is_extreme = here.is_extreme();
         let fixed = PieceKind::ALL.map(|kind| {
             let join = self.prices.smooth_join([piece.kind, kind], is_extreme);
             cost + PRICE * (self.prices.pieces[kind as usize] + join)
         });
-        let length = here.s - self.unrolled[piece.first].s;
         let flat_spot = prices::flat_spot_length(piece.angles[1] - piece.angles[0], length);
         let start = Start {
             first: self.reached,
@@ -255,20 +255,23 @@ impl<'a> ShortestPath<'a> {
     }
 
     /// How far the direction of a true smooth join may be from the one at the latest sample. In a
-    /// trace, the join may be half of an edge away.
-    fn doubt_of_direction(&self) -> f64 {
+    /// trace, the join may be half of an edge away. `length` is that of the piece which ends here.
+    fn doubt_of_direction(&self, length: f64) -> f64 {
         /// The turn at the next sample counts for this share.
         const NEIGHBOUR_SHARE: f64 = 0.52;
         /// A direction is in doubt by about the turn there.
         const TURN_DOUBT: f64 = 1.6;
         /// In radians. More doubt would let a corner pass for smooth.
         const MOST_DOUBT: f64 = 0.27;
+        /// A shorter piece has less room for its end to be elsewhere, or a row of them would too.
+        const ROOM: f64 = 2.3;
         if self.terms.style == SourceStyle::Exact {
             return 0.0;
         }
         let [before, own, after] =
             [0, 1, 2].map(|offset| self.unrolled[self.reached + offset - 1].turn.abs());
-        (TURN_DOUBT * own.max(NEIGHBOUR_SHARE * before.max(after))).min(MOST_DOUBT)
+        let doubt = TURN_DOUBT * own.max(NEIGHBOUR_SHARE * before.max(after));
+        doubt.min(MOST_DOUBT * (length / ROOM).min(1.0))
     }
 
     /// The cheapest ending at the latest sample.

@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use crate::base::math;
+use crate::fit::noise::{Trace, Tracing};
 use crate::fit::search::sample::{FLATNESS, Sample, SampleRole};
 use crate::geometry::cubic;
 
@@ -68,7 +69,7 @@ impl<'a> Turning<'a> {
     }
 
     /// All of a trace is evidence, but for its tight turns, which blur has rounded.
-    pub(super) fn weighed_as_trace(&self, is_rounded: bool, weight: f64) -> Vec<Sample> {
+    pub(super) fn weighed_as_trace(&self, is_rounded: bool, trace: Option<Trace>) -> Vec<Sample> {
         /// A longer edge gets samples inside it, as many as the square root of its excess.
         const LONGEST_WHOLE: f64 = 3.3;
         /// A sample counts half where curves turn by so many radians within the blur.
@@ -81,10 +82,18 @@ impl<'a> Turning<'a> {
         const STRICT_ALLOWANCE: f64 = 0.8;
         /// A polygon is further from the drawing than curves are, so it counts for this share.
         const POLYGON_WEIGHT: f64 = 0.75;
+        /// The edges of a measured outline are chords between its evidence, unless they are this long.
+        const LONGEST_CHORD: f64 = 12.0;
+        let is_measured = trace.is_some_and(|trace| trace.tracing == Tracing::Measured);
+        let longest = if is_measured {
+            LONGEST_CHORD
+        } else {
+            LONGEST_WHOLE
+        };
         // Pixels err to one side for as long as an edge runs straight, so a stretch is worth less than
         // its length.
         let worth = |length: f64| math::cbrt(length);
-        let parts = |length: f64| math::ceil((length / LONGEST_WHOLE).sqrt()).max(1.0);
+        let parts = |length: f64| math::ceil((length / longest).sqrt()).max(1.0);
         let cell = |count: isize| self.length(count) / parts(self.length(count));
 
         let mut samples = Vec::with_capacity(2 * self.vertices.len());
@@ -115,7 +124,8 @@ impl<'a> Turning<'a> {
                 ..self.inner(edge, part as f64 / parts, weight)
             }));
         }
-        let weight = weight * if is_rounded { 1.0 } else { POLYGON_WEIGHT };
+        let weight =
+            trace.map_or(1.0, Trace::weight) * if is_rounded { 1.0 } else { POLYGON_WEIGHT };
         for sample in &mut samples {
             // Where little is allowed, an error has to cost more.
             let strictness = (STRICT_ALLOWANCE / sample.allowance).max(1.0);

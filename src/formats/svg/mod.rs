@@ -4,6 +4,8 @@ mod data;
 mod doctype;
 mod document;
 mod edit;
+#[cfg(feature = "trace")]
+pub(crate) mod fresh;
 pub(crate) mod gzip;
 mod instances;
 mod join;

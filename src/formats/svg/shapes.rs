@@ -179,7 +179,7 @@ fn quarter(radii: Vec2, end: Point) -> PathCommand {
     )
 }
 
-fn ellipse(centre: Point, radii: Vec2) -> Option<Subpath> {
+pub(super) fn ellipse(centre: Point, radii: Vec2) -> Option<Subpath> {
     let across = Vec2::new(radii.x, 0.0);
     let down = Vec2::new(0.0, radii.y);
     let ends = [
@@ -195,7 +195,7 @@ fn ellipse(centre: Point, radii: Vec2) -> Option<Subpath> {
     })
 }
 
-fn rectangle(origin: Point, size: Vec2, radii: Vec2) -> Option<Subpath> {
+pub(super) fn rectangle(origin: Point, size: Vec2, radii: Vec2) -> Option<Subpath> {
     let radii = if radii.x > 0.0 && radii.y > 0.0 {
         Vec2::new(radii.x.min(size.x / 2.0), radii.y.min(size.y / 2.0))
     } else {

@@ -1,4 +1,4 @@
-//! `simplify`, `convert` and `fit`, on one file in memory.
+//! `simplify`, `convert`, `trace` and `fit`, on one file in memory.
 
 use crate::base::report::Report;
 use crate::jobs::call::icons;
@@ -9,10 +9,11 @@ use crate::jobs::format::Format;
 use crate::jobs::options::fit::FitOptions;
 use crate::jobs::options::redraw::{ConvertOptions, Redraw, SimplifyOptions};
 use crate::jobs::options::running::Running;
+use crate::jobs::options::trace::TraceOptions;
 use crate::jobs::output::Output;
 use crate::jobs::page::{comparison_page, viewer_data};
 
-/// Runs `simplify`, `convert` or `fit` on one input, or `icons` on many. `options` is a JSON object.
+/// Runs `simplify`, `convert`, `trace` or `fit` on one input, or `icons` on many. `options` is a JSON object.
 pub fn call(command: &str, inputs: &[Input], options: &str) -> Result<Reply, Refusal> {
     let keywords = Keywords::from_json(options)?;
     match (command, inputs) {
@@ -27,7 +28,7 @@ pub fn call(command: &str, inputs: &[Input], options: &str) -> Result<Reply, Ref
     }
 }
 
-/// Runs `simplify` or `convert`, and adds the drawing's larger `side` and the viewer's `view`.
+/// Runs `simplify`, `convert` or `trace`, and adds the drawing's larger `side` and the viewer's `view`.
 pub fn preview(command: &str, input: &Input, options: &str) -> Result<Reply, Refusal> {
     let output = redraw(command, input, Keywords::from_json(options)?, true)?;
     let mut reply = reply(input, output.bytes, &output.report);
@@ -79,6 +80,14 @@ fn redraw(
         "convert" => {
             let ConvertOptions(redraw) = keywords.into_options(command)?;
             on_threads(&running, || Ok(job(redraw).convert(&input.bytes)?))
+        }
+        "trace" => {
+            let trace: TraceOptions = keywords.into_options(command)?;
+            let job = trace.job(
+                trace.options.clone().with_comparison(compares),
+                running.is_strict,
+            );
+            on_threads(&running, || Ok(job.trace(&input.bytes)?))
         }
         _ => Err(Refusal::misuse(format!("there is no command {command:?}"))),
     }

@@ -11,3 +11,4 @@ pub(crate) mod icons;
 pub(crate) mod redraw;
 pub(crate) mod running;
 pub(crate) mod setting;
+pub(crate) mod trace;

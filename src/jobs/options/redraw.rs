@@ -31,12 +31,7 @@ type RedrawSetting = Setting<Redraw>;
 
 impl CommandOptions for SimplifyOptions {
     fn settings() -> Vec<Setting<Self>> {
-        let own = [
-            RedrawSetting::switch("no-arcs", |redraw| redraw.options.no_arcs = true)
-                .help("Write only lines and cubics in SVG, for programs that read no arcs"),
-            RedrawSetting::switch("extremes", |redraw| redraw.options.extremes = true)
-                .help("Put a node at every extreme of an SVG path, for editing, even if that takes more segments"),
-        ];
+        let own = fitting::path_settings(|redraw: &mut Redraw| &mut redraw.options);
         let all = shared_settings()
             .into_iter()
             .chain(own)

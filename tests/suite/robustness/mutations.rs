@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use bezfit::{
-    Contour, CurveFormat, Effort, Error, Outlines, Report, Warning, WarningKind,
+    Contour, CurveFormat, Effort, Error, Outlines, Report, Warning, WarningKind, bitmap,
     export::{self, Selection},
     font::{self, Container, OutlineFormat, Settings},
     kurbo::{Rect, Shape},
@@ -12,6 +12,7 @@ use bezfit::{
 use fastrand::Rng;
 
 use crate::support::{
+    bitmaps::Image,
     faces::{self, two_letters},
     otf::{Flavour, Font, Glyph},
     pictures, sample,
@@ -197,4 +198,17 @@ fn bounds(contours: &[Contour]) -> Option<Rect> {
         .iter()
         .map(|contour| contour.to_path().bounding_box());
     boxes.reduce(|a, b| a.union(b))
+}
+
+#[test]
+fn images() {
+    let disc =
+        pictures::svg(r#"<path d="M0 0h100v100H0z" fill="gold"/><circle cx="50" cy="50" r="30"/>"#);
+    let image = Image::of(&disc, 24);
+    // A PNG file has checksums, so no mutant of one passes.
+    for file in [image.jpeg(80, 6), image.webp(), image.gif(1), image.bmp()] {
+        survive(&file, 150, |mutant| {
+            Ok(bitmap::trace(mutant, &within(0.5), &bitmap::Settings::default())?.report)
+        });
+    }
 }

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub(crate) mod bitmaps;
 pub(crate) mod curves;
 pub(crate) mod faces;
 pub(crate) mod figures;

@@ -145,7 +145,7 @@ fn compare(before: &[u8], after: &[u8]) -> Result<Comparison> {
 }
 
 /// The segments as written, so an arc is one.
-fn segments(svg: &[u8]) -> Result<usize> {
+pub(super) fn segments(svg: &[u8]) -> Result<usize> {
     let unchanged = bezfit::Options::default()
         .with_effort(bezfit::Effort::Fast)
         .with_tolerance("5%".parse()?);

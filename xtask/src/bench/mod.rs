@@ -5,6 +5,7 @@ mod kurbo_peer;
 mod measure;
 mod shipped;
 mod tools;
+mod tracing;
 
 use std::{
     fs,
@@ -33,6 +34,9 @@ pub(crate) struct Arguments {
     /// How often to run each tool. The median counts, and a tool that takes over 20 s runs once
     #[arg(long, default_value_t = 5)]
     runs: usize,
+    /// Paint the SVG files with so many pixels along their larger side, and trace those bitmaps instead
+    #[arg(long, value_name = "PIXELS", conflicts_with_all = ["tolerance", "peers"])]
+    trace: Option<u32>,
     /// The bezfit to run [default: a new release build]
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
@@ -59,6 +63,16 @@ pub(crate) fn run(args: &Arguments) -> Result<()> {
     };
     for path in &args.paths {
         let scratch = tempfile::tempdir()?;
+        if let Some(side) = args.trace {
+            let drawings = stage(path, &["svg"], scratch.path().join("trace"), None)?;
+            println!(
+                "\n{}: {} bitmaps of {side} pixels\n",
+                path.display(),
+                drawings.files.len()
+            );
+            tracing::print(&drawings, side, &binary, args.runs)?;
+            continue;
+        }
         let drawings = stage(path, &["svg"], scratch.path().join("svg"), args.tolerance)?;
         if !drawings.files.is_empty() {
             println!("\n{}: {} SVG files\n", path.display(), drawings.files.len());

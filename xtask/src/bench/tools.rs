@@ -31,7 +31,11 @@ macro_rules! line {
 }
 
 impl Staged {
-    fn tool(&self, name: &'static str, commands: impl FnOnce(&Path) -> Vec<Vec<OsString>>) -> Tool {
+    pub(super) fn tool(
+        &self,
+        name: &'static str,
+        commands: impl FnOnce(&Path) -> Vec<Vec<OsString>>,
+    ) -> Tool {
         let output = self.folder.join(name.replace(' ', ""));
         Tool {
             name,

@@ -1,8 +1,9 @@
 //! Pictures that are drawn, rendered to pixels and traced by visioncortex, the library behind vtracer.
 
-use anyhow::{Context, Result};
-use resvg::{tiny_skia, usvg};
+use anyhow::Result;
 use visioncortex::{BinaryImage, PathSimplifyMode, PointF64};
+
+use crate::raster::painted;
 
 const SIDE: u32 = 512;
 
@@ -42,18 +43,7 @@ fn document(body: &str) -> String {
 }
 
 fn trace(picture: &str, mode: PathSimplifyMode) -> Result<String> {
-    let tree = usvg::Tree::from_str(
-        &document(picture),
-        &usvg::Options::default(),
-        &usvg::Resolvers::default(),
-    )?;
-    let mut pixels = tiny_skia::Pixmap::new(SIDE, SIDE).context("no room for the picture")?;
-    pixels.fill(tiny_skia::Color::WHITE);
-    resvg::render(
-        &tree,
-        tiny_skia::Transform::identity(),
-        &mut pixels.as_mut(),
-    );
+    let pixels = painted(document(picture).as_bytes(), SIDE)?;
     let mut image = BinaryImage::new_w_h(SIDE as usize, SIDE as usize);
     for (i, pixel) in pixels.pixels().iter().enumerate() {
         image.set_pixel(i % SIDE as usize, i / SIDE as usize, pixel.red() < 128);

@@ -1,5 +1,6 @@
 //! The files in `samples/`.
 
+mod badge;
 mod icons;
 #[path = "../../../tests/suite/support/otf/mod.rs"]
 mod otf;
@@ -15,6 +16,7 @@ pub(crate) fn remake() -> Result<()> {
     for (name, icon) in icons::traced()? {
         save(&format!("samples/icons/{name}.svg"), icon)?;
     }
+    save("samples/badge.png", badge::png()?)?;
     save("samples/Pebble.otf", pebble::font()?)?;
     save("samples/stroke.csv", stroke())
 }

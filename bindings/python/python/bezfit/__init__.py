@@ -5,9 +5,19 @@ after rounding. Each function gives the bytes that the command of its name write
 threads run meanwhile.
 """
 
-from bezfit._commands import convert, fit, icons, simplify
-from bezfit._options import ConvertOptions, FitOptions, IconsOptions, SimplifyOptions
-from bezfit._results import CodedWarning, Error, FitReport, FitResult, IconsResult, Report, Result
+from bezfit._commands import convert, fit, icons, simplify, trace
+from bezfit._options import ConvertOptions, FitOptions, IconsOptions, SimplifyOptions, TraceOptions
+from bezfit._results import (
+    CodedWarning,
+    Error,
+    FitReport,
+    FitResult,
+    IconsResult,
+    Report,
+    Result,
+    TraceReport,
+    TraceResult,
+)
 
 __all__ = [
     "CodedWarning",
@@ -21,8 +31,12 @@ __all__ = [
     "Report",
     "Result",
     "SimplifyOptions",
+    "TraceOptions",
+    "TraceReport",
+    "TraceResult",
     "convert",
     "fit",
     "icons",
     "simplify",
+    "trace",
 ]

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any, SupportsFloat, Unpack
 
 from bezfit import _native
-from bezfit._options import ConvertOptions, FitOptions, IconsOptions, SimplifyOptions
-from bezfit._results import Error, FitResult, IconsResult, Result
+from bezfit._options import ConvertOptions, FitOptions, IconsOptions, SimplifyOptions, TraceOptions
+from bezfit._results import Error, FitResult, IconsResult, Result, TraceResult
 
 Data = bytes | bytearray | memoryview | str
 """A file's content. A string is its text, and never its name."""
@@ -22,6 +22,11 @@ def simplify(data: Data, **options: Unpack[SimplifyOptions]) -> Result:
 def convert(data: Data, **options: Unpack[ConvertOptions]) -> Result:
     """Converts to quadratics: a CFF font to TrueType, or an SVG file to SVG, SWF or JSON."""
     return Result(**_call("convert", {"data": data}, options))
+
+
+def trace(image: bytes | bytearray | memoryview, **options: Unpack[TraceOptions]) -> TraceResult:
+    """Gets the drawing back from a PNG, JPEG, WebP, GIF or BMP image, as SVG."""
+    return TraceResult(**_call("trace", {"image": image}, options))
 
 
 def fit(

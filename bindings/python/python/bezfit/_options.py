@@ -64,6 +64,27 @@ class ConvertOptions(_FileOptions, total=False):
     """The tolerance in font units, as otf2ttf spells it."""
 
 
+class TraceOptions(_CommonOptions, total=False):
+    """The keywords of `trace`."""
+
+    colors: int | None
+    """Paints with at most this many of the image's colours, its background among them."""
+    palette: str | Sequence[str] | None
+    """Paints each colour as the nearest of these, which are written as in CSS."""
+    no_background: bool
+    """Leaves out an opaque background, and opens the holes that show it."""
+    cutout: bool
+    """Lets no shape overlap another. Neighbours share their borders exactly."""
+    level: bool
+    """Turns a crooked scan upright by its own lines."""
+    no_arcs: bool
+    """Writes only lines and cubics."""
+    extremes: bool
+    """Puts a node at every extreme, even if that takes more segments."""
+    html: bool
+    """Also makes a page that shows the image beside the drawing."""
+
+
 class FitOptions(_CommonOptions, total=False):
     """The keywords of `fit`."""
 

@@ -56,12 +56,30 @@ class FitReport(Report):
     largest_error: float
 
 
+class TraceReport(Report):
+    """It adds the colours, the noise in pixels, and how far clockwise `level` found it crooked."""
+
+    palette: list[str]
+    background: str | None
+    noise: float
+    angle: float | None
+
+
 @dataclass(frozen=True)
 class Result:
     """The file that `simplify` or `convert` made, and the page if `html` asked for it."""
 
     data: bytes = field(repr=False)
     report: Report
+    html: str | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
+class TraceResult:
+    """The SVG file that `trace` made, and the page if `html` asked for it."""
+
+    data: bytes = field(repr=False)
+    report: TraceReport
     html: str | None = field(default=None, repr=False)
 
 

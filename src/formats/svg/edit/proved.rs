@@ -63,7 +63,7 @@ impl ProvedData {
         })
     }
 
-    pub(super) fn text(&self) -> &str {
+    pub(in crate::formats::svg) fn text(&self) -> &str {
         &self.text
     }
 

@@ -1,0 +1,127 @@
+//! Images that are noisy, blurred, enlarged, crooked or no flat colours at all.
+
+use bezfit::{WarningKind, bitmap::Settings};
+use fastrand::Rng;
+
+use super::{assert_near, drift, elements, found, numbers, on_white, trace, trace_with};
+use crate::support::{bitmaps::Image, pictures::svg};
+
+const SIGN: &str = r#"<circle cx="30.2" cy="32.4" r="18"/><path d="M58 14h28v12H70v24H58zM14 86l22-24 22 24z"/><circle cx="76" cy="78" r="1.6"/>"#;
+
+#[test]
+fn a_spoilt_image_gives_the_same_shapes() {
+    let clean = Image::of(&on_white(SIGN), 300);
+    let small = Image::of(&on_white(SIGN), 80);
+    let stairs =
+        clean.recoloured(|_, colour| colour.map(|value| if value < 128.0 { 0.0 } else { 255.0 }));
+    let mut dusty = stairs.clone();
+    let mut chance = Rng::with_seed(2);
+    for _ in 0..40 {
+        let speck = &mut dusty.pixels[chance.usize(..stairs.pixels.len())];
+        *speck = [255.0 - speck[0], 255.0 - speck[1], 255.0 - speck[2], 255.0];
+    }
+    for (name, image, most_drift) in [
+        ("ringing", clean.jpeg(50, 1), 0.04),
+        ("grain", clean.grainy(7.0).png(), 0.06),
+        ("heavy grain", clean.grainy(20.0).png(), 0.15),
+        ("blur", clean.blurred(2).blurred(2).png(), 0.06),
+        ("stairs", stairs.png(), 0.1),
+        ("dust", dusty.png(), 0.1),
+        ("blocks", small.enlarged(320).png(), 0.06),
+        ("uneven blocks", small.enlarged(350).png(), 0.06),
+        (
+            "smooth enlargement",
+            small.enlarged(480).blurred(3).blurred(1).png(),
+            0.12,
+        ),
+    ] {
+        let output = trace(&image);
+        assert_eq!(output.report.warnings, [""; 0], "{name}");
+        assert_eq!(
+            (found(&output).palette.len(), elements(&output).len()),
+            (2, 5),
+            "{name}: {:?}",
+            found(&output)
+        );
+        assert!(
+            elements(&output).contains(&"circle") && output.report.after <= 19,
+            "{name}: {}",
+            output.report.after
+        );
+        let drift = drift(&on_white(SIGN), &output);
+        assert!(drift < most_drift, "{name}: {drift}");
+    }
+}
+
+#[test]
+fn an_unevenly_lit_scan_is_ink_on_one_paper() {
+    let lit = Image::of(&on_white(SIGN), 400)
+        .blurred(1)
+        .recoloured(|x, colour| {
+            colour.map(|value| (25.0 + 0.85 * value) * (1.0 - 0.45 * (x as f32 / 400.0).powi(2)))
+        });
+    let output = trace(&lit.grainy(4.0).jpeg(80, 1));
+    assert_eq!(
+        (found(&output).palette.len(), elements(&output).len()),
+        (2, 5)
+    );
+    assert!(output.report.notes[0].contains("unevenly lit") && output.report.warnings.is_empty());
+}
+
+#[test]
+fn a_crooked_drawing_is_turned_upright_by_its_lines() {
+    let level = Settings::default().with_level(true);
+    for degrees in [-7.0, 0.0, 1.5] {
+        let body = format!(
+            r#"<rect x="20" y="30" width="60" height="40" transform="rotate({degrees} 50 50)"/>"#
+        );
+        let output = trace_with(&Image::of(&on_white(&body), 200).grainy(3.0).png(), &level);
+        assert_near([found(&output).angle.unwrap()], [degrees], 0.03);
+        assert_near(
+            numbers(&output, "rect", ["x", "y", "width", "height"]),
+            [40.0, 60.0, 120.0, 80.0],
+            0.15,
+        );
+    }
+    let round = trace_with(
+        &Image::of(&on_white(r#"<circle cx="50" cy="50" r="30"/>"#), 100).png(),
+        &level,
+    );
+    assert!(found(&round).angle.is_none() && round.report.notes[0].contains("no angle"));
+}
+
+#[test]
+fn gradients_shadows_and_photographs_get_a_warning() {
+    let gradient = r#"<linearGradient id="a"><stop stop-color="orange"/><stop offset="1" stop-color="navy"/></linearGradient>
+        <circle cx="50" cy="50" r="30" fill="url(#a)"/>"#;
+    let shadow = r#"<filter id="a" x="-1" y="-1" width="3" height="3"><feDropShadow dx="2" dy="3" stdDeviation="3" flood-opacity=".5"/></filter>
+        <rect x="25" y="25" width="45" height="45" fill="teal" filter="url(#a)"/>"#;
+    let mut chance = Rng::with_seed(1);
+    let clouds = Image::from_fn(16, 16, |_, _| {
+        [
+            255.0 * chance.f32(),
+            255.0 * chance.f32(),
+            255.0 * chance.f32(),
+            255.0,
+        ]
+    });
+    let dots = Image::from_fn(200, 200, |x, _| {
+        if chance.usize(..200) < x {
+            [255.0; 4]
+        } else {
+            [0.0, 0.0, 0.0, 255.0]
+        }
+    });
+    for (image, words) in [
+        (Image::of(&svg(gradient), 150), "gradients"),
+        (Image::of(&on_white(shadow), 150), "shadows"),
+        (clouds.enlarged(192).blurred(5).grainy(3.0), "photograph"),
+        (dots, "photograph"),
+    ] {
+        let warnings = trace(&image.png()).report.coded_warnings;
+        assert!(
+            matches!(&warnings[..], [only] if only.kind == WarningKind::NotFlat && only.message.contains(words)),
+            "{words}: {warnings:?}"
+        );
+    }
+}
