@@ -180,7 +180,7 @@ fn label_soft(raster: Raster, quality: Quality, pixel: &mut Vec2) -> (Labelled, 
     }
     let palette = Palette::new(colours, quality);
     let furthest = if is_shaded {
-        f32::INFINITY
+        f32::MAX
     } else {
         1.0 + quality.spread()
     };

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::Cursor;
 use std::num::NonZeroU64;
 
+use image::ImageDecoder;
+use image::codecs::bmp::BmpDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
@@ -127,16 +129,13 @@ fn png(input: &[u8]) -> Result<Decoded, Fault> {
     })
 }
 
-/// Our own limit on pixels takes the place of the decoders' on sides.
-fn zune_options() -> DecoderOptions {
-    DecoderOptions::default()
+fn jpeg(input: &[u8]) -> Result<Decoded, Fault> {
+    // Our own limit on pixels takes the place of the decoder's on sides.
+    let options = DecoderOptions::default()
         .set_strict_mode(true)
         .set_max_width(usize::MAX)
         .set_max_height(usize::MAX)
-}
-
-fn jpeg(input: &[u8]) -> Result<Decoded, Fault> {
-    let options = zune_options().jpeg_set_out_colorspace(ColorSpace::RGB);
+        .jpeg_set_out_colorspace(ColorSpace::RGB);
     let mut decoder = zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(input), options);
     decoder.decode_headers().map_err(damaged)?;
     let (width, height) = decoder.dimensions().unwrap_or_default();
@@ -202,25 +201,10 @@ fn gif(input: &[u8]) -> Result<Decoded, Fault> {
 }
 
 fn bmp(input: &[u8]) -> Result<Decoded, Fault> {
-    let described = |error: zune_bmp::BmpDecoderErrors| damaged(format_args!("{error:?}"));
-    let mut decoder = zune_bmp::BmpDecoder::new_with_options(ZCursor::new(input), zune_options());
-    decoder.decode_headers().map_err(described)?;
-    let (width, height) = decoder.dimensions().unwrap_or_default();
-    let extent = Extent::new(width, height)?;
-    // The decoder would go on past the end, with zeros.
-    let size = input[2..]
-        .first_chunk()
-        .map_or(0, |&size| u32::from_le_bytes(size));
-    if input.len() < size as usize {
-        return Err(damaged("it is shorter than its header says"));
-    }
-    let mut samples = decoder.decode().map_err(described)?;
-    // Many programs leave the fourth byte of each pixel unused, and zero.
-    let has_alpha = samples.len() == 4 * width * height;
-    if has_alpha && samples.as_chunks::<4>().0.iter().all(|pixel| pixel[3] == 0) {
-        for pixel in samples.as_chunks_mut::<4>().0 {
-            pixel[3] = u8::MAX;
-        }
-    }
+    let decoder = BmpDecoder::new(Cursor::new(input)).map_err(damaged)?;
+    let (width, height) = decoder.dimensions();
+    let extent = Extent::new(width as usize, height as usize)?;
+    let mut samples = vec![0; decoder.total_bytes() as usize];
+    decoder.read_image(&mut samples).map_err(damaged)?;
     extent.image(&samples)
 }

@@ -105,6 +105,45 @@ fn each_depth_of_png_gives_the_drawing() {
 }
 
 #[test]
+fn a_bmp_of_one_bit_is_read_with_the_padding_of_its_rows() {
+    let mut rows = Vec::new();
+    for row in disc().greens().chunks(100).rev() {
+        let byte = |greys: &[u8]| {
+            (0..)
+                .zip(greys)
+                .map(|(place, grey)| (grey & 0x80) >> place)
+                .sum::<u8>()
+        };
+        rows.extend(row.chunks(8).map(byte));
+        rows.resize(rows.len().next_multiple_of(4), 0);
+    }
+    let size = rows.len() as u32;
+    let fields = [
+        62 + size,
+        0,
+        62,
+        40,
+        100,
+        100,
+        1 << 16 | 1,
+        0,
+        size,
+        0,
+        0,
+        2,
+        0,
+        0,
+        0xff_ffff,
+    ];
+    let file = [b"BM", fields.map(u32::to_le_bytes).as_flattened(), &rows].concat();
+    assert_near(
+        numbers(&trace(&file), "circle", ["cx", "cy", "r"]),
+        [35.3, 30.6, 20.0],
+        0.3,
+    );
+}
+
+#[test]
 fn a_jpeg_is_turned_as_its_exif_data_says() {
     let wide = Image::of(&on_white(DISC).replace("0 0 100 100", "0 0 100 70"), 100);
     let (left, right, top, bottom) = (35.3, 64.7, 30.6, 39.4);
