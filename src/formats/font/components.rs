@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::formats::font::footprint::{ComponentUse, Footprint};
-use crate::formats::font::glyf;
+use crate::formats::font::glyf::{self, Fitting};
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::read_back::MOST_INDEXED;
 
@@ -22,7 +22,8 @@ const MOST_TRIALS: usize = 2000;
 pub(super) fn plan(glyphs: &[Glyph]) -> Vec<Vec<ComponentUse>> {
     let may_take_part =
         |&index: &usize| (1..=MOST_CONTOURS).contains(&glyphs[index].footprints.len());
-    let mut order: Vec<usize> = (0..glyphs.len().min(MOST_INDEXED))
+    // Subsetters empty glyph 0, which would leave a hole in any glyph made of it.
+    let mut order: Vec<usize> = (1..glyphs.len().min(MOST_INDEXED))
         .filter(may_take_part)
         .collect();
     let repeated = repeated_hashes(glyphs);
@@ -42,7 +43,10 @@ pub(super) fn plan(glyphs: &[Glyph]) -> Vec<Vec<ComponentUse>> {
     for index in order {
         let glyph = &glyphs[index];
         match stock.cover(&glyph.footprints) {
-            Some(placements) if glyf::composite(glyph, &placements).len() < glyph.bytes.len() => {
+            Some(placements)
+                if glyf::composite(glyph, &placements, Fitting::default()).len()
+                    < glyph.bytes.len() =>
+            {
                 plan[index] = placements;
             }
             _ => stock.add(index),

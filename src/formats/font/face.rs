@@ -5,7 +5,13 @@ use read_fonts::TableProvider;
 
 use crate::base::error::Result;
 use crate::base::options::Options;
-use crate::formats::font::glyph::{Glyph, Provenance};
+use crate::formats::font::cff::Cff;
+use crate::formats::font::footprint::ComponentUse;
+use crate::formats::font::glyf::Fitting;
+use crate::formats::font::glyph::{Glyph, Glyphs, Provenance};
+use crate::formats::font::hints::Hints;
+use crate::formats::font::hints::composite::Part;
+use crate::formats::font::hints::height::Height;
 use crate::formats::font::outline::Converter;
 use crate::formats::font::settings::Settings;
 use crate::formats::font::source::Source;
@@ -20,6 +26,8 @@ pub(super) struct FaceJob<'a> {
     pub(super) settings: &'a Settings,
     /// The share of the whole file's work that one glyph is.
     pub(super) step: f64,
+    /// Other faces of the collection will use these glyphs, with metrics of their own.
+    pub(super) is_shared: bool,
 }
 
 impl FaceJob<'_> {
@@ -34,6 +42,18 @@ impl FaceJob<'_> {
         } else {
             contour.reversed()
         }
+    }
+
+    /// The component that can lend a static glyph its metrics without changing them.
+    fn base(&self, glyph: usize, placements: &[ComponentUse]) -> Option<usize> {
+        // A component would lend its vertical origin too.
+        if self.is_shared || self.source.font.vmtx().is_ok() {
+            return None;
+        }
+        placements.iter().position(|placement| {
+            placement.offset == [0, 0]
+                && self.source.advance(placement.glyph) == self.source.advance(glyph)
+        })
     }
 
     /// What has to be kept of a CFF glyph with these contours.
@@ -62,7 +82,7 @@ pub(super) fn point_count(contour: &Contour) -> usize {
 }
 
 /// The glyphs of a static face.
-pub(super) fn convert(job: &FaceJob<'_>) -> Result<Vec<Glyph>> {
+pub(super) fn convert(job: &FaceJob<'_>, cff: &Cff<'_>) -> Result<Glyphs> {
     let converter = job.converter();
     let mut glyphs = job.source.for_each_glyph(|index| {
         let contours = job.source.contours(index)?;
@@ -75,17 +95,65 @@ pub(super) fn convert(job: &FaceJob<'_>) -> Result<Vec<Glyph>> {
         job.options.advance(job.step);
         Ok(Glyph { source, ..glyph })
     })?;
-    if job.settings.no_components {
-        return Ok(glyphs);
+    let read = || Hints::read(job.source, cff, &[], &glyphs);
+    let mut hints = job.settings.hints.then(read).transpose()?.flatten();
+    if job.settings.makes_composites() {
+        // Freeing all that the converter remembers takes about as long as the plan.
+        let (plan, ()) = rayon::join(|| components::plan(&glyphs), || drop(converter));
+        compose(job, &plan, &mut glyphs, hints.as_mut())?;
     }
-    // Freeing all that the converter remembers takes about as long as the plan.
-    let (plan, ()) = rayon::join(|| components::plan(&glyphs), || drop(converter));
-    // A composite draws the very points that were proved against the glyph's own source.
-    for (placements, glyph) in plan.into_iter().zip(&mut glyphs) {
-        if !placements.is_empty() {
-            glyph.bytes = glyf::composite(glyph, &placements);
+    let hints = hints
+        .map(|hints| hints.write(&mut glyphs))
+        .unwrap_or_default();
+    Ok(Glyphs { glyphs, hints })
+}
+
+/// Makes the planned composites. Each draws the very points that were proved against its own source.
+fn compose(
+    job: &FaceJob<'_>,
+    plan: &[Vec<ComponentUse>],
+    glyphs: &mut [Glyph],
+    hints: Option<&mut Hints<'_>>,
+) -> Result<()> {
+    let planned: Vec<usize> = (0..plan.len())
+        .filter(|&index| !plan[index].is_empty())
+        .collect();
+    let Some(hints) = hints else {
+        for index in planned {
+            let fitting = Fitting {
+                rounds_offsets: true,
+                base: job.base(index, &plan[index]),
+            };
+            glyphs[index].bytes = glyf::composite(&glyphs[index], &plan[index], fitting);
+            glyphs[index].components = plan[index].len();
+        }
+        return Ok(());
+    };
+    let composed = job.source.for_glyphs(&planned, |index| {
+        let parts = plan[index].iter().map(|placement| part(placement, glyphs));
+        hints.compose(index, &parts.collect::<Result<Vec<_>>>()?)
+    })?;
+    for (index, composed) in planned.into_iter().zip(composed) {
+        let Some(composed) = composed else { continue };
+        let placements = composed.ordered(&plan[index]);
+        let fitting = Fitting {
+            rounds_offsets: false,
+            base: job.base(index, &placements),
+        };
+        let glyph = &mut glyphs[index];
+        let bytes = glyf::composite(glyph, &placements, fitting);
+        if bytes.len().saturating_add_signed(composed.added_bytes) < glyph.bytes.len() {
+            glyph.bytes = bytes;
             glyph.components = placements.len();
+            hints.adopt(index, composed);
         }
     }
-    Ok(glyphs)
+    Ok(())
+}
+
+fn part(placement: &ComponentUse, glyphs: &[Glyph]) -> Result<Part> {
+    let chains = glyf::contours(&glyphs[placement.glyph])?;
+    let nodes = chains.iter().flat_map(|chain| &chain.nodes);
+    let heights = nodes.map(|node| Height::new(node.at.y, [])).collect();
+    Ok(Part::new(placement, chains, heights, []))
 }

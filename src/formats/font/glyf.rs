@@ -7,14 +7,16 @@
 use std::borrow::Borrow;
 
 use kurbo::{Point, Rect};
+use read_fonts::tables::glyf::SimpleGlyph;
+use read_fonts::{FontData, FontRead};
 use write_fonts::tables::glyf::Bbox;
 
 use crate::base::error::{Error, Result};
 use crate::formats::font::fingerprint::Fingerprint;
 use crate::formats::font::footprint::{ComponentUse, Footprint};
 use crate::formats::font::glyph::{Glyph, bounds};
-use crate::formats::font::out_of_range;
 use crate::formats::font::overlap::has_overlap;
+use crate::formats::font::{damaged, out_of_range, truetype};
 use crate::geometry::contour::Contour;
 use crate::proof::certified::{Bound, Proof};
 use crate::quadratic::spline::{Node, NodeChain};
@@ -29,7 +31,10 @@ const OVERLAP_SIMPLE: u8 = 0x40;
 // The flags of a component.
 const ARGS_ARE_WORDS: u16 = 0x0001;
 const ARGS_ARE_XY_VALUES: u16 = 0x0002;
+const ROUND_XY_TO_GRID: u16 = 0x0004;
 const MORE_COMPONENTS: u16 = 0x0020;
+const WE_HAVE_INSTRUCTIONS: u16 = 0x0100;
+const USE_MY_METRICS: u16 = 0x0200;
 const OVERLAP_COMPOUND: u16 = 0x0400;
 
 /// The count of contours and the box.
@@ -75,8 +80,17 @@ pub(super) fn simple<T: Borrow<NodeChain>>(
     })
 }
 
+/// How a renderer that hints is to treat the components of a glyph.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Fitting {
+    /// Offsets are rounded to whole pixels, so that a component that someone hints later stays on the grid.
+    pub(super) rounds_offsets: bool,
+    /// The component whose hinted advance the glyph takes.
+    pub(super) base: Option<usize>,
+}
+
 /// A simple glyph's entry again, as components that draw the very same points.
-pub(super) fn composite(glyph: &Glyph, placements: &[ComponentUse]) -> Vec<u8> {
+pub(super) fn composite(glyph: &Glyph, placements: &[ComponentUse], fitting: Fitting) -> Vec<u8> {
     let mut bytes = header(-1, glyph.bounds.unwrap_or_default());
     for (index, placement) in placements.iter().enumerate() {
         let short = placement.offset.map(i8::try_from);
@@ -86,6 +100,12 @@ pub(super) fn composite(glyph: &Glyph, placements: &[ComponentUse]) -> Vec<u8> {
         }
         if index + 1 < placements.len() {
             flags |= MORE_COMPONENTS;
+        }
+        if fitting.rounds_offsets {
+            flags |= ROUND_XY_TO_GRID;
+        }
+        if fitting.base == Some(index) {
+            flags |= USE_MY_METRICS;
         }
         if index == 0 && glyph.has_overlap {
             flags |= OVERLAP_COMPOUND;
@@ -98,6 +118,41 @@ pub(super) fn composite(glyph: &Glyph, placements: &[ComponentUse]) -> Vec<u8> {
         }
     }
     bytes
+}
+
+/// Gives instructions to an entry from [`simple`] or [`composite`].
+pub(super) fn add_instructions(glyph: &mut Glyph, instructions: &[u8]) {
+    if instructions.is_empty() {
+        return;
+    }
+    let bytes = &mut glyph.bytes;
+    let counted = [&(instructions.len() as u16).to_be_bytes(), instructions].concat();
+    if glyph.components == 0 {
+        let count = HEADER_BYTES + 2 * glyph.contours;
+        bytes.splice(count..count + 2, counted);
+        return;
+    }
+    let flags = |at: usize| u16::from_be_bytes([bytes[at], bytes[at + 1]]);
+    let mut last = HEADER_BYTES;
+    for _ in 1..glyph.components {
+        // The flags, the glyph and the offset.
+        last += if flags(last) & ARGS_ARE_WORDS == 0 {
+            6
+        } else {
+            8
+        };
+    }
+    let flags = flags(last) | WE_HAVE_INSTRUCTIONS;
+    bytes[last..last + 2].copy_from_slice(&flags.to_be_bytes());
+    bytes.extend(counted);
+}
+
+/// The points of an entry from [`simple`], as they are stored.
+pub(super) fn contours(glyph: &Glyph) -> Result<Vec<NodeChain>> {
+    if glyph.bytes.is_empty() {
+        return Ok(Vec::new());
+    }
+    truetype::splines(&SimpleGlyph::read(FontData::new(&glyph.bytes)).map_err(damaged("glyf"))?)
 }
 
 /// The box round some points, on the curve and off it.

@@ -31,6 +31,42 @@ pub(super) struct Glyph {
     pub(super) source: Provenance,
 }
 
+/// The new glyphs of a face.
+pub(super) struct Glyphs {
+    pub(super) glyphs: Vec<Glyph>,
+    pub(super) hints: GlyphHints,
+}
+
+impl From<Vec<Glyph>> for Glyphs {
+    fn from(glyphs: Vec<Glyph>) -> Self {
+        Self {
+            glyphs,
+            hints: GlyphHints::default(),
+        }
+    }
+}
+
+/// What has become of the hints of a face's glyphs.
+#[derive(Default)]
+pub(super) struct GlyphHints {
+    /// `None` if no glyph has new instructions.
+    pub(super) hinting: Option<Hinting>,
+    /// The glyphs whose hints are beyond what instructions can do.
+    pub(super) lost: Vec<usize>,
+    /// The font has more distinct heights than its tables could hold, so no glyph has instructions.
+    pub(super) are_too_many: bool,
+}
+
+/// The tables that new instructions need, and their limits for `maxp`.
+#[derive(Default)]
+pub(super) struct Hinting {
+    pub(super) tables: Vec<(&'static [u8; 4], Vec<u8>)>,
+    pub(super) functions: u16,
+    pub(super) storage: u16,
+    pub(super) stack: u16,
+    pub(super) longest_instructions: u16,
+}
+
 /// What is still needed of a glyph's source.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Provenance {

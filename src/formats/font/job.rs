@@ -10,7 +10,7 @@ use crate::base::tolerance::Tolerance;
 use crate::base::warning::WarningKind;
 use crate::formats::font::container::{self, Tables};
 use crate::formats::font::face::{self, FaceJob};
-use crate::formats::font::glyph::Glyph;
+use crate::formats::font::glyph::{Glyph, GlyphHints, Glyphs};
 use crate::formats::font::settings::{Container, OutlineFormat, PostFormat, Settings};
 use crate::formats::font::source::{self, OutlineTable, Source};
 use crate::formats::font::tables::{self, GlyphSet};
@@ -85,7 +85,8 @@ impl FileJob<'_> {
         let mut sets = Vec::new();
         for (face, &leader) in leaders.iter().enumerate() {
             sets.push(if leader == face {
-                self.glyph_set(face, 1.0 / glyph_count as f64)?
+                let is_shared = leaders[face + 1..].contains(&face);
+                self.glyph_set(face, 1.0 / glyph_count as f64, is_shared)?
             } else {
                 None
             });
@@ -124,7 +125,7 @@ impl FileJob<'_> {
     }
 
     /// New glyphs for a face, unless it passes through. `step` is the share of the work that one is.
-    fn glyph_set(&mut self, face: usize, step: f64) -> Result<Option<GlyphSet>> {
+    fn glyph_set(&mut self, face: usize, step: f64, is_shared: bool) -> Result<Option<GlyphSet>> {
         let source = &self.faces[face];
         let job = FaceJob {
             source,
@@ -132,21 +133,23 @@ impl FileJob<'_> {
             options: self.options,
             settings: self.settings,
             step,
+            is_shared,
         };
         self.report.tolerance = self.report.tolerance.max(job.tolerance);
         let format = self.settings.outline_format;
-        let glyphs = match &source.outlines {
+        let Glyphs { glyphs, hints } = match &source.outlines {
             _ if format == OutlineFormat::Cff => {
                 self.tell_of_hints_left_behind(source)?;
-                cubic::refit(&job)?
+                cubic::refit(&job)?.into()
             }
             OutlineTable::Cff(cff) => {
-                self.note("CFF hints do not carry over to TrueType; ttfautohint can add new ones");
-                if source.is_variable() {
+                let glyphs = if source.is_variable() {
                     variable::convert(&job, cff)?
                 } else {
-                    face::convert(&job)?
-                }
+                    face::convert(&job, cff)?
+                };
+                self.tell_of_cff_hints(source, &glyphs.hints, cff.has_met_stems());
+                glyphs
             }
             OutlineTable::TrueType(glyf) if self.options.refit => {
                 let refitted = refit::refit(&job, glyf)?;
@@ -155,7 +158,8 @@ impl FileJob<'_> {
                 refitted
                     .into_iter()
                     .map(|refitted| refitted.glyph)
-                    .collect()
+                    .collect::<Vec<_>>()
+                    .into()
             }
             OutlineTable::TrueType(glyf) => {
                 self.pass_through(face, glyf)?;
@@ -164,12 +168,34 @@ impl FileJob<'_> {
         };
         self.count(&job, &glyphs);
         let names = self.names(source);
-        GlyphSet::new(source, glyphs, format, names).map(Some)
+        GlyphSet::new(source, glyphs, hints.hinting, format, names).map(Some)
     }
 
     fn note(&mut self, note: &str) {
         if !self.report.notes.iter().any(|known| known == note) {
             self.report.notes.push(note.to_owned());
+        }
+    }
+
+    fn tell_of_cff_hints(&mut self, source: &Source<'_>, hints: &GlyphHints, has_any: bool) {
+        if !self.settings.hints {
+            if has_any {
+                self.note("the font's hints are left out; convert --hints carries them over");
+            }
+        } else if hints.are_too_many {
+            self.report.warn(
+                WarningKind::HintsLost,
+                "the hints are left out, as they have more heights than TrueType's tables can hold",
+            );
+        } else if !hints.lost.is_empty() {
+            let names = source.names_of(hints.lost.iter().copied());
+            let message = format!(
+                "these glyphs' hints are left out, as they are too many, out of range or not upright: {}",
+                listed(&names)
+            );
+            self.report.warn_of(WarningKind::HintsLost, message, names);
+        } else if hints.hinting.is_none() {
+            self.note("the font has no hints to carry over; ttfautohint can add new ones");
         }
     }
 

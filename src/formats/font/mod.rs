@@ -1,13 +1,14 @@
 //! OpenType fonts: their outlines in, and new TrueType or CFF outlines out.
 //!
 //! [`job`] runs a whole file. The glyphs of a face come from [`face`], [`variable`], [`refit`] or
-//! [`cubic`], each of which hands proved contours to an encoder. [`tables`] and [`container`] put the
-//! file together, and [`read_back`] checks it.
+//! [`cubic`], each of which hands proved contours to an encoder. [`hints`] may add instructions. [`tables`]
+//! and [`container`] put the file together, and [`read_back`] checks it.
 
 mod cff;
 mod components;
 mod container;
 mod cubic;
+mod cvar;
 mod dump;
 mod face;
 mod fingerprint;
@@ -17,6 +18,7 @@ pub(crate) mod fresh;
 mod glyf;
 mod glyph;
 mod hashing;
+mod hints;
 pub(crate) mod job;
 mod layout;
 mod metrics;

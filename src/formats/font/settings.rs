@@ -57,6 +57,7 @@ pub struct Settings {
     pub(crate) keep_direction: bool,
     pub(crate) keep_points: bool,
     pub(crate) no_components: bool,
+    pub(crate) hints: bool,
     pub(crate) outline_format: OutlineFormat,
 }
 
@@ -117,8 +118,20 @@ impl Settings {
         }
     }
 
-    /// Whether every on-curve point of the source stays explicit, for hinting afterwards. The default
-    /// is to leave out those that are not needed.
+    /// Whether the hints of a CFF font become TrueType instructions, so that small text looks as it did.
+    /// The default is to leave them out. Outlines that are written as CFF never get hints.
+    #[must_use]
+    pub fn with_hints(self, hints: bool) -> Self {
+        Self { hints, ..self }
+    }
+
+    /// A hinter that runs afterwards does better on whole glyphs than on their components.
+    pub(crate) fn makes_composites(&self) -> bool {
+        !self.no_components && !self.keep_points
+    }
+
+    /// Whether every on-curve point of the source stays explicit and every glyph is stored in full, for
+    /// hinting afterwards. The default is to leave out the points that are not needed.
     #[must_use]
     pub fn with_keep_points(self, keep_points: bool) -> Self {
         Self {

@@ -14,7 +14,7 @@ use write_fonts::tables::maxp::Maxp;
 use crate::base::error::{Error, Result};
 use crate::formats::font::container::{self, Tables};
 use crate::formats::font::dump::dump;
-use crate::formats::font::glyph::Glyph;
+use crate::formats::font::glyph::{Glyph, Hinting};
 use crate::formats::font::settings::{OutlineFormat, PostFormat, Settings};
 use crate::formats::font::source::Source;
 use crate::formats::font::variable::gvar;
@@ -26,8 +26,6 @@ const ALWAYS_DROPPED: [&[u8; 4]; 9] = [
 ];
 /// The tables that only TrueType outlines use.
 const TRUETYPE_HINTING: [&[u8; 4]; 5] = [b"cvt ", b"cvar", b"fpgm", b"prep", b"gasp"];
-/// `PUSHW 511, SCANCTRL, PUSHB 4, SCANTYPE`: dropout control at every size.
-const DROPOUT_CONTROL: &[u8] = &[0xb8, 0x01, 0xff, 0x85, 0xb0, 0x04, 0x8d];
 /// Bit 1 of `head.flags`: the left side bearing point is at x = 0.
 const BEARING_AT_ORIGIN: u16 = 0b10;
 
@@ -39,6 +37,7 @@ pub(super) struct GlyphSet {
     pub(super) has_long_offsets: bool,
     /// The names for the `post` table.
     names: Option<Vec<String>>,
+    hinting: Option<Hinting>,
 }
 
 impl GlyphSet {
@@ -46,6 +45,7 @@ impl GlyphSet {
     pub(super) fn new(
         source: &Source<'_>,
         glyphs: Vec<Glyph>,
+        hinting: Option<Hinting>,
         format: OutlineFormat,
         names: Option<Vec<String>>,
     ) -> Result<Self> {
@@ -55,6 +55,7 @@ impl GlyphSet {
             tables: Tables::new(),
             has_long_offsets: false,
             names,
+            hinting,
         };
         match format {
             OutlineFormat::TrueType => set.add_glyf()?,
@@ -80,6 +81,7 @@ impl GlyphSet {
             tables: Tables::new(),
             has_long_offsets: false,
             names: None,
+            hinting: None,
         };
         set.add_glyf()?;
         Ok(set)
@@ -161,8 +163,11 @@ pub(super) fn build<'a>(
         drop_all(&mut tables, &TRUETYPE_HINTING);
         if set.format == OutlineFormat::TrueType {
             put(&mut tables, b"gasp", dump(&smoothing())?);
-            put(&mut tables, b"prep", DROPOUT_CONTROL);
         }
+    }
+    // A font with no instructions gets no `prep` either, as FreeType before 2.14 would not autohint it.
+    for (tag, data) in set.hinting.iter().flat_map(|hinting| &hinting.tables) {
+        put(&mut tables, tag, data.as_slice());
     }
     Ok(tables)
 }
@@ -221,6 +226,8 @@ fn maxp(source: &Source<'_>, set: &GlyphSet) -> Result<Maxp> {
         Some(old) if source.is_truetype() => Some(old),
         _ => Some(new),
     };
+    let none = Hinting::default();
+    let hinting = set.hinting.as_ref().unwrap_or(&none);
     Ok(Maxp {
         num_glyphs: old.num_glyphs,
         max_points: Some(most(&simple, |glyph| glyph.points)),
@@ -235,11 +242,14 @@ fn maxp(source: &Source<'_>, set: &GlyphSet) -> Result<Maxp> {
         ),
         max_zones: kept_or(old.max_zones, 1),
         max_twilight_points: kept_or(old.max_twilight_points, 0),
-        max_storage: kept_or(old.max_storage, 0),
-        max_function_defs: kept_or(old.max_function_defs, 0),
+        max_storage: kept_or(old.max_storage, hinting.storage),
+        max_function_defs: kept_or(old.max_function_defs, hinting.functions),
         max_instruction_defs: kept_or(old.max_instruction_defs, 0),
-        max_stack_elements: kept_or(old.max_stack_elements, 1),
-        max_size_of_instructions: kept_or(old.max_size_of_instructions, 0),
+        max_stack_elements: kept_or(old.max_stack_elements, hinting.stack),
+        max_size_of_instructions: kept_or(
+            old.max_size_of_instructions,
+            hinting.longest_instructions,
+        ),
         max_component_elements: kept_or(
             old.max_component_elements,
             most(&composites, |glyph| glyph.components),

@@ -177,7 +177,7 @@ fn placement(component: &Component, before: &[Placed], own: &[Placed]) -> Option
     })
 }
 
-fn splines(glyph: &SimpleGlyph<'_>) -> Result<Vec<NodeChain>> {
+pub(super) fn splines(glyph: &SimpleGlyph<'_>) -> Result<Vec<NodeChain>> {
     let mut nodes = glyph.points().map(|point| Node {
         at: Point::new(point.x.into(), point.y.into()),
         is_on_curve: point.on_curve,

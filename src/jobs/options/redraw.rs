@@ -57,6 +57,9 @@ impl CommandOptions for ConvertOptions {
                 .excludes(&["tolerance"])
                 .heading("Fonts")
                 .help("The tolerance in font units, as otf2ttf spells it"),
+            RedrawSetting::switch("hints", |redraw| redraw.font = redraw.font.with_hints(true))
+                .heading("Fonts")
+                .help("Carry the font's CFF hints over as TrueType instructions, so that small text looks as it did"),
         ];
         let all = shared_settings()
             .into_iter()
@@ -124,7 +127,7 @@ fn font_settings() -> [RedrawSetting; 7] {
         RedrawSetting::switch("keep-points", |redraw| {
             redraw.font = redraw.font.with_keep_points(true);
         })
-        .help("Keep every on-curve point of the source explicit, for hinting afterwards"),
+        .help("Keep every on-curve point of the source explicit and every glyph in full, for hinting afterwards"),
         RedrawSetting::switch("no-components", |redraw| {
             redraw.font = redraw.font.with_components(false);
         })

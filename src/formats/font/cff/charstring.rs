@@ -12,6 +12,7 @@ use read_fonts::ps::cff::index::Index;
 use read_fonts::ps::charstring::{self, CharstringContext, CharstringKind, CommandSink};
 use read_fonts::types::Fixed;
 
+use crate::formats::font::cff::stems::{HintedOutline, StemSink};
 use crate::geometry::contour::Contour;
 
 /// No glyph that TrueType could hold runs nearly this many bytes.
@@ -27,6 +28,7 @@ pub(super) struct Execution {
     pub(super) contours: Result<Vec<Contour>, String>,
     /// How many bytes were run.
     pub(super) bytes: usize,
+    pub(super) has_level_stems: bool,
 }
 
 pub(super) fn run(
@@ -36,27 +38,49 @@ pub(super) fn run(
     matrix: Affine,
     is_cff2: bool,
 ) -> Execution {
-    let calls = Calls {
-        code,
-        called: RefCell::default(),
-        bytes: Cell::new(program.len()),
-        has_accent: Cell::new(false),
-    };
+    let calls = Calls::new(code, program);
     let mut pen = ContourSink {
         contours: Vec::new(),
         matrix,
         mask_length: 0,
+        has_level_stems: false,
     };
     let checked = match charstring::evaluate(&calls, blend, program, &mut pen) {
         Err(error) => Err(format!("its charstring cannot be run: {error}")),
         // The two halves of an accented glyph have masks of their own lengths, and are checked as themselves.
-        Ok(_) if calls.has_accent.get() => Ok(()),
+        Ok(_) if calls.accent.get().is_some() => Ok(()),
         Ok(_) => check(program, &calls.called.borrow(), pen.mask_length, is_cff2),
     };
     Execution {
         contours: checked.map(|()| pen.contours),
         bytes: calls.bytes.get(),
+        has_level_stems: pen.has_level_stems,
     }
+}
+
+/// The hints of a charstring that has been [`run`] without an error, so that this costs as much as that did.
+pub(super) fn hints(
+    code: Code<'_>,
+    program: &[u8],
+    blend: Option<BlendState<'_>>,
+    matrix: Affine,
+) -> Option<Vec<HintedOutline>> {
+    let calls = Calls::new(code, program);
+    let mut sink = StemSink::new(matrix);
+    charstring::evaluate(&calls, blend, program, &mut sink).ok()?;
+    // An accent is drawn after the glyph's own contours and before the base. It is moved, but its stems are not.
+    if let Some([base, accent]) = calls.accent.get() {
+        let [_, accent] = code.seac_components(base, accent).ok()?;
+        let mut alone = StemSink::new(matrix);
+        charstring::evaluate(&Calls::new(code, accent), None, accent, &mut alone).ok()?;
+        if let (Some(moved), Some(start)) = (*sink.starts.get(1)?, alone.starts[0]) {
+            for height in sink.outlines[1].stems.as_flattened_mut() {
+                *height += moved.y - start.y;
+            }
+        }
+    }
+    sink.outlines.retain(|outline| !outline.contours.is_empty());
+    Some(sink.outlines)
 }
 
 fn check(
@@ -113,10 +137,20 @@ struct Calls<'a> {
     code: Code<'a>,
     called: RefCell<Vec<&'a [u8]>>,
     bytes: Cell<usize>,
-    has_accent: Cell<bool>,
+    /// The codes of the base and the accent, if it has those.
+    accent: Cell<Option<[i32; 2]>>,
 }
 
 impl<'a> Calls<'a> {
+    fn new(code: Code<'a>, program: &[u8]) -> Self {
+        Self {
+            code,
+            called: RefCell::default(),
+            bytes: Cell::new(program.len()),
+            accent: Cell::new(None),
+        }
+    }
+
     fn call(&self, subroutines: &Index<'a>, index: i32) -> Result<&[u8], Error> {
         let index = usize::try_from(index.saturating_add(subroutines.subr_bias()))
             .map_err(|_| Error::Malformed)?;
@@ -138,7 +172,7 @@ impl CharstringContext for Calls<'_> {
     }
 
     fn seac_components(&self, base: i32, accent: i32) -> Result<[&[u8]; 2], Error> {
-        self.has_accent.set(true);
+        self.accent.set(Some([base, accent]));
         let parts = self.code.seac_components(base, accent)?;
         self.bytes
             .set(self.bytes.get() + parts[0].len() + parts[1].len());
@@ -158,6 +192,7 @@ struct ContourSink {
     contours: Vec<Contour>,
     matrix: Affine,
     mask_length: usize,
+    has_level_stems: bool,
 }
 
 impl ContourSink {
@@ -191,6 +226,10 @@ impl CommandSink for ContourSink {
     }
 
     fn close(&mut self) {}
+
+    fn hstem(&mut self, _: Fixed, _: Fixed) {
+        self.has_level_stems = true;
+    }
 
     fn hint_mask(&mut self, mask: &[u8]) {
         self.mask_length = mask.len();

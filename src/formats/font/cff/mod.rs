@@ -4,11 +4,15 @@
 
 mod charstring;
 mod dict;
+mod matrix;
+mod private;
+pub(super) mod stems;
 pub(super) mod write;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use kurbo::Affine;
+use read_fonts::ps::HintingParams;
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::ps::cff::blend::BlendState;
 use read_fonts::ps::cff::index::Index;
@@ -23,6 +27,8 @@ use write_fonts::tables::variations::{
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limit;
+use crate::formats::font::cff::matrix::{matrix, to_font_units};
+use crate::formats::font::cff::stems::HintedOutline;
 use crate::geometry::contour::Contour;
 
 /// The work on a table is limited by its size, but a small one is counted as this large.
@@ -33,10 +39,6 @@ const OVERHEAD: usize = 16;
 const MOST_SUBFONTS: u16 = 1024;
 /// A name is cut to this many bytes, which is one too many to be stored again.
 const LONGEST_NAME: usize = 256;
-/// A matrix that scales by more than this is not one from font units to ems.
-const LARGEST_EM_SCALE: f64 = 0.05;
-/// Matrices are stored with few digits, so 1/2048 times 2048 is only this close to one.
-const MATRIX_PRECISION: f64 = 2e-6;
 /// Offsets can make a small store look endless, so it may name no more regions than this in all.
 const MOST_REGION_INDICES: usize = 1 << 20;
 
@@ -44,6 +46,7 @@ struct Subfont<'a> {
     subroutines: Index<'a>,
     matrix: Affine,
     store_index: u16,
+    private: &'a [u8],
 }
 
 pub(crate) struct Cff<'a> {
@@ -54,6 +57,7 @@ pub(crate) struct Cff<'a> {
     /// Running a charstring there adds the deltas of that one region, even if others share its peak.
     isolating_store: Option<Vec<u8>>,
     work: AtomicUsize,
+    has_met_stems: AtomicBool,
 }
 
 impl<'a> Cff<'a> {
@@ -83,10 +87,11 @@ impl<'a> Cff<'a> {
             };
             let own = font_dicts
                 .as_ref()
-                .and_then(|dicts| matrix(dicts.get(index.into())?));
+                .and_then(|dicts| dicts.get(index.into()));
             Some(Subfont {
                 subroutines,
-                matrix: to_font_units(matrix(top), own, em),
+                matrix: to_font_units(matrix(top), own.and_then(matrix), em),
+                private: private::find(data, own.unwrap_or(top)).unwrap_or_default(),
                 store_index: subfont.vs_index(),
             })
         };
@@ -102,6 +107,7 @@ impl<'a> Cff<'a> {
             subfonts,
             isolating_store,
             work: AtomicUsize::new(0),
+            has_met_stems: AtomicBool::new(false),
         })
     }
 
@@ -142,79 +148,91 @@ impl<'a> Cff<'a> {
             .filter(|names| names.len() == self.glyph_count())
     }
 
+    pub(super) fn font_dict_count(&self) -> usize {
+        self.subfonts.len()
+    }
+
+    pub(super) fn font_dict_of(&self, glyph: usize) -> Result<usize> {
+        let index = self.font.subfont_index(GlyphId::new(glyph as u32));
+        index
+            .map(usize::from)
+            .filter(|&index| index < self.subfonts.len())
+            .ok_or_else(|| Error::Malformed("it has no font dict".into()))
+    }
+
+    /// What a font dict's heights are multiplied by, unless its matrix turns, flips or raises them.
+    pub(super) fn upright_scale(&self, dict: usize) -> Option<f64> {
+        let [_, yx, _, yy, _, rise] = self.subfonts[dict].matrix.as_coeffs();
+        (yx == 0.0 && yy > 0.0 && rise == 0.0).then_some(yy)
+    }
+
+    /// A font dict's zones, unless they are damaged: the default ones, or with one region's deltas added.
+    pub(super) fn zones(&self, dict: usize, region: Option<usize>) -> Option<HintingParams> {
+        let subfont = &self.subfonts[dict];
+        private::zones(subfont.private, self.blend(subfont, &isolated(region)))
+    }
+
+    /// Whether any glyph whose contours have been read has level stems.
+    pub(super) fn has_met_stems(&self) -> bool {
+        self.has_met_stems.load(Ordering::Relaxed)
+    }
+
     /// A glyph's contours, still open: the default ones, or those with one region's deltas added.
     pub(super) fn contours(&self, glyph: usize, region: Option<usize>) -> Result<Vec<Contour>> {
-        let fault = |cause: &str| Error::Malformed(cause.to_owned());
-        let subfont = self
-            .font
-            .subfont_index(GlyphId::new(glyph as u32))
-            .and_then(|index| self.subfonts.get(usize::from(index)));
-        let subfont = subfont.ok_or_else(|| fault("it has no font dict"))?;
-        let program = self
-            .font
-            .charstrings()
-            .get(glyph)
-            .ok_or_else(|| fault("its charstring lies outside the table"))?;
-        let coordinates = [F2Dot14::from_bits(
-            region.map_or(0, |region| region as i16 + 1),
-        )];
-        let store = self
-            .isolating_store
-            .as_ref()
-            .and_then(|store| ItemVariationStore::read(FontData::new(store)).ok());
-        let blend =
-            store.and_then(|store| BlendState::new(store, &coordinates, subfont.store_index).ok());
-        let code = (
-            self.font.data(),
-            self.font.charstrings(),
-            self.font.global_subrs(),
-            &subfont.subroutines,
-        );
+        let (subfont, program) = self.charstring(glyph)?;
         let run = charstring::run(
-            code,
+            self.code(subfont),
             program,
-            blend,
+            self.blend(subfont, &isolated(region)),
             subfont.matrix,
             self.font.version() == 2,
         );
+        if run.has_level_stems && !self.has_met_stems() {
+            self.has_met_stems.store(true, Ordering::Relaxed);
+        }
         let cost = run.bytes + OVERHEAD;
         let work = self.work.fetch_add(cost, Ordering::Relaxed) + cost;
         Limit::CharstringWork
             .check(work as f64 / self.font.data().len().max(SMALLEST_TABLE) as f64)?;
         run.contours.map_err(Error::Malformed)
     }
+
+    /// The hints of a glyph whose [contours](Self::contours) have been read.
+    pub(super) fn hints(&self, glyph: usize, region: Option<usize>) -> Result<Vec<HintedOutline>> {
+        let (subfont, program) = self.charstring(glyph)?;
+        let coordinates = isolated(region);
+        let blend = self.blend(subfont, &coordinates);
+        charstring::hints(self.code(subfont), program, blend, subfont.matrix)
+            .ok_or_else(|| Error::Malformed("its hints cannot be read".into()))
+    }
+
+    fn charstring(&self, glyph: usize) -> Result<(&Subfont<'a>, &[u8])> {
+        let subfont = &self.subfonts[self.font_dict_of(glyph)?];
+        let program = self.font.charstrings().get(glyph);
+        let outside = || Error::Malformed("its charstring lies outside the table".into());
+        Ok((subfont, program.ok_or_else(outside)?))
+    }
+
+    fn code<'s>(&'s self, subfont: &'s Subfont<'a>) -> charstring::Code<'s> {
+        (
+            self.font.data(),
+            self.font.charstrings(),
+            self.font.global_subrs(),
+            &subfont.subroutines,
+        )
+    }
+
+    fn blend<'s>(&'s self, subfont: &Subfont<'_>, place: &'s [F2Dot14]) -> Option<BlendState<'s>> {
+        let store = ItemVariationStore::read(FontData::new(self.isolating_store.as_ref()?)).ok()?;
+        BlendState::new(store, place, subfont.store_index).ok()
+    }
 }
 
-fn matrix(dict: &[u8]) -> Option<Affine> {
-    let matrix = Affine::new(dict::operands(dict, dict::FONT_MATRIX)?.try_into().ok()?);
-    matrix.determinant().is_normal().then_some(matrix)
-}
-
-/// From charstring space to font units. As in FreeType, a top matrix that is for ems slants but does
-/// not scale, as the size of the em is for the `head` table to say.
-fn to_font_units(top: Option<Affine>, own: Option<Affine>, em: f64) -> Affine {
-    let scale = |matrix: Affine| match matrix.as_coeffs() {
-        [_, yx, _, 0.0, ..] => yx.abs(),
-        [_, _, _, yy, ..] => yy.abs(),
-    };
-    let unscaled = |matrix: Affine| matrix.then_scale(scale(matrix).recip());
-    let matrix = match (top, own) {
-        (None, None) => Affine::IDENTITY,
-        (Some(top), None) => unscaled(top),
-        (Some(top), Some(own)) if scale(top) <= LARGEST_EM_SCALE => unscaled(top) * own,
-        (Some(top), Some(own)) => (top * own).then_scale(em),
-        // A font dict's matrix that is nowhere near an em is meant to go under the default top one.
-        (None, Some(own)) if scale(own) > LARGEST_EM_SCALE => own,
-        (None, Some(own)) => own.then_scale(em),
-    };
-    let tidied = |value: f64| {
-        if (value - value.round()).abs() < MATRIX_PRECISION {
-            value.round()
-        } else {
-            value
-        }
-    };
-    Affine::new(matrix.as_coeffs().map(tidied))
+/// The place in the isolating store at which only one region has any weight, or none.
+fn isolated(region: Option<usize>) -> [F2Dot14; 1] {
+    [F2Dot14::from_bits(
+        region.map_or(0, |region| region as i16 + 1),
+    )]
 }
 
 fn isolating(store: &ItemVariationStore<'_>) -> Option<Vec<u8>> {

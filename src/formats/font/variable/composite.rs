@@ -10,8 +10,11 @@ use kurbo::{Point, Vec2};
 use crate::base::error::Result;
 use crate::formats::font::components::{self};
 use crate::formats::font::footprint::ComponentUse;
-use crate::formats::font::glyf;
+use crate::formats::font::glyf::{self, Fitting};
 use crate::formats::font::glyph::Glyph;
+use crate::formats::font::hints::composite::Part;
+use crate::formats::font::hints::height::Height;
+use crate::formats::font::hints::{Composed, Hints};
 use crate::formats::font::variable::face::{Converted, VariableFace};
 use crate::formats::font::variable::gvar::Variations;
 use crate::formats::font::variable::layers::LayeredGlyph;
@@ -23,6 +26,8 @@ use crate::proof::certified::Bound;
 use crate::proof::layered::DrawnInLayers;
 use crate::proof::measured::Measured;
 use crate::proof::space::Region;
+use crate::quadratic::layered::Layered;
+use crate::quadratic::spline::{Node, NodeChain};
 
 /// A glyph as a component of another.
 struct Component<'a> {
@@ -32,6 +37,43 @@ struct Component<'a> {
     offset: Delta,
     /// The delta of the offset in each of those regions.
     deltas: Vec<Delta>,
+}
+
+impl Component<'_> {
+    /// `store` has the regions of the font's store, in the order in which hints have their deltas.
+    fn for_hints(&self, placement: &ComponentUse, store: &[Region]) -> Part {
+        // A store may list one region twice.
+        let places_among = |own: &[Region]| -> Vec<Option<usize>> {
+            let place = |(index, region): (usize, &Region)| {
+                let found = own.iter().position(|own| own == region);
+                found.filter(|_| !store[..index].contains(region))
+            };
+            store.iter().enumerate().map(place).collect()
+        };
+        let layers = places_among(&self.part.regions);
+        let mut chains = Vec::new();
+        let mut heights = Vec::new();
+        for draft in &self.part.drafts {
+            let Layered { spline, deltas, .. } = &draft.result;
+            let nodes: Vec<Node> = glyf::stored_nodes(spline).copied().collect();
+            for (node, index) in nodes.iter().zip((0..spline.nodes.len()).cycle()) {
+                let delta =
+                    |layer: &Option<usize>| layer.map_or(0.0, |layer| deltas[layer][index].y);
+                heights.push(Height::new(node.at.y, layers.iter().map(delta)));
+            }
+            chains.push(NodeChain {
+                nodes,
+                is_closed: true,
+            });
+        }
+        let rise = |layer: Option<usize>| layer.map_or(0.0, |layer| self.deltas[layer][1].into());
+        Part::new(
+            placement,
+            chains,
+            heights,
+            places_among(self.regions).into_iter().map(rise),
+        )
+    }
 }
 
 /// One contour of a component.
@@ -65,7 +107,11 @@ fn layer_of(part: &Converted, region: &Region) -> Option<usize> {
 }
 
 /// Makes a composite of each glyph that is proved to be other glyphs, moved, all over the design space.
-pub(super) fn compose(face: &VariableFace<'_>, glyphs: &mut [Glyph]) -> Result<()> {
+pub(super) fn compose(
+    face: &VariableFace<'_>,
+    glyphs: &mut [Glyph],
+    mut hints: Option<&mut Hints<'_>>,
+) -> Result<()> {
     let source = face.job.source;
     let plan = components::plan(glyphs);
     let used: BTreeSet<usize> = plan
@@ -81,11 +127,21 @@ pub(super) fn compose(face: &VariableFace<'_>, glyphs: &mut [Glyph]) -> Result<(
         .filter(|&index| !plan[index].is_empty())
         .collect();
     let composites = source.for_glyphs(&planned, |index| {
-        composite(face, index, &glyphs[index], &plan[index], &parts)
+        composite(
+            face,
+            index,
+            &glyphs[index],
+            &plan[index],
+            &parts,
+            hints.as_deref(),
+        )
     })?;
     for (index, composite) in planned.into_iter().zip(composites) {
-        if let Some(composite) = composite {
+        if let Some((composite, composed)) = composite {
             glyphs[index] = composite;
+            if let (Some(hints), Some(composed)) = (hints.as_deref_mut(), composed) {
+                hints.adopt(index, composed);
+            }
         }
     }
     Ok(())
@@ -97,7 +153,8 @@ fn composite(
     simple: &Glyph,
     placements: &[ComponentUse],
     parts: &HashMap<usize, Converted>,
-) -> Result<Option<Glyph>> {
+    hints: Option<&Hints<'_>>,
+) -> Result<Option<(Glyph, Option<Composed>)>> {
     let mut source = face.source(index)?;
     for placement in placements {
         source.extend_to(&parts[&placement.glyph].regions);
@@ -129,17 +186,36 @@ fn composite(
     if bound.is_beyond_tolerance() {
         return Ok(None);
     }
-    let offsets: Vec<&[Delta]> = components
+    let mut offsets: Vec<&[Delta]> = components
         .iter()
         .map(|component| &component.deltas[..])
         .collect();
-    Ok(Some(Glyph {
-        bytes: glyf::composite(simple, placements),
+    let mut placements = placements.to_vec();
+    let mut composed = None;
+    if let Some(hints) = hints {
+        let parts = components.iter().zip(&placements);
+        let parts: Vec<Part> = parts
+            .map(|(component, placement)| component.for_hints(placement, &face.regions))
+            .collect();
+        let Some(found) = hints.compose(index, &parts)? else {
+            return Ok(None);
+        };
+        offsets = found.ordered(&offsets);
+        placements = found.ordered(&placements);
+        composed = Some(found);
+    }
+    let fitting = Fitting {
+        rounds_offsets: hints.is_none(),
+        base: None,
+    };
+    let glyph = Glyph {
+        bytes: glyf::composite(simple, &placements, fitting),
         components: placements.len(),
         variations: Variations::of_offsets(&offsets, &source.regions, &face.metrics.of(index)?)?,
         bound,
         ..simple.clone()
-    }))
+    };
+    Ok(Some((glyph, composed)))
 }
 
 /// The part, moved in each region as its first contour has to be. `None` if no delta can say how far.

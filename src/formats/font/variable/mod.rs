@@ -7,7 +7,7 @@ mod composite;
 mod face;
 pub(super) mod gvar;
 mod layers;
-mod packing;
+pub(super) mod packing;
 mod phantoms;
 mod regions;
 mod stored;
@@ -16,19 +16,25 @@ mod thinning;
 use crate::base::error::Result;
 use crate::formats::font::cff::Cff;
 use crate::formats::font::face::FaceJob;
-use crate::formats::font::glyph::Glyph;
+use crate::formats::font::glyph::Glyphs;
+use crate::formats::font::hints::Hints;
 use crate::formats::font::variable::face::VariableFace;
 
 /// The glyphs of a variable face.
-pub(super) fn convert(job: &FaceJob<'_>, cff: &Cff<'_>) -> Result<Vec<Glyph>> {
+pub(super) fn convert(job: &FaceJob<'_>, cff: &Cff<'_>) -> Result<Glyphs> {
     let face = VariableFace::new(job, cff)?;
     let mut glyphs = job.source.for_each_glyph(|index| {
         let glyph = face.simple(index)?;
         job.options.advance(job.step);
         Ok(glyph)
     })?;
-    if !job.settings.no_components {
-        composite::compose(&face, &mut glyphs)?;
+    let read = || Hints::read(job.source, cff, &face.regions, &glyphs);
+    let mut hints = job.settings.hints.then(read).transpose()?.flatten();
+    if job.settings.makes_composites() {
+        composite::compose(&face, &mut glyphs, hints.as_mut())?;
     }
-    Ok(glyphs)
+    let hints = hints
+        .map(|hints| hints.write(&mut glyphs))
+        .unwrap_or_default();
+    Ok(Glyphs { glyphs, hints })
 }

@@ -103,7 +103,7 @@ fn points(row: &[Option<Delta>]) -> Vec<u8> {
     bytes
 }
 
-fn add_deltas(mut values: &[i16], bytes: &mut Vec<u8>) {
+pub(in crate::formats::font) fn add_deltas(mut values: &[i16], bytes: &mut Vec<u8>) {
     let is_byte = |value: i16| i8::try_from(value).is_ok();
     while let Some(&first) = values.first() {
         // Ending a run and starting it again costs two bytes. So a run goes on through one value that
