@@ -144,7 +144,8 @@ impl Half {
             let is_upright_extreme =
                 self.mirror.axis == SymmetryAxis::Level && !neighbour.is_on_curve;
             let may_go = seam == Seam::Cut || is_upright_extreme && target == Target::Glyph;
-            inner.is_empty() || !(is_implied && may_go)
+            // A ring of two seams would have no point left.
+            (inner.is_empty() && self.start.is_some()) || !(is_implied && may_go)
         };
         let mut nodes = Vec::with_capacity(2 * half.nodes.len());
         if self

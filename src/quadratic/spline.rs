@@ -39,6 +39,7 @@ pub(crate) struct NodeChain {
 impl NodeChain {
     /// From nodes that start and end on the curve, at one place if `is_closed`.
     pub(super) fn new(mut nodes: Vec<Node>, is_closed: bool) -> Self {
+        drop_curves_of_no_length(&mut nodes);
         nodes.dedup_by(|a, b| a == b && a.is_on_curve);
         if is_closed && nodes.len() > 1 {
             nodes.pop();
@@ -49,7 +50,7 @@ impl NodeChain {
     }
 
     /// The same outline. A closed one starts at the node that is nearest to `point`.
-    pub(super) fn starting_near(mut self, point: Point) -> Self {
+    pub(crate) fn starting_near(mut self, point: Point) -> Self {
         if self.is_closed {
             let gap = |index: &usize| self.nodes[*index].at.distance_squared(point);
             let nearest = (0..self.nodes.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)));
@@ -83,6 +84,15 @@ impl NodeChain {
             }
         }
         contour.closed_if(self.is_closed)
+    }
+}
+
+/// A control point at the place of both its neighbours draws nothing, and the rest draw the same without it.
+fn drop_curves_of_no_length(nodes: &mut Vec<Node>) {
+    let is_idle =
+        |three: &[Node]| !three[1].is_on_curve && three.iter().all(|node| node.at == three[0].at);
+    while let Some(before) = nodes.windows(3).position(is_idle) {
+        nodes.remove(before + 1);
     }
 }
 

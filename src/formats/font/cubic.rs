@@ -1,15 +1,20 @@
 //! A glyph refitted as lines and cubics, for editing: points at its extremes, and whole coordinates.
 
-use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, PathSeg, Point, Vec2};
+use std::hash::{DefaultHasher, Hasher};
+
+use kurbo::{Affine, CubicBez, ParamCurve, ParamCurveExtrema, PathSeg, Point, Vec2};
 
 use crate::base::error::Result;
+use crate::base::memo::Memo;
 use crate::base::options::Options;
 use crate::formats::font::cff;
 use crate::formats::font::face::FaceJob;
 use crate::formats::font::fingerprint::FINEST_GRID;
 use crate::formats::font::glyph::Glyph;
+use crate::formats::font::hashing::hash_contour;
 use crate::formats::font::outline::{check_range, glyph_outlines};
 use crate::formats::font::source::OutlineTable;
+use crate::formats::font::truetype::Placed;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::proof::certified::Proof;
@@ -29,21 +34,30 @@ const REFIT_SHARES: [f64; 3] = [0.75, 0.5, 0.25];
 /// The share that may go to taking out the knots that new extremes have made needless.
 const TIDYING_SHARE: f64 = 0.25;
 
+/// Enough for the simple glyphs of any font that has composites.
+const MOST_REMEMBERED: usize = 10_000;
+/// Moving a refit to its place in any glyph adds less than this to its bound.
+const ROOM_TO_MOVE: f64 = 1e-8;
+
+/// Some contours at the origin and their refits, unless those failed, by the hash of the contours.
+type KnownParts = Memo<u64, (Vec<Contour>, Option<Vec<Proof<Contour>>>)>;
+
 /// The glyphs of a static face, as CFF.
 pub(super) fn refit(job: &FaceJob<'_>) -> Result<Vec<Glyph>> {
+    let known = Memo::new(MOST_REMEMBERED);
     job.source.for_each_glyph(|index| {
-        let mut contours = job.source.placed_contours(index)?;
+        let contours = job.source.placed_contours(index)?;
+        check_range(&contours)?;
         let mut source = job.provenance(&contours);
+        let mut parts = vec![contours];
         if let OutlineTable::TrueType(glyf) = &job.source.outlines {
             source.top = glyf.glyph(index)?.map_or(0.0, |glyph| glyph.y_max().into());
-            // A lone point is an anchor for instructions, and draws nothing.
-            contours.retain(|contour| !contour.segments().is_empty());
-            contours = contours
-                .into_iter()
-                .map(|contour| job.oriented(contour))
-                .collect();
+            parts = components(job, &glyf.resolve(index, &|_| None)?, parts.concat());
         }
-        let proved = refitted(&contours, job.tolerance, job.options)?;
+        let mut proved = Vec::new();
+        for part in parts {
+            proved.extend(refitted_once(job, &part, &known)?);
+        }
         job.options.advance(job.step);
         Ok(Glyph {
             source,
@@ -52,12 +66,56 @@ pub(super) fn refit(job: &FaceJob<'_>) -> Result<Vec<Glyph>> {
     })
 }
 
+/// The contours of a TrueType glyph by its simple parts, in the direction in which they are to be stored.
+fn components(job: &FaceJob<'_>, parts: &[Placed], contours: Vec<Contour>) -> Vec<Vec<Contour>> {
+    let mut contours = contours.into_iter();
+    let of_part = |part: &Placed| {
+        (contours.by_ref().take(part.splines.len()))
+            // A lone point is an anchor for instructions, and draws nothing.
+            .filter(|contour| !contour.segments().is_empty())
+            .map(|contour| job.oriented(contour))
+            .collect()
+    };
+    parts.iter().map(of_part).collect()
+}
+
+/// A component is refitted at the origin, so that its other uses find the result.
+fn refitted_once(
+    job: &FaceJob<'_>,
+    contours: &[Contour],
+    known: &KnownParts,
+) -> Result<Vec<Proof<Contour>>> {
+    let Some(first) = contours.first() else {
+        return Ok(Vec::new());
+    };
+    let origin = snap(first.start()).to_vec2();
+    let local: Vec<Contour> = contours
+        .iter()
+        .map(|contour| contour.mapped(|point| point - origin))
+        .collect();
+    let mut hasher = DefaultHasher::new();
+    for contour in &local {
+        hash_contour(contour, &mut hasher);
+    }
+    let refit = || refitted(&local, job.tolerance - ROOM_TO_MOVE, job.options);
+    let found = known.get(hasher.finish(), || (local.clone(), refit().ok()));
+    let proofs = match &*found {
+        (source, Some(proofs)) if *source == local => proofs.clone(),
+        _ => refit()?,
+    };
+    let moved = |proof: &Proof<Contour>| {
+        proof
+            .transformed(Affine::translate(origin))
+            .against(job.tolerance)
+    };
+    Ok(proofs.iter().map(moved).collect())
+}
+
 fn refitted(
     contours: &[Contour],
     tolerance: f64,
     options: &Options,
 ) -> Result<Vec<Proof<Contour>>> {
-    check_range(contours)?;
     let recipe = Recipe::new(Operation::Refit, options);
     let sources: Vec<_> = contours.iter().cloned().map(SourceOutline::new).collect();
     let unfitted = |source: &SourceOutline| {

@@ -121,7 +121,7 @@ fn compose(
     let Some(hints) = hints else {
         for index in planned {
             let fitting = Fitting {
-                rounds_offsets: true,
+                rounds_offsets: !job.settings.hints,
                 base: job.base(index, &plan[index]),
             };
             glyphs[index].bytes = glyf::composite(&glyphs[index], &plan[index], fitting);

@@ -4,6 +4,9 @@ use std::hash::{BuildHasher, Hasher};
 
 use foldhash::quality::FixedState;
 
+use crate::formats::font::hashing::hash_contour;
+use crate::geometry::contour::Contour;
+use crate::quadratic::request::snap;
 use crate::quadratic::spline::NodeChain;
 
 /// What a contour looks like, and where it is.
@@ -24,6 +27,20 @@ impl Footprint {
             let [x, y] = [offset.x, offset.y].map(|steps| u64::from(steps as i32 as u32));
             hasher.write_u64(x << 33 ^ y << 1 ^ u64::from(node.is_on_curve));
         }
+        Self {
+            hash: hasher.finish(),
+            origin: [origin.x as i32, origin.y as i32],
+        }
+    }
+
+    /// That of a contour before it is converted, which may start between the lines of the grid.
+    pub(super) fn of_source(contour: &Contour) -> Self {
+        let origin = snap(contour.start());
+        let mut hasher = FixedState::default().build_hasher();
+        hash_contour(
+            &contour.mapped(|point| point - origin.to_vec2()),
+            &mut hasher,
+        );
         Self {
             hash: hasher.finish(),
             origin: [origin.x as i32, origin.y as i32],

@@ -49,9 +49,9 @@ impl From<Vec<Glyph>> for Glyphs {
 /// What has become of the hints of a face's glyphs.
 #[derive(Default)]
 pub(super) struct GlyphHints {
-    /// `None` if no glyph has new instructions.
+    /// What takes the place of any hinting that the font had.
     pub(super) hinting: Option<Hinting>,
-    /// The glyphs whose hints are beyond what instructions can do.
+    /// The glyphs whose hints are left out.
     pub(super) lost: Vec<usize>,
     /// The font has more distinct heights than its tables could hold, so no glyph has instructions.
     pub(super) are_too_many: bool,

@@ -153,13 +153,8 @@ impl FileJob<'_> {
             }
             OutlineTable::TrueType(glyf) if self.options.refit => {
                 let refitted = refit::refit(&job, glyf)?;
-                let unhinted = (0..refitted.len()).filter(|&index| refitted[index].has_lost_hints);
-                self.warn_of_lost_hints(source, unhinted.collect(), "ttfautohint");
+                self.warn_of_lost_hints(source, &refitted.hints.lost, "ttfautohint");
                 refitted
-                    .into_iter()
-                    .map(|refitted| refitted.glyph)
-                    .collect::<Vec<_>>()
-                    .into()
             }
             OutlineTable::TrueType(glyf) => {
                 self.pass_through(face, glyf)?;
@@ -207,19 +202,24 @@ impl FileJob<'_> {
         };
         let is_hinted = source.for_each_glyph(|index| glyf.is_hinted(index))?;
         let hinted = (0..is_hinted.len()).filter(|&index| is_hinted[index]);
-        self.warn_of_lost_hints(source, hinted.collect(), "otfautohint");
+        self.warn_of_lost_hints(
+            source,
+            &hinted.collect::<Vec<_>>(),
+            "otfautohint --allow-no-blues",
+        );
         Ok(())
     }
 
-    fn warn_of_lost_hints(&mut self, source: &Source<'_>, glyphs: Vec<usize>, hinter: &str) {
-        let who = match glyphs.len() {
-            0 => return,
-            1 => "1 refitted glyph has lost its".to_owned(),
-            count => format!("{count} refitted glyphs have lost their"),
-        };
-        let message = format!("{who} hinting instructions; {hinter} can add new ones");
-        self.report
-            .warn_of(WarningKind::HintsLost, message, source.names_of(glyphs));
+    fn warn_of_lost_hints(&mut self, source: &Source<'_>, glyphs: &[usize], hinter: &str) {
+        if glyphs.is_empty() {
+            return;
+        }
+        let message = format!(
+            "refitted glyphs cannot keep their hinting instructions, so no glyph of the font does; \
+            {hinter} can add new ones"
+        );
+        let names = source.names_of(glyphs.iter().copied());
+        self.report.warn_of(WarningKind::HintsLost, message, names);
     }
 
     fn pass_through(&mut self, face: usize, glyf: &Glyf<'_>) -> Result<()> {

@@ -11,7 +11,7 @@ use crate::formats::font::hashing::hash_contour;
 use crate::formats::font::out_of_range;
 use crate::formats::font::settings::Settings;
 use crate::geometry::contour::Contour;
-use crate::proof::certified::Proof;
+use crate::proof::certified::{Certified, Proof};
 use crate::proof::measured::{Measured, SourceOutline};
 use crate::quadratic::request::{KnownRuns, Request, Target, snap};
 use crate::quadratic::spline::NodeChain;
@@ -78,6 +78,21 @@ pub(crate) fn glyph_outlines(contours: &[Contour], tolerance: f64) -> Vec<Outlin
     contours.iter().map(outline).collect()
 }
 
+/// A plotter draws a contour from its start, and a refit may have started it elsewhere.
+fn starting_as(
+    source: &Contour,
+    refit: Certified<NodeChain>,
+    tolerance: f64,
+) -> Certified<NodeChain> {
+    let turned = refit.outline().clone().starting_near(source.start());
+    if turned == *refit.outline() {
+        return refit;
+    }
+    SourceOutline::new(source.clone())
+        .certify(turned, tolerance)
+        .unwrap_or(refit)
+}
+
 impl Converter {
     pub(crate) fn new(tolerance: f64, options: &Options, settings: &Settings) -> Self {
         Self {
@@ -114,11 +129,11 @@ impl Converter {
                 recipe,
                 convert,
             )?;
-            for (plain, refit) in splines.iter_mut().zip(refits) {
+            for ((plain, refit), contour) in splines.iter_mut().zip(refits).zip(contours) {
                 if let Some(refit) = refit
                     && refit.outline().nodes.len() < plain.outline().nodes.len()
                 {
-                    *plain = refit.into();
+                    *plain = starting_as(contour, refit, tolerance).into();
                 }
             }
         }

@@ -159,7 +159,7 @@ pub(super) fn build<'a>(
     if source.is_truetype() || set.format == OutlineFormat::TrueType {
         drop_all(&mut tables, &[b"VORG"]);
     }
-    if !stays_truetype {
+    if !stays_truetype || set.hinting.is_some() {
         drop_all(&mut tables, &TRUETYPE_HINTING);
         if set.format == OutlineFormat::TrueType {
             put(&mut tables, b"gasp", dump(&smoothing())?);
@@ -226,6 +226,10 @@ fn maxp(source: &Source<'_>, set: &GlyphSet) -> Result<Maxp> {
         Some(old) if source.is_truetype() => Some(old),
         _ => Some(new),
     };
+    let instructed = |old: Option<u16>, new: u16| match set.hinting {
+        Some(_) => Some(new),
+        None => kept_or(old, new),
+    };
     let none = Hinting::default();
     let hinting = set.hinting.as_ref().unwrap_or(&none);
     Ok(Maxp {
@@ -240,13 +244,13 @@ fn maxp(source: &Source<'_>, set: &GlyphSet) -> Result<Maxp> {
             old.max_composite_contours,
             most(&composites, |glyph| glyph.contours),
         ),
-        max_zones: kept_or(old.max_zones, 1),
-        max_twilight_points: kept_or(old.max_twilight_points, 0),
-        max_storage: kept_or(old.max_storage, hinting.storage),
-        max_function_defs: kept_or(old.max_function_defs, hinting.functions),
-        max_instruction_defs: kept_or(old.max_instruction_defs, 0),
-        max_stack_elements: kept_or(old.max_stack_elements, hinting.stack),
-        max_size_of_instructions: kept_or(
+        max_zones: instructed(old.max_zones, 1),
+        max_twilight_points: instructed(old.max_twilight_points, 0),
+        max_storage: instructed(old.max_storage, hinting.storage),
+        max_function_defs: instructed(old.max_function_defs, hinting.functions),
+        max_instruction_defs: instructed(old.max_instruction_defs, 0),
+        max_stack_elements: instructed(old.max_stack_elements, hinting.stack),
+        max_size_of_instructions: instructed(
             old.max_size_of_instructions,
             hinting.longest_instructions,
         ),

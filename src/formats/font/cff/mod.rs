@@ -3,6 +3,7 @@
 //! <https://learn.microsoft.com/typography/opentype/spec/cff2>
 
 mod charstring;
+mod description;
 mod dict;
 mod matrix;
 mod private;
@@ -12,10 +13,10 @@ pub(super) mod write;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use kurbo::Affine;
-use read_fonts::ps::HintingParams;
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::ps::cff::blend::BlendState;
 use read_fonts::ps::cff::index::Index;
+use read_fonts::ps::{HintingParams, Sid};
 use read_fonts::tables::variations::ItemVariationStore;
 use read_fonts::tables::{cff, cff2};
 use read_fonts::types::{F2Dot14, GlyphId};
@@ -51,6 +52,7 @@ struct Subfont<'a> {
 
 pub(crate) struct Cff<'a> {
     font: CffFontRef<'a>,
+    top: &'a [u8],
     subfonts: Vec<Subfont<'a>>,
     /// The variation store, with region i moved to the single coordinate i + 1 of a single axis.
     ///
@@ -104,6 +106,7 @@ impl<'a> Cff<'a> {
         };
         Some(Self {
             font,
+            top,
             subfonts,
             isolating_store,
             work: AtomicUsize::new(0),
@@ -146,6 +149,11 @@ impl<'a> Cff<'a> {
             .map(name)
             .collect::<Option<Vec<_>>>()
             .filter(|names| names.len() == self.glyph_count())
+    }
+
+    fn top_string(&self, operator: u16) -> Option<&'a [u8]> {
+        let id = dict::operands(self.top, operator)?.pop()?;
+        self.font.string(Sid::new(id as u16))
     }
 
     pub(super) fn font_dict_count(&self) -> usize {

@@ -6,11 +6,11 @@
 use std::collections::HashMap;
 
 use kurbo::{ParamCurveExtrema, PathSeg, Point};
-use read_fonts::TableProvider;
+
 use read_fonts::ps::Sid;
-use read_fonts::types::NameId;
 
 use crate::base::error::{Error, Result};
+use crate::formats::font::cff::description::Description;
 use crate::formats::font::cff::dict::{self, add_integer};
 use crate::formats::font::face::point_count;
 use crate::formats::font::fingerprint::Fingerprint;
@@ -40,7 +40,7 @@ const STANDARD_STRINGS: usize = 391;
 const STACK_DEPTH: usize = 48;
 const LONGEST_CHARSTRING: usize = 65_535;
 const LAST_STRING_ID: usize = 64_999;
-const LONGEST_FONT_NAME: usize = 63;
+
 /// An advance is stored as its difference from this, which brings any of them within 16 signed bits.
 /// Most then take three bytes, as they would anyway.
 const NOMINAL_WIDTH: f64 = 32_768.0;
@@ -148,10 +148,12 @@ pub(in crate::formats::font) fn table(
             .map(|glyph| format!("gid{glyph}"))
             .collect()
     });
-    let (charset, strings) = charset(&names)?;
+    let description = Description::of(source);
+    let (charset, mut strings) = charset(&names)?;
     let programs: Vec<&[u8]> = glyphs.iter().map(|glyph| &glyph.bytes[..]).collect();
     let charstrings = index(&programs);
-    let private = dict::entry(&[NOMINAL_WIDTH], dict::NOMINAL_WIDTH);
+    let mut private = description.private;
+    private.extend(dict::entry(&[NOMINAL_WIDTH], dict::NOMINAL_WIDTH));
 
     let bounds = font_bounds(glyphs);
     let scale = source.em.recip();
@@ -163,7 +165,15 @@ pub(in crate::formats::font) fn table(
         &[scale, 0.0, 0.0, scale, 0.0, 0.0],
         dict::FONT_MATRIX,
     ));
-    let name = font_name(source);
+    top.extend(description.numbers);
+    for (operator, text) in &description.texts {
+        let id = STANDARD_STRINGS + strings.len();
+        if id <= LAST_STRING_ID {
+            top.extend(dict::entry(&[id as f64], *operator));
+            strings.push(text);
+        }
+    }
+    let name = description.name;
     // Offsets have a fixed size, so the front of the table is as long whatever they are.
     let front = |length: usize| {
         let mut top = top.clone();
@@ -211,29 +221,6 @@ fn charset(names: &[String]) -> Result<(Vec<u8>, Vec<&[u8]>)> {
         charset.extend((id as u16).to_be_bytes());
     }
     Ok((charset, strings))
-}
-
-/// The font's PostScript name, with only the characters that such a name may have.
-fn font_name(source: &Source<'_>) -> String {
-    let is_allowed =
-        |character: &char| character.is_ascii_graphic() && !"[](){}<>/%".contains(*character);
-    if let Ok(table) = source.font.name() {
-        for record in table.name_record() {
-            if record.name_id() == NameId::POSTSCRIPT_NAME
-                && let Ok(text) = record.string(table.string_data())
-            {
-                let name: String = text
-                    .chars()
-                    .filter(is_allowed)
-                    .take(LONGEST_FONT_NAME)
-                    .collect();
-                if !name.is_empty() {
-                    return name;
-                }
-            }
-        }
-    }
-    "Untitled".to_owned()
 }
 
 fn index(items: &[&[u8]]) -> Vec<u8> {

@@ -4,6 +4,8 @@
 //! most bases, and wrong for an accent that is raised or has to keep clear of its letter. The composite's
 //! own program puts such a component back as it was drawn, and hints it anew with the source's stems.
 
+use std::ops::{Range, RangeInclusive};
+
 use crate::formats::font::cff::stems::Mask;
 use crate::formats::font::footprint::ComponentUse;
 use crate::formats::font::hints::height::Height;
@@ -14,7 +16,7 @@ use crate::proof::measured::OnGrid;
 use crate::quadratic::spline::NodeChain;
 
 /// A composite is tried at each of these sizes, in pixels to the em.
-const SIZES: std::ops::RangeInclusive<u32> = 8..=48;
+const SIZES: RangeInclusive<u32> = 8..=48;
 /// No point may then be further from where the source's hints put it, in pixels.
 const LARGEST_ERROR: f64 = 0.125;
 /// More anchors than this take about as many bytes as a mark in full.
@@ -62,6 +64,26 @@ struct Drawings {
     wanted: Vec<Vec<f64>>,
 }
 
+impl Drawings {
+    fn empty(instances: usize) -> Self {
+        Self {
+            found: vec![Vec::new(); instances],
+            wanted: vec![Vec::new(); instances],
+        }
+    }
+
+    fn points(&self) -> usize {
+        self.found[0].len()
+    }
+
+    fn append(&mut self, other: Self) {
+        let own = self.found.iter_mut().chain(&mut self.wanted);
+        for (own, other) in own.zip(other.found.into_iter().chain(other.wanted)) {
+            own.extend(other);
+        }
+    }
+}
+
 pub(super) struct Composer<'a> {
     reader: &'a Reader<'a>,
     /// Those of every glyph, as it is in full.
@@ -94,43 +116,33 @@ impl<'a> Composer<'a> {
 
     /// `None` if the parts cannot be made to hint as the glyph with these groups does.
     pub(super) fn compose(&self, groups: &[Group], parts: &[Part]) -> Option<Composition> {
+        let mut right = Vec::new();
         let mut order = Vec::new();
-        let mut wrong = Vec::new();
+        let mut restorations = Vec::new();
+        let mut all = Drawings::empty(self.instances.len());
         for (index, part) in parts.iter().enumerate() {
-            let drawings = self.drawings(groups, part)?;
+            let source = self.program(groups, part.contours.iter())?;
+            let drawings = self.drawings(&source, part);
             if self.draws(&Program::default(), &drawings) {
-                order.push(index);
-            } else {
-                wrong.push((index, drawings));
+                right.push(index);
+                continue;
             }
+            order.push(index);
+            for mut restoration in self.restorations(&source, part, &drawings)? {
+                restoration.first += all.points();
+                restorations.push(restoration);
+            }
+            all.append(drawings);
         }
-        // The parts that need no more come first, so that the program can pass them by.
-        let first: usize = order.iter().map(|&index| parts[index].heights.len()).sum();
-        order.extend(wrong.iter().map(|(index, _)| index));
-        let contours = wrong.iter().flat_map(|(index, _)| &parts[*index].contours);
-        let mut program = self.program(groups, contours)?;
-        let mut all = Drawings {
-            found: vec![Vec::new(); self.instances.len()],
-            wanted: vec![Vec::new(); self.instances.len()],
+        while restorations
+            .pop_if(|last| last.anchors.is_empty())
+            .is_some()
+        {}
+        let contours = order.iter().flat_map(|&index| &parts[index].contours);
+        let mut program = Program {
+            restorations,
+            ..self.program(groups, contours)?
         };
-        for (index, drawings) in wrong {
-            let anchors = self.anchors(groups, &parts[index], &drawings)?;
-            if !anchors.is_empty() {
-                program.restorations.push(Restoration {
-                    first: all.found[0].len(),
-                    points: parts[index].heights.len(),
-                    anchors,
-                });
-            }
-            for (all, own) in [
-                (&mut all.found, drawings.found),
-                (&mut all.wanted, drawings.wanted),
-            ] {
-                for (all, own) in all.iter_mut().zip(own) {
-                    all.extend(own);
-                }
-            }
-        }
         if !self.draws(&program, &all) {
             return None;
         }
@@ -138,10 +150,8 @@ impl<'a> Composer<'a> {
         if self.is_static {
             program = self.pruned(program, &all);
         }
-        program.first += first;
-        for part in &mut program.restorations {
-            part.first += first;
-        }
+        // The parts that are right already come last, where the program does not reach.
+        order.extend(right);
         Some(Composition { order, program })
     }
 
@@ -174,8 +184,8 @@ impl<'a> Composer<'a> {
         }
     }
 
-    fn drawings(&self, groups: &[Group], part: &Part) -> Option<Drawings> {
-        let source = self.program(groups, part.contours.iter())?;
+    /// `source` is the source's program for the part.
+    fn drawings(&self, source: &Program, part: &Part) -> Drawings {
         let (found, wanted) = (self.instances.iter())
             .map(|&instance| {
                 let lift = instance.of(&part.lift);
@@ -185,78 +195,118 @@ impl<'a> Composer<'a> {
                     .map(|height| instance.of(height))
                     .collect();
                 let mut wanted: Vec<f64> = found.iter().map(|height| height + lift).collect();
-                self.run(&source, instance, &mut wanted);
+                self.run(source, instance, &mut wanted);
                 for own in &self.programs[part.glyph] {
                     self.run(own, instance, &mut found);
                 }
                 (found.iter().map(|height| height + lift).collect(), wanted)
             })
             .unzip();
-        Some(Drawings { found, wanted })
+        Drawings { found, wanted }
     }
 
     /// Whether a program takes the points as they are found to where they are wanted.
     fn draws(&self, program: &Program, drawings: &Drawings) -> bool {
+        self.draws_range(program, drawings, 0..drawings.points())
+    }
+
+    fn draws_range(&self, program: &Program, drawings: &Drawings, range: Range<usize>) -> bool {
         let pairs = drawings.found.iter().zip(&drawings.wanted);
         pairs
             .zip(&self.instances)
             .all(|((found, wanted), &instance)| {
                 let mut points = found.clone();
                 self.run(program, instance, &mut points);
-                let mut errors = points
-                    .iter()
-                    .zip(wanted)
-                    .map(|(point, wanted)| (point - wanted).abs());
-                errors.all(|error| error <= LARGEST_ERROR)
+                range
+                    .clone()
+                    .all(|point| (points[point] - wanted[point]).abs() <= LARGEST_ERROR)
             })
     }
 
-    /// Adds an anchor at the point that is restored worst, until the source's program has the part right.
-    fn anchors(
+    /// Each pass of the part's own program has moved its points by another map. Neighbouring passes are
+    /// undone together for as long as that works.
+    fn restorations(
         &self,
-        groups: &[Group],
+        source: &Program,
         part: &Part,
         drawings: &Drawings,
-    ) -> Option<Vec<(usize, Height)>> {
+    ) -> Option<Vec<Restoration>> {
         let heights: Vec<Height> = part
             .heights
             .iter()
             .map(|height| height.plus(&part.lift))
             .collect();
-        let mut program = self.program(groups, part.contours.iter())?;
-        let mut anchors: Vec<(usize, Height)> = Vec::new();
-        while anchors.len() <= MOST_ANCHORS {
-            program.restorations = vec![Restoration {
-                first: 0,
-                points: heights.len(),
-                anchors: anchors.clone(),
-            }];
-            if self.draws(&program, drawings) {
-                return Some(anchors);
+        let mut cuts = vec![heights.len()];
+        for own in &self.programs[part.glyph] {
+            let mut at = own.first;
+            cuts.push(at);
+            for pass in &own.passes {
+                at += pass.points;
+                cuts.push(at);
             }
-            let worst = self.worst_restored(&program.restorations, &heights, drawings)?;
-            anchors.push((worst, heights[worst].clone()));
-            anchors.sort_by(|a, b| a.1.cmp(&b.1));
         }
-        None
+        cuts.sort_unstable();
+        cuts.dedup();
+        let mut restorations = Vec::new();
+        let mut first = 0;
+        while first < heights.len() {
+            let mut ends = cuts.iter().rev().take_while(|&&end| end > first);
+            let longest =
+                ends.find_map(|&end| self.restoration(source, &heights, drawings, first..end))?;
+            first += longest.points;
+            restorations.push(longest);
+        }
+        Some(restorations)
     }
 
-    /// Of points that are equally far off, the outermost, as those lie on the edges of stems.
+    /// Adds an anchor at the point that is restored worst, until the source's program has the range right.
+    fn restoration(
+        &self,
+        source: &Program,
+        heights: &[Height],
+        drawings: &Drawings,
+        range: Range<usize>,
+    ) -> Option<Restoration> {
+        let mut program = source.clone();
+        program.restorations = vec![Restoration {
+            first: range.start,
+            points: range.len(),
+            anchors: Vec::new(),
+        }];
+        while !self.draws_range(&program, drawings, range.clone()) {
+            let restoration = &mut program.restorations[0];
+            let worst = self.worst_restored(restoration, heights, drawings)?;
+            let height = &heights[range.start + worst];
+            let anchors = &mut restoration.anchors;
+            // No map takes two points of one height to different places.
+            let place = anchors
+                .binary_search_by(|anchor| anchor.1.cmp(height))
+                .err()?;
+            anchors.insert(place, (worst, height.clone()));
+            if anchors.len() > MOST_ANCHORS {
+                return None;
+            }
+        }
+        program.restorations.pop()
+    }
+
+    /// Of points that are equally far off, the highest.
     fn worst_restored(
         &self,
-        restorations: &[Restoration],
+        restoration: &Restoration,
         heights: &[Height],
         drawings: &Drawings,
     ) -> Option<usize> {
-        let program = Program {
-            restorations: restorations.to_vec(),
-            ..Program::default()
-        };
+        let heights = &heights[restoration.first..][..restoration.points];
         let mut errors = vec![0.0; heights.len()];
         for (found, &instance) in drawings.found.iter().zip(&self.instances) {
             let mut points = found.clone();
-            self.run(&program, instance, &mut points);
-            for ((error, point), height) in errors.iter_mut().zip(points).zip(heights) {
+            model::restore(restoration, instance, &mut points);
+            for ((error, point), height) in errors
+                .iter_mut()
+                .zip(&points[restoration.first..])
+                .zip(heights)
+            {
                 *error += (point - instance.of(height)).abs();
             }
         }

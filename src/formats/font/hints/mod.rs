@@ -22,7 +22,7 @@ use crate::formats::font::cff::Cff;
 use crate::formats::font::glyph::{Glyph, GlyphHints, Hinting};
 use crate::formats::font::hints::composite::{Composer, Part};
 use crate::formats::font::hints::cvt::Table;
-use crate::formats::font::hints::program::{EntryPoints, Program};
+use crate::formats::font::hints::program::Program;
 use crate::formats::font::hints::reader::Reader;
 use crate::formats::font::source::Source;
 use crate::formats::font::{cvar, glyf};
@@ -123,11 +123,7 @@ impl<'a> Hints<'a> {
 
     /// The bytes of some programs, if every index takes one.
     fn length(&self, programs: &[Program]) -> isize {
-        let entry_points = EntryPoints {
-            restore: 0,
-            hint: vec![0; self.reader.sets.len()],
-        };
-        let length = |program: &Program| program.instructions(&entry_points, |_| 0).0.len();
+        let length = |program: &Program| program.instructions(0, |_| 0).0.len();
         programs.iter().map(length).sum::<usize>() as isize
     }
 
@@ -168,8 +164,10 @@ impl<'a> Hints<'a> {
         for (glyph, programs) in glyphs.iter_mut().zip(&self.programs) {
             let mut instructions = Vec::new();
             for program in programs {
-                let (bytes, numbers) =
-                    program.instructions(&hinter.entry_points, |height| table.index_of(height));
+                let (bytes, numbers) = program
+                    .instructions(hinter.entry_points[program.zones], |height| {
+                        table.index_of(height)
+                    });
                 instructions.extend(bytes);
                 most_numbers = most_numbers.max(numbers);
             }

@@ -4,7 +4,7 @@
 
 use crate::formats::font::cff::stems::Mask;
 use crate::formats::font::hints::height::Height;
-use crate::formats::font::hints::program::{Program, Stem};
+use crate::formats::font::hints::program::{Program, Restoration, Stem};
 use crate::formats::font::hints::zones::{BOOST, LIMIT_STEPS, Side, Zone, Zones};
 
 /// Stems stay this far apart, and the em box this far outside the grid.
@@ -61,12 +61,7 @@ impl Bar {
 /// Runs a program on the heights of a glyph's points.
 pub(super) fn run(program: &Program, zones: &Zones, instance: Instance<'_>, points: &mut [f64]) {
     for part in &program.restorations {
-        let points = &mut points[part.first..][..part.points];
-        let edge = |(point, height): &(usize, Height)| {
-            [points[*point], instance.of(height) - points[*point]]
-        };
-        let edges: Vec<_> = part.anchors.iter().map(edge).collect();
-        move_between(&edges, points);
+        restore(part, instance, points);
     }
     if program.stems.is_empty() {
         return;
@@ -77,6 +72,14 @@ pub(super) fn run(program: &Program, zones: &Zones, instance: Instance<'_>, poin
         move_between(&glyph.pass(pass.mask), &mut points[first..][..pass.points]);
         first += pass.points;
     }
+}
+
+pub(super) fn restore(part: &Restoration, instance: Instance<'_>, points: &mut [f64]) {
+    let points = &mut points[part.first..][..part.points];
+    let edge =
+        |(point, height): &(usize, Height)| [points[*point], instance.of(height) - points[*point]];
+    let edges: Vec<_> = part.anchors.iter().map(edge).collect();
+    move_between(&edges, points);
 }
 
 /// The first zone that takes an edge of a stem, and that edge.

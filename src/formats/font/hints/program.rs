@@ -1,10 +1,13 @@
 //! What one glyph tells the [hinter](super::hinter), and its instructions, which only push that and call.
 //!
-//! | To hint | To restore a component |
-//! |---|---|
-//! | The count of stems, and the two heights of each | The first point, and the count of anchors |
-//! | The first point, then each pass's mask and count of points | The point and the height of each anchor |
-//! | Or only the count of points, if all stems act on all from the first | The count of points |
+//! The numbers are read in this order:
+//!
+//! 1. The hinter's function for the glyph's zones.
+//! 2. The counts of stems and of restorations, as one number.
+//! 3. For each restoration: the count of anchors, the point and height of each, and the count of points.
+//! 4. The two heights of each stem.
+//! 5. The first point, and each pass's mask and count of points. Or only the count of points, if all
+//!    stems act on all from the first.
 //!
 //! A height is given as the index of its control value.
 
@@ -19,15 +22,18 @@ pub(super) const FIRST_LONG_NUMBER: i16 = 224;
 pub(super) const LARGEST_SIZE: i16 = 255;
 pub(super) const LARGEST_REACH: f64 = 8.0;
 
+/// A program has fewer restorations than this.
+pub(super) const RESTORATIONS: usize = 16;
+
 /// FreeType stops a glyph after this many instructions.
 const MOST_INSTRUCTIONS: usize = 1_000_000;
-/// The hinter runs fewer than these for a stem in a pass, for a point, and for each stem that it passes
+/// The hinter runs fewer than these for a stem in a pass, for a point, and for each edge that it crosses
 /// between one point and the next.
 const INSTRUCTIONS_FOR_STEM: usize = 1000;
 const INSTRUCTIONS_FOR_POINT: usize = 200;
-const INSTRUCTIONS_FOR_SEARCH: usize = 50;
-/// FreeType allows ten jumps back for each point. The hinter takes up to one for two stems in a pass,
-/// and one for eight stems passed on the way to a point.
+const INSTRUCTIONS_FOR_CROSSING: usize = 30;
+/// FreeType allows ten jumps back for each point. A loop takes one for 16 steps, and a stem in a pass
+/// takes part in at most 8 steps.
 const JUMPS_FOR_POINT: usize = 10;
 
 /// A ghost stem lacks one of its edges.
@@ -68,19 +74,15 @@ pub(super) struct Restoration {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Program {
+    /// Each starts where the one before it ends.
     pub(super) restorations: Vec<Restoration>,
     /// Which of the font's sets of zones it uses.
     pub(super) zones: usize,
     pub(super) stems: Vec<Stem>,
     pub(super) first: usize,
     pub(super) passes: Vec<Pass>,
-}
-
-/// The numbers of the hinter's functions.
-pub(super) struct EntryPoints {
-    pub(super) restore: i16,
-    /// One for each set of zones.
-    pub(super) hint: Vec<i16>,
+    /// At most how many edges of stems lie between each point and the next, in all.
+    pub(super) crossings: usize,
 }
 
 impl Program {
@@ -94,30 +96,37 @@ impl Program {
         self.passes.iter().map(|pass| pass.points).sum()
     }
 
-    /// Whether renderers will run it to its end. A restoration costs no more than a second pass.
+    /// Whether renderers will run it to its end.
     pub(super) fn is_within_limits(&self) -> bool {
-        let stems = self.stems.len();
-        let placings = (self.passes.len() + 1) * stems;
-        let visits = self.points() * if self.restorations.is_empty() { 1 } else { 2 };
+        let mut visits = self.points();
+        let mut crossings = self.crossings;
+        for part in &self.restorations {
+            visits += part.points;
+            crossings += part.points * part.anchors.len();
+        }
+        let placings = (self.passes.len() + 1) * self.stems.len();
         let instructions = placings * INSTRUCTIONS_FOR_STEM
-            + visits * (INSTRUCTIONS_FOR_POINT + stems * INSTRUCTIONS_FOR_SEARCH);
-        let jumps = placings / 2 + visits * (stems + 1) / 8;
+            + visits * INSTRUCTIONS_FOR_POINT
+            + crossings * INSTRUCTIONS_FOR_CROSSING;
+        let jumps = (8 * placings + visits + crossings) / 16;
         instructions <= MOST_INSTRUCTIONS
-            && jumps <= JUMPS_FOR_POINT * self.points()
-            && i16::try_from(self.first + self.points()).is_ok()
+            && jumps <= JUMPS_FOR_POINT * self.points().max(visits / 2)
+            && self.restorations.len() < RESTORATIONS
+            && i16::try_from(self.first + visits).is_ok()
     }
 
-    /// Its instructions, and how many numbers they push.
+    /// Its instructions, and how many numbers they push. `function` is the hinter's for its zones.
     pub(super) fn instructions(
         &self,
-        entry_points: &EntryPoints,
+        function: i16,
         index_of: impl Fn(&Height) -> usize,
     ) -> (Vec<u8>, usize) {
-        let mut numbers = Vec::new();
-        let mut calls = self.restorations.len();
+        let mut numbers = vec![function];
+        add_number(
+            RESTORATIONS * self.stems.len() + self.restorations.len(),
+            &mut numbers,
+        );
         for part in &self.restorations {
-            numbers.push(entry_points.restore);
-            add_number(part.first, &mut numbers);
             add_number(part.anchors.len(), &mut numbers);
             for (point, height) in &part.anchors {
                 add_number(*point, &mut numbers);
@@ -125,20 +134,17 @@ impl Program {
             }
             add_number(part.points, &mut numbers);
         }
+        for edge in self.stems.iter().flat_map(|stem| [&stem.bottom, &stem.top]) {
+            add_number(edge.as_ref().map_or(0, &index_of), &mut numbers);
+        }
         if !self.stems.is_empty() {
-            calls += 1;
-            numbers.push(entry_points.hint[self.zones]);
-            add_number(self.stems.len(), &mut numbers);
-            for edge in self.stems.iter().flat_map(|stem| [&stem.bottom, &stem.top]) {
-                add_number(edge.as_ref().map_or(0, &index_of), &mut numbers);
-            }
             self.add_passes(&mut numbers);
         }
         // What is pushed last is read first.
         numbers.reverse();
         let mut bytes = Vec::new();
         add_pushes(&numbers, &mut bytes);
-        bytes.extend(std::iter::repeat_n(CALL, calls));
+        bytes.push(CALL);
         (bytes, numbers.len())
     }
 

@@ -138,7 +138,14 @@ impl<'a> Reader<'a> {
             free |= Mask::from(!is_locked) << index;
         }
         let spans: Vec<_> = group.stems.iter().map(|stem| stem.span(&default)).collect();
+        let mut edges = spans.concat();
+        edges.sort_by(f64::total_cmp);
+        let rank = |point: &(f64, Mask)| edges.partition_point(|&edge| edge <= point.0);
         Program {
+            crossings: points
+                .windows(2)
+                .map(|pair| rank(&pair[0]).abs_diff(rank(&pair[1])))
+                .sum(),
             restorations: Vec::new(),
             zones: group.zones,
             stems: group.stems.clone(),

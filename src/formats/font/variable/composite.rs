@@ -3,13 +3,14 @@
 //! A component brings its own stored deltas, which need not be those that the glyph would have stored
 //! for itself. So each composite is proved anew, as a reader puts it together.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeSet, HashMap};
 
 use kurbo::{Point, Vec2};
 
 use crate::base::error::Result;
 use crate::formats::font::components::{self};
-use crate::formats::font::footprint::ComponentUse;
+use crate::formats::font::footprint::{ComponentUse, Footprint};
 use crate::formats::font::glyf::{self, Fitting};
 use crate::formats::font::glyph::Glyph;
 use crate::formats::font::hints::composite::Part;
@@ -24,7 +25,7 @@ use crate::formats::font::variable::thinning::whole;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Bound;
 use crate::proof::layered::DrawnInLayers;
-use crate::proof::measured::Measured;
+use crate::proof::measured::{Measured, OnGrid};
 use crate::proof::space::Region;
 use crate::quadratic::layered::Layered;
 use crate::quadratic::spline::{Node, NodeChain};
@@ -80,6 +81,13 @@ impl Component<'_> {
 struct PlacedContour<'a> {
     component: &'a Component<'a>,
     index: usize,
+    default: NodeChain,
+}
+
+impl Borrow<NodeChain> for PlacedContour<'_> {
+    fn borrow(&self) -> &NodeChain {
+        &self.default
+    }
 }
 
 impl DrawnInLayers for PlacedContour<'_> {
@@ -112,8 +120,39 @@ pub(super) fn compose(
     glyphs: &mut [Glyph],
     mut hints: Option<&mut Hints<'_>>,
 ) -> Result<()> {
+    let exact = components::plan(glyphs);
+    follow(face, &exact, glyphs, hints.as_deref_mut())?;
+    // Each master was rounded on its own, so the copies of one accent may vary by a unit. The glyphs that
+    // are left are matched by the defaults of their sources alone, and the proof decides.
+    let loose = face.job.source.for_each_glyph(|index| {
+        if glyphs[index].components > 0 {
+            return Ok(Vec::new());
+        }
+        Ok(face
+            .cff
+            .contours(index, None)?
+            .iter()
+            .map(Footprint::of_source)
+            .collect())
+    })?;
+    for (glyph, footprints) in glyphs.iter_mut().zip(loose) {
+        glyph.footprints = footprints;
+    }
+    let mut plan = components::plan(glyphs);
+    // Composites do not nest.
+    for placement in exact.iter().flatten() {
+        plan[placement.glyph].clear();
+    }
+    follow(face, &plan, glyphs, hints)
+}
+
+fn follow(
+    face: &VariableFace<'_>,
+    plan: &[Vec<ComponentUse>],
+    glyphs: &mut [Glyph],
+    mut hints: Option<&mut Hints<'_>>,
+) -> Result<()> {
     let source = face.job.source;
-    let plan = components::plan(glyphs);
     let used: BTreeSet<usize> = plan
         .iter()
         .flatten()
@@ -170,11 +209,18 @@ fn composite(
     let mut proofs = Vec::new();
     for (component, placement) in components.iter().zip(placements) {
         for (index, &own) in placement.contours.iter().enumerate() {
-            let matching = &component.part.drafts[index].result.matching;
+            let Layered {
+                spline, matching, ..
+            } = &component.part.drafts[index].result;
+            let default = spline.clone().moved(vector(component.offset));
             proofs.push(
                 Measured::over_space(
                     &source.contours[own],
-                    PlacedContour { component, index },
+                    PlacedContour {
+                        component,
+                        index,
+                        default,
+                    },
                     matching,
                     &places,
                 )
@@ -182,8 +228,7 @@ fn composite(
             );
         }
     }
-    let bound = Bound::of(&proofs);
-    if bound.is_beyond_tolerance() {
+    if Bound::of(&proofs).is_beyond_tolerance() {
         return Ok(None);
     }
     let mut offsets: Vec<&[Delta]> = components
@@ -205,15 +250,16 @@ fn composite(
         composed = Some(found);
     }
     let fitting = Fitting {
-        rounds_offsets: hints.is_none(),
+        rounds_offsets: !face.job.settings.hints,
         base: None,
     };
+    let drawn = glyf::simple(&proofs, simple.has_overlap)?;
     let glyph = Glyph {
-        bytes: glyf::composite(simple, &placements, fitting),
+        bytes: glyf::composite(&drawn, &placements, fitting),
         components: placements.len(),
         variations: Variations::of_offsets(&offsets, &source.regions, &face.metrics.of(index)?)?,
-        bound,
-        ..simple.clone()
+        source: simple.source,
+        ..drawn
     };
     Ok(Some((glyph, composed)))
 }

@@ -76,6 +76,7 @@ cells! {
     POINT,
     POINTS_END,
     COUNT,
+    RESTORATIONS_LEFT,
     /// Each of these holds one function's argument.
     NUMBER,
     SCRATCH,

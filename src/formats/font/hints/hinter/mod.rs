@@ -24,13 +24,14 @@ use crate::formats::font::hints::hinter::map::{Map, for_each_in_map};
 use crate::formats::font::hints::hinter::memory::*;
 use crate::formats::font::hints::hinter::numbers::{Numbers, scaled, widened};
 use crate::formats::font::hints::hinter::zones::Capture;
-use crate::formats::font::hints::program::EntryPoints;
+use crate::formats::font::hints::program::RESTORATIONS;
 use crate::formats::font::hints::zones::Zones;
 
 pub(super) struct Hinter {
     pub(super) fpgm: Vec<u8>,
     pub(super) prep: Vec<u8>,
-    pub(super) entry_points: EntryPoints,
+    /// The function that a glyph calls, for each set of zones.
+    pub(super) entry_points: Vec<i16>,
     pub(super) functions: usize,
     pub(super) storage: usize,
     /// How much of the stack it needs above a glyph's own numbers.
@@ -50,20 +51,17 @@ pub(super) fn build(table: &Table, sets: &[Zones], stems: usize, anchors: usize)
         numbers,
         capture,
     };
-    let restore = parts.restore();
+
     let hint = parts.hint();
     let entries: Vec<Function> = (sets.iter().enumerate())
         .map(|(set, zones)| parts.entry(zones, table.index_of_set(set), &hint))
         .collect();
     let prep = numbers::preparation(table).then(parts.fixed_stems());
-    let calls = entries.iter().chain([&restore]).map(Function::call);
+    let calls = entries.iter().map(Function::call);
     Hinter {
         fpgm: parts.functions.bytes(),
         prep: prep.bytes(),
-        entry_points: EntryPoints {
-            restore: restore.number,
-            hint: entries.iter().map(|entry| entry.number).collect(),
-        },
+        entry_points: entries.iter().map(|entry| entry.number).collect(),
         functions: parts.functions.count(),
         storage: size(stems, anchors) as usize,
         stack: calls.fold(prep, Code::then).stack_depth(),
@@ -113,9 +111,16 @@ impl Parts {
         let read_stem = self.capture.read_stem(&self.numbers);
         let insert_if_locked = when(STEM.field(IS_LOCKED), self.map.insert.call());
         let pass = self.pass();
+        let restoration = self.restoration();
+        let per_stem = RESTORATIONS as i16;
         let body = [
-            self.numbers.read(COUNT),
+            self.numbers.read(RESTORATIONS_LEFT),
+            COUNT.set(RESTORATIONS_LEFT.over(per_stem).floored().times(1)),
             STEMS_END.set(COUNT.times(64 * STEM_SIZE) + STEMS),
+            RESTORATIONS_LEFT.set(RESTORATIONS_LEFT - COUNT.times(64 * per_stem)),
+            POINT.set(0),
+            self.functions
+                .repeat_while(RESTORATIONS_LEFT.into(), restoration),
             self.map.clear.call(),
             self.for_each_stem(read_stem.then(insert_if_locked)),
             self.place_between_zones(),
@@ -200,8 +205,8 @@ impl Parts {
         ])
     }
 
-    /// Puts the points of a component back where they were before its own instructions ran.
-    fn restore(&mut self) -> Function {
+    /// Puts the next points back where they were before their component's own instructions ran.
+    fn restoration(&mut self) -> Code {
         let original = self.numbers.coordinate(self.numbers.height(SCRATCH));
         let read_anchor = [
             self.numbers.read(KEY),
@@ -211,12 +216,11 @@ impl Parts {
             COUNT.set(COUNT - 1),
         ];
         let anchors = self.functions.repeat_while(COUNT.into(), read_anchor);
-        self.functions.define([
-            act_upright(),
-            self.numbers.read(POINT),
+        Code::from([
             self.numbers.read(COUNT),
             self.edges.fill(anchors),
             self.edges.move_points.call(),
+            RESTORATIONS_LEFT.set(RESTORATIONS_LEFT - 1),
         ])
     }
 }
