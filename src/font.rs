@@ -1,8 +1,8 @@
 //! OpenType fonts: CFF and CFF2 outlines to TrueType, and refitting of any static font.
 //!
 //! The input may be a single font, a collection, WOFF or WOFF2. The tolerance is in font units, or a
-//! share of the em. Metrics, glyph order and layout tables are kept. Every font is read back by a
-//! second parser before it is returned.
+//! share of the em. Metrics, glyph order and layout tables are kept, and [`Settings::with_hints`]
+//! carries the hints over. Every font is read back by a second parser before it is returned.
 //!
 //! ```
 //! use bezfit::{Options, font};

@@ -7,8 +7,10 @@
 
 mod bench;
 mod convergence;
+mod letters;
 mod picture;
 mod samples;
+mod waterfall;
 
 use std::path::{Path, PathBuf};
 
@@ -27,6 +29,13 @@ enum Chore {
     Picture,
     /// Plot the fitting methods' error per iteration in docs/convergence.svg
     Convergence,
+    /// Draw docs/hints.png from two hinted CFF fonts. It needs ttfautohint
+    Waterfall {
+        /// A font with Latin and Cyrillic letters
+        alphabet: PathBuf,
+        /// A font with Japanese
+        ideographs: PathBuf,
+    },
     /// Run the release binary beside the peers that are installed
     Bench(bench::Arguments),
     /// Run kurbo's simplifier, which has no command of its own, over a folder
@@ -50,6 +59,10 @@ fn main() -> Result<()> {
         Chore::Samples => samples::remake(),
         Chore::Picture => picture::draw(),
         Chore::Convergence => convergence::plot(),
+        Chore::Waterfall {
+            alphabet,
+            ideographs,
+        } => waterfall::draw(&alphabet, &ideographs),
         Chore::Bench(arguments) => bench::run(&arguments),
         Chore::Kurbo {
             input,

@@ -38,7 +38,7 @@ export interface FileOptions extends SvgOptions {
   postFormat?: 2 | 3;
   /** Does not reverse contours between CFF and TrueType. */
   keepDirection?: boolean;
-  /** Keeps every on-curve point of the source explicit, for hinting afterwards. */
+  /** Keeps every on-curve point of the source explicit and every glyph in full, for hinting afterwards. */
   keepPoints?: boolean;
   /** Stores every glyph in full. */
   noComponents?: boolean;
@@ -60,6 +60,8 @@ export interface ConvertOptions extends FileOptions {
   simplify?: boolean;
   /** The tolerance in font units, as otf2ttf spells it. */
   maxError?: number;
+  /** Carries a font's CFF hints over as TrueType instructions. */
+  hints?: boolean;
 }
 
 export interface FitOptions extends CommonOptions {

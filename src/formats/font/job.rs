@@ -10,7 +10,8 @@ use crate::base::tolerance::Tolerance;
 use crate::base::warning::WarningKind;
 use crate::formats::font::container::{self, Tables};
 use crate::formats::font::face::{self, FaceJob};
-use crate::formats::font::glyph::{Glyph, GlyphHints, Glyphs};
+use crate::formats::font::glyph::{Glyph, Glyphs};
+use crate::formats::font::notes::{self, note};
 use crate::formats::font::settings::{Container, OutlineFormat, PostFormat, Settings};
 use crate::formats::font::source::{self, OutlineTable, Source};
 use crate::formats::font::tables::{self, GlyphSet};
@@ -139,7 +140,7 @@ impl FileJob<'_> {
         let format = self.settings.outline_format;
         let Glyphs { glyphs, hints } = match &source.outlines {
             _ if format == OutlineFormat::Cff => {
-                self.tell_of_hints_left_behind(source)?;
+                notes::tell_of_hints_left_behind(&mut self.report, source)?;
                 cubic::refit(&job)?.into()
             }
             OutlineTable::Cff(cff) => {
@@ -148,12 +149,24 @@ impl FileJob<'_> {
                 } else {
                     face::convert(&job, cff)?
                 };
-                self.tell_of_cff_hints(source, &glyphs.hints, cff.has_met_stems());
+                if self.settings.hints {
+                    notes::tell_of_hints_carried(&mut self.report, source, &glyphs.hints);
+                } else if cff.has_met_stems() {
+                    note(
+                        &mut self.report,
+                        "the font's hints are left out; convert --hints carries them over",
+                    );
+                }
                 glyphs
             }
             OutlineTable::TrueType(glyf) if self.options.refit => {
                 let refitted = refit::refit(&job, glyf)?;
-                self.warn_of_lost_hints(source, &refitted.hints.lost, "ttfautohint");
+                notes::warn_of_lost_hints(
+                    &mut self.report,
+                    source,
+                    &refitted.hints.lost,
+                    "ttfautohint",
+                );
                 refitted
             }
             OutlineTable::TrueType(glyf) => {
@@ -164,62 +177,6 @@ impl FileJob<'_> {
         self.count(&job, &glyphs);
         let names = self.names(source);
         GlyphSet::new(source, glyphs, hints.hinting, format, names).map(Some)
-    }
-
-    fn note(&mut self, note: &str) {
-        if !self.report.notes.iter().any(|known| known == note) {
-            self.report.notes.push(note.to_owned());
-        }
-    }
-
-    fn tell_of_cff_hints(&mut self, source: &Source<'_>, hints: &GlyphHints, has_any: bool) {
-        if !self.settings.hints {
-            if has_any {
-                self.note("the font's hints are left out; convert --hints carries them over");
-            }
-        } else if hints.are_too_many {
-            self.report.warn(
-                WarningKind::HintsLost,
-                "the hints are left out, as they have more heights than TrueType's tables can hold",
-            );
-        } else if !hints.lost.is_empty() {
-            let names = source.names_of(hints.lost.iter().copied());
-            let message = format!(
-                "these glyphs' hints are left out, as they are too many, out of range or not upright: {}",
-                listed(&names)
-            );
-            self.report.warn_of(WarningKind::HintsLost, message, names);
-        } else if hints.hinting.is_none() {
-            self.note("the font has no hints to carry over; ttfautohint can add new ones");
-        }
-    }
-
-    /// New CFF outlines have no hints, whatever the old ones had.
-    fn tell_of_hints_left_behind(&mut self, source: &Source<'_>) -> Result<()> {
-        let OutlineTable::TrueType(glyf) = &source.outlines else {
-            self.note("the refitted outlines have no hints; otfautohint can add new ones");
-            return Ok(());
-        };
-        let is_hinted = source.for_each_glyph(|index| glyf.is_hinted(index))?;
-        let hinted = (0..is_hinted.len()).filter(|&index| is_hinted[index]);
-        self.warn_of_lost_hints(
-            source,
-            &hinted.collect::<Vec<_>>(),
-            "otfautohint --allow-no-blues",
-        );
-        Ok(())
-    }
-
-    fn warn_of_lost_hints(&mut self, source: &Source<'_>, glyphs: &[usize], hinter: &str) {
-        if glyphs.is_empty() {
-            return;
-        }
-        let message = format!(
-            "refitted glyphs cannot keep their hinting instructions, so no glyph of the font does; \
-            {hinter} can add new ones"
-        );
-        let names = source.names_of(glyphs.iter().copied());
-        self.report.warn_of(WarningKind::HintsLost, message, names);
     }
 
     fn pass_through(&mut self, face: usize, glyf: &Glyf<'_>) -> Result<()> {
@@ -235,9 +192,10 @@ impl FileJob<'_> {
         } else {
             "the font".into()
         };
-        self.note(&format!(
-            "{subject} is already TrueType, so its outlines pass through"
-        ));
+        note(
+            &mut self.report,
+            &format!("{subject} is already TrueType, so its outlines pass through"),
+        );
         Ok(())
     }
 

@@ -23,6 +23,7 @@ pub(crate) mod job;
 mod layout;
 mod metrics;
 mod names;
+mod notes;
 pub(crate) mod outline;
 mod overlap;
 mod read_back;

@@ -82,7 +82,7 @@ fn fonts_are_named_as_otf2ttf_names_them() {
         .run("convert Pebble.otf")
         .exits(0)
         .says("points")
-        .says("ttfautohint");
+        .says("--hints");
     let first = sandbox.read("Pebble.ttf");
     sandbox
         .run("convert Pebble.otf -e 3 --post-format 3.0 --keep-direction")

@@ -100,3 +100,40 @@ fn they_can_be_turned_off_and_draw_the_same_either_way() {
         .compare(Outlines::read(&without).unwrap());
     assert!(comparison.unwrap().distance() < 1e-3);
 }
+
+#[test]
+fn glyph_zero_is_never_a_component() {
+    let mut font = Font::new([Glyph::new("box", path(O))]);
+    font.glyphs[0].outline = path(O);
+    assert_eq!(components(&convert(&font, &within(1.0)).bytes, 1), []);
+}
+
+#[test]
+fn offsets_are_rounded_and_a_base_that_stands_still_lends_its_metrics() {
+    let bytes = convert(&accented(), &within(1.0)).bytes;
+    let flags = |glyph: u32, flag: CompositeGlyphFlags| -> Vec<bool> {
+        let Some(Entry::Composite(composite)) = stored(&bytes, glyph) else {
+            panic!("glyph {glyph} is not a composite");
+        };
+        composite
+            .components()
+            .map(|component| component.flags.contains(flag))
+            .collect()
+    };
+    assert_eq!(
+        flags(1, CompositeGlyphFlags::ROUND_XY_TO_GRID),
+        [true, true]
+    );
+    assert_eq!(flags(1, CompositeGlyphFlags::USE_MY_METRICS), [true, false]);
+    assert_eq!(
+        flags(2, CompositeGlyphFlags::USE_MY_METRICS),
+        [false, false]
+    );
+}
+
+#[test]
+fn a_font_for_hinting_afterwards_has_every_glyph_in_full() {
+    let settings = font::Settings::default().with_keep_points(true);
+    let output = font::convert(&accented().build(), &within(1.0), &settings).unwrap();
+    assert_eq!(components(&output.bytes, 1), []);
+}

@@ -1,13 +1,15 @@
 //! Refitted fonts with CFF outlines.
 
 use bezfit::font::{self, OutlineFormat, Settings};
-use bezfit::kurbo::{ParamCurve, Point};
+use bezfit::kurbo::{Affine, ParamCurve, Point};
 use bezfit::{Contour, Outlines};
 use read_fonts::FontRef;
+use read_fonts::ps::cff::CffFontRef;
 use read_fonts::types::Tag;
 use write_fonts::FontBuilder;
 
 use crate::support::faces::{self, D, O, convert, drawn_from_cff, shaped, table, two_letters};
+use crate::support::hinted::{BLUES, zoned};
 use crate::support::otf::{self, Font, Glyph, words};
 use crate::support::sandbox::Sandbox;
 use crate::support::shapes::flattened;
@@ -113,4 +115,42 @@ fn the_name_or_the_flag_asks_for_it() {
         sandbox.run(command).exits(0);
         assert!(sandbox.read(output).starts_with(magic), "{command}");
     }
+}
+
+#[test]
+fn the_zones_the_notice_and_the_slant_of_a_cff_font_are_kept() {
+    let mut font = zoned([Glyph::new("D", flattened(D, 15.0).to_path())]);
+    font.description = Some(("Made for a test", -11.5));
+    let output = to_cff(&font.build()).bytes;
+    let cff = CffFontRef::new(table(&output, b"CFF ").unwrap(), 0, None).unwrap();
+    let metadata = cff.metadata().unwrap();
+    assert_eq!(metadata.italic_angle().to_f64(), -11.5);
+    assert!(
+        cff.data()
+            .windows(15)
+            .any(|bytes| bytes == b"Made for a test")
+    );
+    let (_, zones) = cff.subfont_hinted(0, &[]).unwrap();
+    let edges = zones
+        .blues
+        .values()
+        .iter()
+        .flat_map(|zone| [zone.0.to_f64(), zone.1.to_f64()]);
+    assert_eq!(edges.collect::<Vec<_>>(), BLUES);
+}
+
+#[test]
+fn every_use_of_a_component_has_its_one_refit() {
+    let part = flattened(D, 15.0).to_path();
+    let moved = Affine::translate((700.0, 33.0)) * &part;
+    let both = part.iter().chain(moved).collect();
+    let font = Font::new([Glyph::new("D", part), Glyph::new("DD", both)]);
+    let output = to_cff(&convert(&font, &within(1.0)).bytes).bytes;
+    let own = &drawn_from_cff(&output, 1)[0];
+    let expected = [
+        own.clone(),
+        own.transformed(Affine::translate((700.0, 33.0))),
+    ];
+    assert!(own.segments().len() < 10);
+    assert_eq!(drawn_from_cff(&output, 2), expected);
 }

@@ -6,6 +6,7 @@ mod containers;
 mod cubic;
 mod export;
 mod hinting;
+mod hints;
 mod outlines;
 mod refit;
 mod sources;

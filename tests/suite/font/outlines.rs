@@ -177,3 +177,16 @@ fn values_beyond_truetype_are_refused_by_name() {
         );
     }
 }
+
+#[test]
+fn a_curve_that_rounds_to_no_length_is_left_out() {
+    let outline = "M194 267C193.95 267 193.9 266.97 193.85 266.96L100 100H400z";
+    for effort in EFFORTS {
+        let font = Font::new([Glyph::new("a", path(outline))]);
+        let output = convert(&font, &within(1.0).with_effort(effort));
+        assert_eq!(
+            points(&output.bytes, 1),
+            [(194, 267, true), (400, 100, true), (100, 100, true)]
+        );
+    }
+}

@@ -6,6 +6,7 @@ use write_fonts::FontBuilder;
 
 use crate::support::{
     faces::{self, D, convert, drawn, stored},
+    hinted::{instructions, ladder, with_hints, zoned},
     oracle,
     otf::{Font, Glyph, words},
     shapes::{flattened, path},
@@ -56,6 +57,7 @@ fn truetype() -> Vec<u8> {
     .bytes;
     let mut builder = FontBuilder::new();
     builder
+        .add_raw(Tag::new(b"prep"), vec![0x18])
         .add_raw(Tag::new(b"glyf"), glyphs.concat())
         .add_raw(Tag::new(b"loca"), words(&[&[0], &ends[..]].concat()));
     builder
@@ -90,17 +92,49 @@ fn composites_stay_composite_and_hold_at_their_own_scale() {
 }
 
 #[test]
-fn only_refitted_glyphs_lose_their_hints_and_that_is_reported() {
+fn if_one_glyph_loses_its_instructions_all_do_and_that_is_reported() {
     let output = font::simplify(&truetype(), &within(3.0), &font::Settings::default()).unwrap();
-    let hints = |id| match stored(&output.bytes, id) {
-        Some(glyf::Glyph::Simple(glyph)) => glyph.instructions().len(),
-        _ => panic!("glyph {id} is not simple"),
-    };
-    assert_eq!([1, 2].map(hints), [0, 2]);
+    assert_eq!(
+        [1, 2].map(|glyph| instructions(&output.bytes, glyph).len()),
+        [0, 0]
+    );
+    assert_eq!(
+        faces::points(&output.bytes, 2),
+        faces::points(&truetype(), 2)
+    );
+    assert_eq!(faces::table(&output.bytes, b"prep"), None);
     assert!(
-        output.report.warnings[0].contains("1 refitted glyph"),
+        output.report.warnings[0].contains("no glyph of the font"),
         "{:?}",
         output.report
+    );
+}
+
+#[test]
+fn if_none_has_to_all_keep_them() {
+    let traced = Glyph::new("D", polygon().to_path());
+    let input = with_hints(&zoned([ladder("E", &[[0.0, 70.0]]), traced]).build()).bytes;
+    let output = font::simplify(&input, &within(3.0), &font::Settings::default()).unwrap();
+    assert!(faces::points(&output.bytes, 2).len() < 30 && output.report.warnings.is_empty());
+    assert_eq!(instructions(&output.bytes, 1), instructions(&input, 1));
+    assert_eq!(
+        faces::table(&output.bytes, b"fpgm").unwrap(),
+        faces::table(&input, b"fpgm").unwrap()
+    );
+}
+
+#[test]
+fn a_plotters_strokes_gain_no_points_and_start_where_they_did() {
+    let strokes = "M100 0V700z M500 500H400 300V400 200 0z";
+    let input = convert(&Font::new([Glyph::new("I", path(strokes))]), &within(1.0)).bytes;
+    let output = font::simplify(&input, &within(1.0), &font::Settings::default()).unwrap();
+    let places: Vec<_> = faces::points(&output.bytes, 1)
+        .into_iter()
+        .map(|(x, y, _)| (x, y))
+        .collect();
+    assert_eq!(
+        places,
+        [(100, 0), (100, 700), (500, 500), (300, 0), (300, 500)]
     );
 }
 

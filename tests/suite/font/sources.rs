@@ -34,15 +34,6 @@ fn name_keyed_cid_and_static_cff2() {
             &within(1.0),
         );
         assert_draws(&drawn(&output.bytes, 1), &path(O), 1.0);
-        assert_eq!(
-            output
-                .report
-                .notes
-                .iter()
-                .filter(|note| note.contains("ttfautohint"))
-                .count(),
-            1
-        );
     }
 }
 

@@ -54,7 +54,7 @@ fn other_tables_are_copied_and_cff_tables_are_dropped() {
     }
     assert_eq!(
         [b"CFF ", b"DSIG", b"gasp", b"prep"].map(|tag| table(&after, tag).is_some()),
-        [false, false, true, true]
+        [false, false, true, false]
     );
     assert_eq!(read_fonts::tables::compute_checksum(&after), 0xb1b0_afba);
 }

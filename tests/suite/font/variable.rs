@@ -377,3 +377,35 @@ fn refitting_is_refused() {
             .contains("variable font")
     );
 }
+
+#[test]
+fn an_accent_that_varies_otherwise_by_rounding_alone_is_a_component() {
+    let glyph = |name: &str, default: &str, master: &str| Glyph {
+        masters: vec![path(master)],
+        ..Glyph::new(name, path(default))
+    };
+    let accented = |name: &str, tip: u16| {
+        let master = format!("{D}M200 750L{tip} 900 400 990 150 820z");
+        glyph(
+            name,
+            &format!("{D}M200 750L400 880 380 920 180 780z"),
+            &master,
+        )
+    };
+    let font = Font {
+        flavour: Flavour::Cff2,
+        regions: vec![vec![[0.0, 1.0, 1.0]]],
+        ..Font::new([
+            glyph("D", D, D),
+            glyph(
+                "acute",
+                "M0 0L200 130 180 170-20 30z",
+                "M0 0L300 150 200 240-50 70z",
+            ),
+            accented("near", 501),
+            accented("far", 505),
+        ])
+    };
+    let bytes = assert_holds_everywhere(&font, 2.0);
+    assert_eq!([3, 4].map(|glyph| components(&bytes, glyph).len()), [2, 0]);
+}

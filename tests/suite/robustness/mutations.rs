@@ -13,6 +13,7 @@ use fastrand::Rng;
 
 use crate::support::{
     faces::{self, two_letters},
+    hinted,
     otf::{Flavour, Font, Glyph},
     pictures, sample,
     shapes::{dense, path},
@@ -107,6 +108,34 @@ fn cff_fonts() {
     ] {
         survive(&input, 500, |bytes| {
             Ok(font::convert(bytes, &within(1.0), &Settings::default())?.report)
+        });
+    }
+}
+
+#[test]
+fn hinted_fonts() {
+    let stems = [[0.0, 70.0], [215.0, 290.0], [262.0, 345.0], [498.0, 478.0]];
+    let mut glyph = hinted::ladder("s", &stems);
+    glyph.hints.masks = vec![(0, 0b1011), (8, 0b1101)];
+    let raised = Glyph {
+        name: "raised".into(),
+        character: None,
+        outline: kurbo::Affine::translate((0.0, 30.0)) * &glyph.outline,
+        ..glyph.clone()
+    };
+    let named = hinted::zoned([glyph, raised]);
+    let variable = Font {
+        flavour: Flavour::Cff2,
+        regions: vec![vec![[0.0, 1.0, 1.0]]],
+        ..named.clone()
+    };
+    for font in [named, variable] {
+        survive(&font.build(), 400, |bytes| {
+            let output = font::convert(bytes, &within(1.0), &Settings::default().with_hints(true))?;
+            // Whatever the hints were, their instructions have to run.
+            let face = skrifa::FontRef::from_index(&output.bytes, 0).unwrap();
+            hinted::hinted(&face, 12.0, &[], skrifa::outline::Target::Mono);
+            Ok(output.report)
         });
     }
 }

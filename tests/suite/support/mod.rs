@@ -3,6 +3,7 @@
 pub(crate) mod curves;
 pub(crate) mod faces;
 pub(crate) mod figures;
+pub(crate) mod hinted;
 pub(crate) mod oracle;
 pub(crate) mod otf;
 pub(crate) mod pictures;

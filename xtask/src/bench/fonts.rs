@@ -1,17 +1,17 @@
-//! What people see and download of a converted font: its size, and its letters under the autohinter.
+//! What people see and download of a converted font: its size, and its letters when they are hinted.
 
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use bezfit::Options;
 use bezfit::font::{self, Container, Settings};
-use resvg::tiny_skia::{FillRule, Mask, PathBuilder, Transform};
-use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::{Engine, HintingInstance, HintingOptions, OutlinePen, SmoothMode};
-use skrifa::{FontRef, MetadataProvider, Tag};
+use resvg::tiny_skia::Mask;
+use skrifa::outline::Engine;
+use skrifa::{FontRef, Tag};
 
 use crate::bench::tools::{self, Staged};
+use crate::letters::Writer;
 
 /// Text sizes, in pixels to the em.
 const SIZES: std::ops::RangeInclusive<u8> = 9..=24;
@@ -29,6 +29,8 @@ pub(super) struct FontQuality {
     pub(super) woff2_bytes: usize,
     /// The letters and digits, at each size, that have a pixel which plainly differs from the source's.
     pub(super) changed_letters: usize,
+    /// The same when each font is drawn by its own hints or instructions, instead of the autohinter.
+    pub(super) changed_by_own_hints: usize,
 }
 
 pub(super) fn quality(staged: &Staged, output: &Path) -> Result<FontQuality> {
@@ -47,14 +49,21 @@ pub(super) fn quality(staged: &Staged, output: &Path) -> Result<FontQuality> {
                 .table_data(Tag::new(tag))
                 .map_or(0, |table| table.len());
         }
-        for size in SIZES {
-            let pairs = letters(&before, size)?
-                .into_iter()
-                .zip(letters(&after, size)?);
-            quality.changed_letters += pairs.filter(|(a, b)| differ(a, b)).count();
-        }
+        quality.changed_letters += changed(&before, &after, &Engine::Auto(None))?;
+        quality.changed_by_own_hints += changed(&before, &after, &Engine::Interpreter)?;
     }
     Ok(quality)
+}
+
+fn changed(before: &FontRef<'_>, after: &FontRef<'_>, engine: &Engine) -> Result<usize> {
+    let mut count = 0;
+    for size in SIZES {
+        let pairs = letters(before, size, engine)?
+            .into_iter()
+            .zip(letters(after, size, engine)?);
+        count += pairs.filter(|(a, b)| differ(a, b)).count();
+    }
+    Ok(count)
 }
 
 fn differ(a: &Mask, b: &Mask) -> bool {
@@ -64,63 +73,13 @@ fn differ(a: &Mask, b: &Mask) -> bool {
         .any(|(a, b)| a.abs_diff(*b) >= PLAIN_CHANGE)
 }
 
-/// Each letter and digit under skrifa's port of FreeType's light autohinter.
-fn letters(font: &FontRef<'_>, size: u8) -> Result<Vec<Mask>> {
-    let outlines = font.outline_glyphs();
-    let options = HintingOptions {
-        engine: Engine::Auto(None),
-        target: SmoothMode::Light.into(),
-    };
-    let hinter = HintingInstance::new(
-        &outlines,
-        Size::new(size.into()),
-        LocationRef::default(),
-        options,
-    )
-    .map_err(|error| anyhow!("{error}"))?;
+fn letters(font: &FontRef<'_>, size: u8, engine: &Engine) -> Result<Vec<Mask>> {
+    let writer = Writer::new(font, size, engine.clone())?;
     let mut pictures = Vec::new();
     for character in ('0'..='z').filter(char::is_ascii_alphanumeric) {
-        let mut pen = Pen::default();
-        if let Some(glyph) = font
-            .charmap()
-            .map(character)
-            .and_then(|id| outlines.get(id))
-        {
-            glyph
-                .draw(&hinter, &mut pen)
-                .map_err(|error| anyhow!("{error}"))?;
-        }
         let mut picture = Mask::new(CANVAS, CANVAS).context("no room for a picture")?;
-        if let Some(path) = pen.0.finish() {
-            let upright = Transform::from_row(1.0, 0.0, 0.0, -1.0, ORIGIN[0], ORIGIN[1]);
-            picture.fill_path(&path, FillRule::Winding, true, upright);
-        }
+        writer.draw(character, ORIGIN, &mut picture)?;
         pictures.push(picture);
     }
     Ok(pictures)
-}
-
-#[derive(Default)]
-struct Pen(PathBuilder);
-
-impl OutlinePen for Pen {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to(x, y);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to(x, y);
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to(x1, y1, x, y);
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.cubic_to(x1, y1, x2, y2, x, y);
-    }
-
-    fn close(&mut self) {
-        self.0.close();
-    }
 }

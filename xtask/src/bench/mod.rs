@@ -195,12 +195,18 @@ fn print_shipped(tools: &[Tool]) {
 
 /// Prints a second table, for the tools that wrote their fonts.
 fn print_font_quality(staged: &Staged, tools: &[Tool]) {
-    println!("\n| Tool | Outline bytes | WOFF2 bytes | Changed letters |\n|---|--:|--:|--:|");
+    println!(
+        "\n| Tool | Outline bytes | WOFF2 bytes | Changed letters | Changed by own hints |\n|---|--:|--:|--:|--:|"
+    );
     for tool in tools {
         if let Ok(quality) = fonts::quality(staged, &tool.output) {
             println!(
-                "| {} | {} | {} | {} |",
-                tool.name, quality.outline_bytes, quality.woff2_bytes, quality.changed_letters
+                "| {} | {} | {} | {} | {} |",
+                tool.name,
+                quality.outline_bytes,
+                quality.woff2_bytes,
+                quality.changed_letters,
+                quality.changed_by_own_hints
             );
         }
     }

@@ -112,23 +112,42 @@ pub(super) fn for_fonts(staged: &Staged, bezfit: &Path) -> Result<Vec<Tool>> {
                 .collect()
         })
     };
+    let convert = |file: &Path, units: &str, to: PathBuf| {
+        line![
+            bezfit,
+            "convert",
+            file,
+            "-e",
+            units,
+            "--face-index",
+            "0",
+            "-o",
+            to
+        ]
+    };
     let ours = |(name, effort): (&'static str, &str)| {
         each(name, &|file, units, to| {
-            line![
-                bezfit,
-                "convert",
-                file,
-                "-e",
-                units,
-                "--face-index",
-                "0",
-                "--effort",
-                effort,
-                "-o",
-                to
-            ]
+            [convert(file, units, to), line!["--effort", effort]].concat()
         })
     };
+    let hinted = each("bezfit --hints", &|file, units, to| {
+        [convert(file, units, to), line!["--hints"]].concat()
+    });
+    // It hints a TrueType font, which is made as the manual says.
+    let ttfautohint = staged.tool("ttfautohint", |out| {
+        let both = |(file, units): (&PathBuf, &String)| {
+            let unhinted = result(file, out).with_extension("unhinted.ttf");
+            [
+                [
+                    convert(file, units, unhinted.clone()),
+                    line!["--keep-points"],
+                ]
+                .concat(),
+                line!["ttfautohint", unhinted, result(file, out)],
+            ]
+        };
+        staged.files.iter().zip(&units).flat_map(both).collect()
+    });
     let otf2ttf = each("otf2ttf", &|file, units, to| {
         let face = if file.extension().is_some_and(|extension| extension == "otf") {
             line![]
@@ -145,6 +164,6 @@ pub(super) fn for_fonts(staged: &Staged, bezfit: &Path) -> Result<Vec<Tool>> {
     Ok(EFFORTS
         .into_iter()
         .map(ours)
-        .chain([otf2ttf, fontforge])
+        .chain([hinted, otf2ttf, fontforge, ttfautohint])
         .collect())
 }

@@ -3,10 +3,13 @@
 use anyhow::Result;
 use bezfit::kurbo::{self, BezPath, PathEl, Point, Shape, Stroke, StrokeOpts};
 
-use super::otf::{self, Font, Glyph};
+use super::otf::{self, Font, Glyph, Hints};
 
 const PEN: f64 = 84.0;
 const BEARING: f64 = 52.0;
+/// The zones of the baseline, the x-height and the ascenders, and that of the descenders.
+const BLUE_VALUES: [f64; 6] = [-10.0, 0.0, 500.0, 510.0, 742.0, 750.0];
+const OTHER_BLUES: [f64; 2] = [-240.0, -232.0];
 const BOWL: &str = "M0 250C0 372 86 468 204 468S408 372 408 250 322 32 204 32 0 128 0 250z";
 const ARCH: &str = "M0 290C0 400 74 468 172 468S340 404 340 290V42";
 
@@ -108,6 +111,10 @@ pub(super) fn font() -> Result<Vec<u8>> {
         .collect::<Result<Vec<_>>>()?;
     let mut font = Font {
         family: "Pebble".into(),
+        privates: vec![vec![
+            otf::zones(&[6], &[&BLUE_VALUES]),
+            otf::zones(&[7], &[&OTHER_BLUES]),
+        ]],
         ..Font::new([space].into_iter().chain(letters))
     };
     let id = |letter: u8| i32::from(letter - b'a') + 2;
@@ -141,6 +148,39 @@ fn glyph(letter: char, parts: &[&str]) -> Result<Glyph> {
     let advance = (bounds.width() + 2.0 * BEARING).round() as u16;
     Ok(Glyph {
         advance,
+        hints: hints(&skeleton),
         ..Glyph::new(&letter.to_string(), placed.collect())
     })
+}
+
+/// A stem wherever the pen runs level, and then a ghost stem at each end of a stroke that is in a zone.
+/// Of stems that overlap, the first is kept.
+fn hints(skeleton: &BezPath) -> Hints {
+    let curves = || skeleton.segments().map(|segment| segment.to_cubic());
+    let ends = || curves().flat_map(|curve| [[curve.p0, curve.p1], [curve.p3, curve.p2]]);
+    let level = ends().filter(|[end, handle]| (end.y - handle.y).abs() < 1e-9);
+    let pairs = level.map(|[end, _]| [end.y - PEN / 2.0, end.y + PEN / 2.0]);
+    let ghosts = ends().filter_map(|[end, _]| {
+        let [bottom, top] = [end.y - PEN / 2.0, end.y + PEN / 2.0];
+        if bottom == BLUE_VALUES[1] || bottom == OTHER_BLUES[1] {
+            return Some([bottom + 21.0, bottom]);
+        }
+        BLUE_VALUES[2..].contains(&top).then_some([top, top - 20.0])
+    });
+    let span = |[a, b]: [f64; 2]| [a.min(b), a.max(b)];
+    let mut stems: Vec<[f64; 2]> = Vec::new();
+    for stem in pairs.chain(ghosts) {
+        let [low, high] = span(stem);
+        if stems
+            .iter()
+            .all(|&other| span(other)[1] < low || high < span(other)[0])
+        {
+            stems.push(stem);
+        }
+    }
+    stems.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    Hints {
+        stems,
+        ..Hints::default()
+    }
 }

@@ -37,7 +37,7 @@ class _FileOptions(_CommonOptions, total=False):
     keep_direction: bool
     """Does not reverse contours between CFF and TrueType."""
     keep_points: bool
-    """Keeps every on-curve point of the source explicit, for hinting afterwards."""
+    """Keeps every on-curve point of the source explicit and every glyph in full, for hinting afterwards."""
     no_components: bool
     """Stores every glyph in full."""
     glyphs: Sequence[str | int] | None
@@ -62,6 +62,8 @@ class ConvertOptions(_FileOptions, total=False):
     """Refits the outlines first, under the one tolerance."""
     max_error: float | None
     """The tolerance in font units, as otf2ttf spells it."""
+    hints: bool
+    """Carries a font's CFF hints over as TrueType instructions."""
 
 
 class FitOptions(_CommonOptions, total=False):

@@ -4,23 +4,13 @@
 //! most bases, and wrong for an accent that is raised or has to keep clear of its letter. The composite's
 //! own program puts such a component back as it was drawn, and hints it anew with the source's stems.
 
-use std::ops::{Range, RangeInclusive};
-
-use crate::formats::font::cff::stems::Mask;
 use crate::formats::font::footprint::ComponentUse;
 use crate::formats::font::hints::height::Height;
-use crate::formats::font::hints::model::{self, Instance};
-use crate::formats::font::hints::program::{Program, Restoration};
+use crate::formats::font::hints::program::{Program, RESTORATIONS, Restoration};
 use crate::formats::font::hints::reader::{Group, Reader};
+use crate::formats::font::hints::trial::{Drawings, Trial};
 use crate::proof::measured::OnGrid;
 use crate::quadratic::spline::NodeChain;
-
-/// A composite is tried at each of these sizes, in pixels to the em.
-const SIZES: RangeInclusive<u32> = 8..=48;
-/// No point may then be further from where the source's hints put it, in pixels.
-const LARGEST_ERROR: f64 = 0.125;
-/// More anchors than this take about as many bytes as a mark in full.
-const MOST_ANCHORS: usize = 8;
 
 /// One component of a composite.
 pub(in crate::formats::font) struct Part {
@@ -57,38 +47,11 @@ pub(super) struct Composition {
     pub(super) program: Program,
 }
 
-/// A part's points at each instance.
-struct Drawings {
-    /// As its own glyph's program leaves them, and as the composite's source has them.
-    found: Vec<Vec<f64>>,
-    wanted: Vec<Vec<f64>>,
-}
-
-impl Drawings {
-    fn empty(instances: usize) -> Self {
-        Self {
-            found: vec![Vec::new(); instances],
-            wanted: vec![Vec::new(); instances],
-        }
-    }
-
-    fn points(&self) -> usize {
-        self.found[0].len()
-    }
-
-    fn append(&mut self, other: Self) {
-        let own = self.found.iter_mut().chain(&mut self.wanted);
-        for (own, other) in own.zip(other.found.into_iter().chain(other.wanted)) {
-            own.extend(other);
-        }
-    }
-}
-
 pub(super) struct Composer<'a> {
     reader: &'a Reader<'a>,
     /// Those of every glyph, as it is in full.
     programs: &'a [Vec<Program>],
-    instances: Vec<Instance<'a>>,
+    trial: Trial<'a>,
     is_static: bool,
 }
 
@@ -99,17 +62,10 @@ impl<'a> Composer<'a> {
         programs: &'a [Vec<Program>],
         places: &'a [Vec<f64>],
     ) -> Self {
-        let at_each_size = |weights: &'a Vec<f64>| {
-            SIZES.map(move |size| Instance {
-                // Hinters have the scale in 16.16, and near a tie that decides how a stem rounds.
-                scale: (f64::from(size) / reader.em * 65_536.0).round() / 65_536.0,
-                weights,
-            })
-        };
         Self {
             reader,
             programs,
-            instances: places.iter().flat_map(at_each_size).collect(),
+            trial: Trial::new(&reader.sets, reader.em, places),
             is_static: places.len() == 1,
         }
     }
@@ -119,11 +75,11 @@ impl<'a> Composer<'a> {
         let mut right = Vec::new();
         let mut order = Vec::new();
         let mut restorations = Vec::new();
-        let mut all = Drawings::empty(self.instances.len());
+        let mut all = Drawings::empty(self.trial.instances.len());
         for (index, part) in parts.iter().enumerate() {
             let source = self.program(groups, part.contours.iter())?;
             let drawings = self.drawings(&source, part);
-            if self.draws(&Program::default(), &drawings) {
+            if self.trial.draws(&Program::default(), &drawings) {
                 right.push(index);
                 continue;
             }
@@ -143,12 +99,12 @@ impl<'a> Composer<'a> {
             restorations,
             ..self.program(groups, contours)?
         };
-        if !self.draws(&program, &all) {
+        if !self.trial.draws(&program, &all) {
             return None;
         }
         // Between the masters, a stem may matter that matters at none of them.
         if self.is_static {
-            program = self.pruned(program, &all);
+            program = self.trial.pruned(program, &all);
         }
         // The parts that are right already come last, where the program does not reach.
         order.extend(right);
@@ -178,15 +134,9 @@ impl<'a> Composer<'a> {
         None
     }
 
-    fn run(&self, program: &Program, instance: Instance<'_>, points: &mut [f64]) {
-        if let Some(zones) = self.reader.sets.get(program.zones) {
-            model::run(program, zones, instance, points);
-        }
-    }
-
     /// `source` is the source's program for the part.
     fn drawings(&self, source: &Program, part: &Part) -> Drawings {
-        let (found, wanted) = (self.instances.iter())
+        let (found, wanted) = (self.trial.instances.iter())
             .map(|&instance| {
                 let lift = instance.of(&part.lift);
                 let mut found: Vec<f64> = part
@@ -195,32 +145,14 @@ impl<'a> Composer<'a> {
                     .map(|height| instance.of(height))
                     .collect();
                 let mut wanted: Vec<f64> = found.iter().map(|height| height + lift).collect();
-                self.run(source, instance, &mut wanted);
+                self.trial.run(source, instance, &mut wanted);
                 for own in &self.programs[part.glyph] {
-                    self.run(own, instance, &mut found);
+                    self.trial.run(own, instance, &mut found);
                 }
                 (found.iter().map(|height| height + lift).collect(), wanted)
             })
             .unzip();
         Drawings { found, wanted }
-    }
-
-    /// Whether a program takes the points as they are found to where they are wanted.
-    fn draws(&self, program: &Program, drawings: &Drawings) -> bool {
-        self.draws_range(program, drawings, 0..drawings.points())
-    }
-
-    fn draws_range(&self, program: &Program, drawings: &Drawings, range: Range<usize>) -> bool {
-        let pairs = drawings.found.iter().zip(&drawings.wanted);
-        pairs
-            .zip(&self.instances)
-            .all(|((found, wanted), &instance)| {
-                let mut points = found.clone();
-                self.run(program, instance, &mut points);
-                range
-                    .clone()
-                    .all(|point| (points[point] - wanted[point]).abs() <= LARGEST_ERROR)
-            })
     }
 
     /// Each pass of the part's own program has moved its points by another map. Neighbouring passes are
@@ -247,99 +179,20 @@ impl<'a> Composer<'a> {
         }
         cuts.sort_unstable();
         cuts.dedup();
+        if cuts.len() > RESTORATIONS {
+            return None;
+        }
         let mut restorations = Vec::new();
         let mut first = 0;
         while first < heights.len() {
             let mut ends = cuts.iter().rev().take_while(|&&end| end > first);
-            let longest =
-                ends.find_map(|&end| self.restoration(source, &heights, drawings, first..end))?;
+            let longest = ends.find_map(|&end| {
+                self.trial
+                    .restoration(source, &heights, drawings, first..end)
+            })?;
             first += longest.points;
             restorations.push(longest);
         }
         Some(restorations)
     }
-
-    /// Adds an anchor at the point that is restored worst, until the source's program has the range right.
-    fn restoration(
-        &self,
-        source: &Program,
-        heights: &[Height],
-        drawings: &Drawings,
-        range: Range<usize>,
-    ) -> Option<Restoration> {
-        let mut program = source.clone();
-        program.restorations = vec![Restoration {
-            first: range.start,
-            points: range.len(),
-            anchors: Vec::new(),
-        }];
-        while !self.draws_range(&program, drawings, range.clone()) {
-            let restoration = &mut program.restorations[0];
-            let worst = self.worst_restored(restoration, heights, drawings)?;
-            let height = &heights[range.start + worst];
-            let anchors = &mut restoration.anchors;
-            // No map takes two points of one height to different places.
-            let place = anchors
-                .binary_search_by(|anchor| anchor.1.cmp(height))
-                .err()?;
-            anchors.insert(place, (worst, height.clone()));
-            if anchors.len() > MOST_ANCHORS {
-                return None;
-            }
-        }
-        program.restorations.pop()
-    }
-
-    /// Of points that are equally far off, the highest.
-    fn worst_restored(
-        &self,
-        restoration: &Restoration,
-        heights: &[Height],
-        drawings: &Drawings,
-    ) -> Option<usize> {
-        let heights = &heights[restoration.first..][..restoration.points];
-        let mut errors = vec![0.0; heights.len()];
-        for (found, &instance) in drawings.found.iter().zip(&self.instances) {
-            let mut points = found.clone();
-            model::restore(restoration, instance, &mut points);
-            for ((error, point), height) in errors
-                .iter_mut()
-                .zip(&points[restoration.first..])
-                .zip(heights)
-            {
-                *error += (point - instance.of(height)).abs();
-            }
-        }
-        // A coordinate has 64 steps to the pixel.
-        (0..heights.len())
-            .max_by_key(|&point| ((errors[point] * 64.0).round() as u64, &heights[point]))
-    }
-
-    /// The program without the stems and passes that make no difference to these points.
-    fn pruned(&self, mut program: Program, drawings: &Drawings) -> Program {
-        for stem in (0..program.stems.len()).rev() {
-            let shorter = without_stem(program.clone(), stem);
-            if self.draws(&shorter, drawings) {
-                program = shorter;
-            }
-        }
-        for pass in (0..program.passes.len().saturating_sub(1)).rev() {
-            let mut shorter = program.clone();
-            let joined = shorter.passes.remove(pass);
-            shorter.passes[pass].points += joined.points;
-            if self.draws(&shorter, drawings) {
-                program = shorter;
-            }
-        }
-        program
-    }
-}
-
-fn without_stem(mut program: Program, stem: usize) -> Program {
-    program.stems.remove(stem);
-    let below: Mask = (1 << stem) - 1;
-    for pass in &mut program.passes {
-        pass.mask = pass.mask & below | pass.mask >> 1 & !below;
-    }
-    program
 }

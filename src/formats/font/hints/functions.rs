@@ -5,7 +5,7 @@ use crate::formats::font::hints::opcodes::{CALL, EIF, ENDF, FDEF, IF, JMPR, add_
 
 /// A loop takes this many steps between two jumps back. FreeType allows a glyph ten such jumps for each
 /// point, and as few as 200 in a small subset, so most loops should need none.
-const UNROLLED: usize = 16;
+pub(super) const UNROLLED: usize = 16;
 /// The first cells of the storage area are for the loops, one for each depth of nesting.
 pub(super) const LOOP_CELLS: i16 = 3;
 

@@ -15,6 +15,7 @@ mod opcodes;
 mod passes;
 mod program;
 mod reader;
+mod trial;
 mod zones;
 
 use crate::base::error::Result;

@@ -12,6 +12,7 @@
 //! A height is given as the index of its control value.
 
 use crate::formats::font::cff::stems::Mask;
+use crate::formats::font::hints::functions::UNROLLED;
 use crate::formats::font::hints::height::Height;
 use crate::formats::font::hints::opcodes::{CALL, add_pushes};
 
@@ -27,14 +28,17 @@ pub(super) const RESTORATIONS: usize = 16;
 
 /// FreeType stops a glyph after this many instructions.
 const MOST_INSTRUCTIONS: usize = 1_000_000;
-/// The hinter runs fewer than these for a stem in a pass, for a point, and for each edge that it crosses
-/// between one point and the next.
-const INSTRUCTIONS_FOR_STEM: usize = 1000;
-const INSTRUCTIONS_FOR_POINT: usize = 200;
-const INSTRUCTIONS_FOR_CROSSING: usize = 30;
-/// FreeType allows ten jumps back for each point. A loop takes one for 16 steps, and a stem in a pass
-/// takes part in at most 8 steps.
+/// It allows ten jumps back for each point.
 const JUMPS_FOR_POINT: usize = 10;
+// The hinter's work is at most so many instructions, and steps of loops, for each:
+/// Stem, to read and place it.
+const STEM: [usize; 2] = [1800, 5];
+/// Stem in a pass, and again if it is in the mask.
+const PASSED_STEM: [usize; 2] = [100, 2];
+const USED_STEM: [usize; 2] = [500, 6];
+const POINT: [usize; 2] = [200, 1];
+/// Edge or stem that a search goes past.
+const CROSSING: [usize; 2] = [40, 1];
 
 /// A ghost stem lacks one of its edges.
 #[derive(Clone, Debug, PartialEq)]
@@ -104,13 +108,31 @@ impl Program {
             visits += part.points;
             crossings += part.points * part.anchors.len();
         }
-        let placings = (self.passes.len() + 1) * self.stems.len();
-        let instructions = placings * INSTRUCTIONS_FOR_STEM
-            + visits * INSTRUCTIONS_FOR_POINT
-            + crossings * INSTRUCTIONS_FOR_CROSSING;
-        let jumps = (8 * placings + visits + crossings) / 16;
+        let stems = self.stems.len();
+        let is_sorted = self.stems.is_sorted_by_key(|stem| stem.edges().next());
+        // The first map may have every stem.
+        let maps = self
+            .passes
+            .iter()
+            .map(|pass| pass.mask.count_ones() as usize)
+            .chain([stems]);
+        if !is_sorted {
+            crossings += maps.clone().map(|used| used * used).sum::<usize>();
+        }
+        let work = [
+            (stems, STEM),
+            (stems * self.passes.len(), PASSED_STEM),
+            (maps.sum(), USED_STEM),
+            (visits, POINT),
+            (crossings, CROSSING),
+        ];
+        let [instructions, steps] = [0, 1].map(|kind| {
+            work.iter()
+                .map(|(count, cost)| count * cost[kind])
+                .sum::<usize>()
+        });
         instructions <= MOST_INSTRUCTIONS
-            && jumps <= JUMPS_FOR_POINT * self.points().max(visits / 2)
+            && steps / UNROLLED <= JUMPS_FOR_POINT * self.points().max(visits / 2)
             && self.restorations.len() < RESTORATIONS
             && i16::try_from(self.first + visits).is_ok()
     }

@@ -13,6 +13,11 @@ use crate::quadratic::spline::NodeChain;
 const GHOST_BOTTOM: f64 = -21.0;
 const GHOST_TOP: f64 = -20.0;
 
+/// Real glyphs have under a hundred masks, and instructions could not move the points of more segments. Planning
+/// takes the square of each, so a glyph with more is given up at once.
+const MOST_MASKS: usize = 256;
+const MOST_SEGMENTS: usize = 5000;
+
 pub(super) struct Reader<'a> {
     cff: &'a Cff<'a>,
     pub(super) em: f64,
@@ -98,7 +103,10 @@ impl<'a> Reader<'a> {
             };
             let mut stems: Vec<Stem> = (0..outline.stems.len()).map(stem).collect();
             let is_usable = |height| dict.is_some() && self.is_in_reach(height);
-            let is_lost = !stems.iter().flat_map(Stem::edges).all(is_usable);
+            let segments: usize = outline.contours.iter().map(|own| own.masks.len()).sum();
+            let is_too_large = outline.masks.len() > MOST_MASKS || segments > MOST_SEGMENTS;
+            let is_lost = (is_too_large && !stems.is_empty())
+                || !stems.iter().flat_map(Stem::edges).all(is_usable);
             if is_lost {
                 stems.clear();
             }

@@ -1,7 +1,8 @@
 //! The CFF and CFF2 tables.
 
-use super::{Flavour, Font, charstring, words};
+use super::{Entry, Flavour, Font, charstring, words};
 
+const BLEND: u8 = 23;
 const FIRST_OWN_STRING: usize = 391;
 /// `nominalWidthX 0`, so that the Private DICT is not empty. CFF2 has no widths, and takes `BlueFuzz 0`.
 const PRIVATE: [&[u8]; 2] = [&[139, 21], &[139, 12, 11]];
@@ -29,31 +30,61 @@ fn entry(operands: &[usize], operator: &[u8]) -> Vec<u8> {
         .collect()
 }
 
-fn matrix_entry(matrix: Option<[f64; 6]>) -> Vec<u8> {
-    let real = |value: f64| {
-        let nibble = |byte: u8| match byte {
-            b'.' => 10,
-            b'-' => 14,
-            digit => digit - b'0',
-        };
-        let nibbles: Vec<u8> = value
-            .to_string()
-            .bytes()
-            .map(nibble)
-            .chain([15, 15])
-            .collect();
-        [
-            vec![30],
-            nibbles
-                .chunks_exact(2)
-                .map(|pair| pair[0] << 4 | pair[1])
-                .collect(),
-        ]
-        .concat()
+fn real(value: f64) -> Vec<u8> {
+    let nibble = |byte: u8| match byte {
+        b'.' => 10,
+        b'-' => 14,
+        digit => digit - b'0',
     };
+    let nibbles: Vec<u8> = value
+        .to_string()
+        .bytes()
+        .map(nibble)
+        .chain([15, 15])
+        .collect();
+    let pairs = nibbles.chunks_exact(2).map(|pair| pair[0] << 4 | pair[1]);
+    [30].into_iter().chain(pairs).collect()
+}
+
+fn matrix_entry(matrix: Option<[f64; 6]>) -> Vec<u8> {
     matrix.map_or(Vec::new(), |matrix| {
         [matrix.map(real).concat(), vec![12, 7]].concat()
     })
+}
+
+fn private_dict(entries: &[Entry], is_cff2: bool) -> Vec<u8> {
+    let number = |value: f64| match value.fract() == 0.0 {
+        true => [&[28][..], &(value as i16).to_be_bytes()].concat(),
+        false => real(value),
+    };
+    let mut bytes = PRIVATE[usize::from(is_cff2)].to_vec();
+    for (operator, masters) in entries {
+        bytes.extend(
+            charstring::blended(&masters[0], &masters[1..])
+                .into_iter()
+                .flat_map(number),
+        );
+        bytes.extend((masters.len() > 1).then_some(BLEND));
+        bytes.extend(*operator);
+    }
+    bytes
+}
+
+/// The table that gives each glyph its font dict.
+fn selection(font: &Font) -> Vec<u8> {
+    let mut ranges = Vec::new();
+    let mut first = 0;
+    for run in font.glyphs.chunk_by(|a, b| a.font_dict == b.font_dict) {
+        ranges.push([words(&[first]), vec![run[0].font_dict]].concat());
+        first += run.len() as i32;
+    }
+    [
+        vec![3],
+        words(&[ranges.len() as i32]),
+        ranges.concat(),
+        words(&[first]),
+    ]
+    .concat()
 }
 
 /// The font's own strings, and its charset.
@@ -81,7 +112,7 @@ fn strings_and_charset(font: &Font) -> (Vec<Vec<u8>>, Vec<u8>) {
 
 pub(super) fn table(font: &Font) -> Vec<u8> {
     let is_cff2 = font.flavour == Flavour::Cff2;
-    let (strings, charset) = if is_cff2 {
+    let (mut strings, charset) = if is_cff2 {
         Default::default()
     } else {
         strings_and_charset(font)
@@ -96,19 +127,25 @@ pub(super) fn table(font: &Font) -> Vec<u8> {
     } else {
         font.store(&[])
     };
-    let private = PRIVATE[usize::from(is_cff2)];
+    let mut description = Vec::new();
+    if let Some((notice, angle)) = font.description {
+        description = [
+            entry(&[FIRST_OWN_STRING + strings.len()], &[1]),
+            real(angle),
+            vec![12, 2],
+        ]
+        .concat();
+        strings.push(notice.into());
+    }
+    let privates: Vec<Vec<u8>> = (0..font.privates.len().max(1))
+        .map(|dict| private_dict(font.privates.get(dict).map_or(&[], Vec::as_slice), is_cff2))
+        .collect();
     let parts = [
         index(&programs, is_cff2),
         charset,
-        [
-            vec![3],
-            words(&[1, 0]),
-            vec![0],
-            words(&[font.glyphs.len() as i32]),
-        ]
-        .concat(),
+        selection(font),
         [words(&[store.len() as i32]), store].concat(),
-        private.to_vec(),
+        privates.concat(),
     ];
     let offsets = |start: usize| -> [usize; 6] {
         std::array::from_fn(|i| start + parts[..i].iter().map(Vec::len).sum::<usize>())
@@ -124,7 +161,7 @@ pub(super) fn table(font: &Font) -> Vec<u8> {
         let mut top = match font.flavour {
             Flavour::Named => [
                 entry(&[charset], &[15]),
-                entry(&[private.len(), private_dict], &[18]),
+                entry(&[privates[0].len(), private_dict], &[18]),
             ]
             .concat(),
             Flavour::Cid => {
@@ -140,6 +177,7 @@ pub(super) fn table(font: &Font) -> Vec<u8> {
             Flavour::Cff2 => entry(&[store], &[24]),
         };
         top.extend([entry(&[programs], &[17]), matrix_entry(font.top_matrix)].concat());
+        top.extend(&description);
         if font.flavour != Flavour::Named {
             top.extend(entry(&[font_dicts], &[12, 36]));
         }
@@ -158,10 +196,17 @@ pub(super) fn table(font: &Font) -> Vec<u8> {
         .concat()
     };
     let offsets = offsets(front([0; 6]).len());
-    let font_dict = [
-        matrix_entry(font.dict_matrix),
-        entry(&[private.len(), offsets[4]], &[18]),
-    ]
-    .concat();
-    [front(offsets), parts.concat(), index(&[font_dict], is_cff2)].concat()
+    let mut start = offsets[4];
+    let mut font_dicts = Vec::new();
+    for private in &privates {
+        font_dicts.push(
+            [
+                matrix_entry(font.dict_matrix),
+                entry(&[private.len(), start], &[18]),
+            ]
+            .concat(),
+        );
+        start += private.len();
+    }
+    [front(offsets), parts.concat(), index(&font_dicts, is_cff2)].concat()
 }

@@ -30,7 +30,24 @@ pub(crate) struct Glyph {
     pub(crate) advance_deltas: Vec<i16>,
     /// A charstring to store in place of the outline.
     pub(crate) program: Option<Vec<u8>>,
+    pub(crate) hints: Hints,
+    pub(crate) font_dict: u8,
 }
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Hints {
+    /// The two heights of each level stem.
+    pub(crate) stems: Vec<[f64; 2]>,
+    /// For each region, the stems with that region's deltas added.
+    pub(crate) masters: Vec<Vec<[f64; 2]>>,
+    /// The stems of a counter mask, with the first in the lowest bit.
+    pub(crate) counters: Option<u128>,
+    /// Each hint mask, after the count of the moves and segments that come before it.
+    pub(crate) masks: Vec<(usize, u128)>,
+}
+
+/// An entry of a Private dict: its operator, and its operands in the default and then in each master.
+pub(crate) type Entry = (&'static [u8], Vec<Vec<f64>>);
 
 impl Glyph {
     /// A glyph that is mapped from its name, if that is one character.
@@ -62,6 +79,10 @@ pub(crate) struct Font {
     pub(crate) top_matrix: Option<[f64; 6]>,
     pub(crate) dict_matrix: Option<[f64; 6]>,
     pub(crate) subroutines: Vec<Vec<u8>>,
+    /// The entries of each font dict's Private dict. With none, there is one that has no zones.
+    pub(crate) privates: Vec<Vec<Entry>>,
+    /// The top dict's notice and italic angle.
+    pub(crate) description: Option<(&'static str, f64)>,
     pub(crate) regions: Vec<Region>,
     /// Tables to add, or to put in place of the usual ones.
     pub(crate) tables: BTreeMap<&'static [u8; 4], Vec<u8>>,
@@ -73,6 +94,19 @@ pub(crate) fn words(values: &[i32]) -> Vec<u8> {
         .iter()
         .flat_map(|&value| (value as u16).to_be_bytes())
         .collect()
+}
+
+/// A list of zones as an entry, which stores each height as a step from the last.
+pub(crate) fn zones(operator: &'static [u8], masters: &[&[f64]]) -> Entry {
+    let steps = |heights: &&[f64]| {
+        let before = [&0.0].into_iter().chain(*heights);
+        heights
+            .iter()
+            .zip(before)
+            .map(|(height, last)| height - last)
+            .collect()
+    };
+    (operator, masters.iter().map(steps).collect())
 }
 
 impl Font {
