@@ -247,3 +247,15 @@ fn the_points_are_those_without_hints_and_move_only_upright() {
         assert_ne!(before.0, after.0);
     }
 }
+
+#[test]
+fn stems_that_end_on_the_em_box_stay_inside_it() {
+    let mut glyph = ladder("box", &[[-120.0, -50.0], [810.0, 880.0]]);
+    glyph.outline = bars(&glyph.hints.stems);
+    let ideographic = (&[12, 17][..], vec![vec![1.0]]);
+    let font = Font {
+        privates: vec![vec![ideographic]],
+        ..Font::new([glyph])
+    };
+    assert_carries(&font, ROUNDING);
+}

@@ -137,12 +137,24 @@ impl Parts {
         STEM.set(STEMS).then(steps)
     }
 
-    /// Fills the table of edges from the map. `add` adds the edge of one height and position.
-    fn tabulate(&mut self, add: impl Fn(&Self, Cell, Cell) -> Code) -> Code {
-        let both = [(LOW, BOTTOM), (HIGH, TOP)]
-            .map(|(height, position)| add(self, STEM.field(height), STEM.field(position)));
+    /// Fills the table of edges from the map. `key` sets [`KEY`] for the height in a field of [`STEM`], and
+    /// `unhinted` is the position that this key stands for.
+    fn tabulate(&mut self, key: impl Fn(&Self, i16) -> Code, unhinted: Code) -> Code {
+        let both = [(LOW, BOTTOM), (HIGH, TOP)].map(|(height, position)| {
+            key(self, height).then(self.edges.add(STEM.field(position) - unhinted.clone()))
+        });
         let adding = for_each_in_map(&mut self.functions, both.into());
         self.edges.fill(adding)
+    }
+
+    /// Sets [`KEY`] to the coordinate of an edge. Of edges with one key the last takes the points there, so
+    /// the em box, which has no points, gives way.
+    fn coordinate_key(&self, height: i16) -> Code {
+        let after_last = EDGE.field(EDGE_KEY) + i16::from(height == LOW);
+        Code::from([
+            KEY.set(self.numbers.coordinate(STEM.field(height))),
+            when(STEM.is_under(STEMS), KEY.set(KEY.at_least(after_last))),
+        ])
     }
 
     /// Moves each free stem as its middle moves between the stems that the zones have locked.
@@ -162,10 +174,11 @@ impl Parts {
                 misses_baseline,
                 [STEM.set(BASELINE), self.map.insert.call()],
             ),
-            self.tabulate(|parts, height, position| {
-                KEY.set(height)
-                    .then(parts.edges.add(position - scaled(KEY)))
-            }),
+            // To a 16th of a unit, as the nudge of the em box would change how slopes are rounded.
+            self.tabulate(
+                |_, height| KEY.set(STEM.field(height).times(16).times(256)),
+                scaled(KEY),
+            ),
             self.for_each_stem(when(STEM.field(IS_LOCKED).is_zero(), place)),
         ])
     }
@@ -197,10 +210,7 @@ impl Parts {
             self.for_each_stem(read_bit),
             self.for_each_stem(when(STEM.field(IS_WAITING), self.map.insert.call())),
             self.map.fit.call(),
-            self.tabulate(|parts, height, position| {
-                let key = KEY.set(parts.numbers.coordinate(height));
-                key.then(parts.edges.add(position - widened(KEY)))
-            }),
+            self.tabulate(Self::coordinate_key, widened(KEY)),
             self.edges.move_points.call(),
         ])
     }

@@ -9,6 +9,10 @@ use crate::formats::font::hints::functions::{Function, Functions};
 use crate::formats::font::hints::hinter::memory::*;
 use crate::formats::font::hints::program::{FIRST_LONG_NUMBER, LARGEST_SIZE};
 
+/// At text sizes a height is measured to within this many 64ths of a unit. Most are whole numbers, and
+/// have to come out exactly, as a stem is often midway between two places on the grid.
+const MEASURING_ERROR: i16 = 10;
+
 pub(super) struct Numbers {
     number: Function,
     height: Function,
@@ -25,12 +29,18 @@ impl Numbers {
                 .take(argument())
                 .then(either(NUMBER.is_under(FIRST_LONG_NUMBER), NUMBER, long));
         // Dividing by a control value that is known takes out the scale, with the renderer's error in it.
-        let mut height = control_value(argument())
+        let measured = control_value(argument())
             .times(REFERENCE_HEIGHT)
             .over(control_value(REFERENCE_INDEX));
-        if table.has_whole_heights() {
-            height = (height + 32).floored();
-        }
+        let height = if table.has_whole_heights() {
+            (measured + 32).floored()
+        } else {
+            let whole = || (NUMBER + 32).floored();
+            let is_whole = (whole() - NUMBER).magnitude().is_under(MEASURING_ERROR);
+            NUMBER
+                .take(measured)
+                .then(either(is_whole, whole(), NUMBER))
+        };
         let coordinate = argument().times(FINE_SCALE).over(REFERENCE).times(1);
         // Division cuts off towards zero, so the position is first made positive.
         let whole = (argument() + FAR_POSITION).over(PIXEL).floored();
