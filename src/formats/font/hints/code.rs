@@ -147,10 +147,10 @@ pub(super) trait Value: Into<Code> {
     fn over(self, other: impl Into<Code>) -> Code {
         binary(self, other, op::DIV)
     }
-    fn is_under(self, other: impl Into<Code>) -> Code {
+    fn less_than(self, other: impl Into<Code>) -> Code {
         binary(self, other, op::LT)
     }
-    fn is_at_most(self, other: impl Into<Code>) -> Code {
+    fn no_more_than(self, other: impl Into<Code>) -> Code {
         binary(self, other, op::LTEQ)
     }
     fn and(self, other: impl Into<Code>) -> Code {
@@ -165,7 +165,7 @@ pub(super) trait Value: Into<Code> {
     fn at_most(self, other: impl Into<Code>) -> Code {
         binary(self, other, op::MIN)
     }
-    fn is_zero(self) -> Code {
+    fn equals_zero(self) -> Code {
         self.into().instruction(op::NOT, 0)
     }
     fn magnitude(self) -> Code {

@@ -41,7 +41,7 @@ impl Edges {
             move_point(POINT, narrowed(shift(&seek)) + KEY),
             POINT.increase(1),
         ];
-        let each_point = functions.repeat_while(POINT.is_under(POINTS_END), step);
+        let each_point = functions.repeat_while(POINT.less_than(POINTS_END), step);
         let move_points = functions.define([
             numbers.read(POINTS_END),
             POINTS_END.increase(POINT),
@@ -73,7 +73,7 @@ impl Edges {
 }
 
 fn shift(seek: &Function) -> Code {
-    let is_elsewhere = KEY.is_under(FROM).or(TO.is_at_most(KEY));
+    let is_elsewhere = KEY.less_than(FROM).or(TO.no_more_than(KEY));
     when(is_elsewhere, seek.call()).then((KEY - FROM).times(SLOPE) + SHIFT_AT_FROM)
 }
 
@@ -82,9 +82,9 @@ fn search(functions: &mut Functions) -> Code {
     let next_key = EDGE.field(EDGE_SIZE + EDGE_KEY);
     let rise = EDGE.field(EDGE_SIZE + EDGE_SHIFT) - SHIFT_AT_FROM;
     Code::from([
-        functions.repeat_while(next_key.is_at_most(KEY), EDGE.increase(EDGE_SIZE)),
+        functions.repeat_while(next_key.no_more_than(KEY), EDGE.increase(EDGE_SIZE)),
         functions.repeat_while(
-            KEY.is_under(EDGE.field(EDGE_KEY)),
+            KEY.less_than(EDGE.field(EDGE_KEY)),
             EDGE.set(EDGE - EDGE_SIZE),
         ),
         FROM.set(EDGE.field(EDGE_KEY)),

@@ -39,7 +39,7 @@ impl Map {
         let fit_stem = Code::from([
             STEM.field(WISH).set(0),
             when(
-                STEM.field(IS_LOCKED).is_zero(),
+                STEM.field(IS_LOCKED).equals_zero(),
                 [
                     choose_move(numbers),
                     move_stem.call(),
@@ -71,15 +71,15 @@ pub(super) fn for_each_in_map(functions: &mut Functions, body: Code) -> Code {
 }
 
 fn insertion(functions: &mut Functions) -> Code {
-    let is_below = |other: Cell| other.field(HIGH).is_under(STEM.field(LOW));
+    let is_below = |other: Cell| other.field(HIGH).less_than(STEM.field(LOW));
     let fits = STEM
         .field(HIGH)
-        .is_under(ABOVE.field(LOW))
-        .and(BELOW.field(TOP).is_at_most(STEM.field(BOTTOM)))
-        .and(STEM.field(TOP).is_at_most(ABOVE.field(BOTTOM)));
+        .less_than(ABOVE.field(LOW))
+        .and(BELOW.field(TOP).no_more_than(STEM.field(BOTTOM)))
+        .and(STEM.field(TOP).no_more_than(ABOVE.field(BOTTOM)));
     Code::from([
         // Stems nearly always come in order, so the search goes on from where the last one ended.
-        when(is_below(BELOW).is_zero(), BELOW.set(FLOOR)),
+        when(is_below(BELOW).equals_zero(), BELOW.set(FLOOR)),
         ABOVE.set(BELOW.field(NEXT)),
         functions.repeat_while(
             is_below(ABOVE),
@@ -99,26 +99,29 @@ fn insertion(functions: &mut Functions) -> Code {
 
 /// Two stems stay half a pixel apart.
 fn has_room_up(step: Cell) -> Code {
-    (STEM.field(TOP) + step + HALF_PIXEL).is_at_most(ABOVE.field(BOTTOM))
+    (STEM.field(TOP) + step + HALF_PIXEL).no_more_than(ABOVE.field(BOTTOM))
 }
 
 /// Sets [`MOVE`] to the shorter way to the grid that has room.
 fn choose_move(numbers: &Numbers) -> Code {
     let down = |edge| STEM.field(edge) - numbers.floor(STEM.field(edge));
     let up = |edge| numbers.floor(STEM.field(edge) + PIXEL - 1) - STEM.field(edge);
-    let is_held_down = HAS_ROOM_DOWN.is_zero().or(UP.is_under(DOWN));
+    let is_held_down = HAS_ROOM_DOWN.equals_zero().or(UP.less_than(DOWN));
     Code::from([
         BELOW.set(STEM.field(PREVIOUS)),
         ABOVE.set(STEM.field(NEXT)),
         DOWN.set(down(BOTTOM).at_most(down(TOP))),
         UP.set(up(BOTTOM).at_most(up(TOP))),
-        HAS_ROOM_DOWN.set((BELOW.field(TOP) + DOWN + HALF_PIXEL).is_at_most(STEM.field(BOTTOM))),
+        HAS_ROOM_DOWN.set((BELOW.field(TOP) + DOWN + HALF_PIXEL).no_more_than(STEM.field(BOTTOM))),
         MOVE.set(either(HAS_ROOM_DOWN, Code::from(0) - DOWN, 0)),
         either(
             has_room_up(UP),
-            when(HAS_ROOM_DOWN.and(DOWN.is_under(UP)).is_zero(), MOVE.set(UP)),
             when(
-                is_held_down.and(ABOVE.field(IS_LOCKED).is_zero()),
+                HAS_ROOM_DOWN.and(DOWN.less_than(UP)).equals_zero(),
+                MOVE.set(UP),
+            ),
+            when(
+                is_held_down.and(ABOVE.field(IS_LOCKED).equals_zero()),
                 STEM.field(WISH).set(UP - MOVE),
             ),
         ),

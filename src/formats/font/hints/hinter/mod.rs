@@ -124,7 +124,7 @@ impl Parts {
             self.map.clear.call(),
             self.for_each_stem(read_stem.then(insert_if_locked)),
             self.place_between_zones(),
-            HAS_NO_MASK.take(arguments_left().is_at_most(2)),
+            HAS_NO_MASK.take(arguments_left().no_more_than(2)),
             either(HAS_NO_MASK, POINT.set(0), self.numbers.read(POINT)),
             self.functions.repeat_while(arguments_left(), pass),
         ];
@@ -133,7 +133,7 @@ impl Parts {
 
     fn for_each_stem(&mut self, body: Code) -> Code {
         let step = body.then(STEM.increase(STEM_SIZE));
-        let steps = self.functions.repeat_while(STEM.is_under(STEMS_END), step);
+        let steps = self.functions.repeat_while(STEM.less_than(STEMS_END), step);
         STEM.set(STEMS).then(steps)
     }
 
@@ -153,15 +153,15 @@ impl Parts {
         let after_last = EDGE.field(EDGE_KEY) + i16::from(height == LOW);
         Code::from([
             KEY.set(self.numbers.coordinate(STEM.field(height))),
-            when(STEM.is_under(STEMS), KEY.set(KEY.at_least(after_last))),
+            when(STEM.less_than(STEMS), KEY.set(KEY.at_least(after_last))),
         ])
     }
 
     /// Moves each free stem as its middle moves between the stems that the zones have locked.
     fn place_between_zones(&mut self) -> Code {
         let misses_baseline = Code::from(0)
-            .is_under(ABOVE.field(LOW))
-            .or(STEM.field(HIGH).is_under(0));
+            .less_than(ABOVE.field(LOW))
+            .or(STEM.field(HIGH).less_than(0));
         let place = Code::from([
             KEY.set((STEM.field(LOW) + STEM.field(HIGH)).times(32)),
             MOVE.set(self.edges.shift()),
@@ -179,7 +179,7 @@ impl Parts {
                 |_, height| KEY.set(STEM.field(height).times(16).times(256)),
                 scaled(KEY),
             ),
-            self.for_each_stem(when(STEM.field(IS_LOCKED).is_zero(), place)),
+            self.for_each_stem(when(STEM.field(IS_LOCKED).equals_zero(), place)),
         ])
     }
 
@@ -198,9 +198,9 @@ impl Parts {
             ),
         ];
         let read_bit = Code::from([
-            when(BITS_LEFT.is_zero(), next_byte),
+            when(BITS_LEFT.equals_zero(), next_byte),
             STEM.field(IS_WAITING).set(0),
-            when(BITS.is_under(128).is_zero(), take_in),
+            when(BITS.less_than(128).equals_zero(), take_in),
             BITS.increase(BITS),
             BITS_LEFT.set(BITS_LEFT - 1),
         ]);

@@ -27,7 +27,7 @@ impl Numbers {
         let number =
             NUMBER
                 .take(argument())
-                .then(either(NUMBER.is_under(FIRST_LONG_NUMBER), NUMBER, long));
+                .then(either(NUMBER.less_than(FIRST_LONG_NUMBER), NUMBER, long));
         // Dividing by a control value that is known takes out the scale, with the renderer's error in it.
         let measured = control_value(argument())
             .times(REFERENCE_HEIGHT)
@@ -36,7 +36,7 @@ impl Numbers {
             (measured + 32).floored()
         } else {
             let whole = || (NUMBER + 32).floored();
-            let is_whole = (whole() - NUMBER).magnitude().is_under(MEASURING_ERROR);
+            let is_whole = (whole() - NUMBER).magnitude().less_than(MEASURING_ERROR);
             NUMBER
                 .take(measured)
                 .then(either(is_whole, whole(), NUMBER))
@@ -94,8 +94,8 @@ pub(super) fn narrowed(position: Code) -> Code {
 
 /// The `prep` table, which runs once for each size.
 pub(super) fn preparation(table: &Table) -> Code {
-    let is_too_large = Code::from(LARGEST_SIZE).is_under(pixels_to_the_em());
-    let is_too_small = control_value(REFERENCE_INDEX).is_zero();
+    let is_too_large = Code::from(LARGEST_SIZE).less_than(pixels_to_the_em());
+    let is_too_small = control_value(REFERENCE_INDEX).equals_zero();
     Code::from([
         control_dropouts(),
         act_upright(),

@@ -29,9 +29,9 @@ impl Capture {
         // Control values keep their order when they are scaled, so they are compared as they are.
         let mut try_side = |value, outwards: i16| {
             let is_inside = control_value(ZONE + zones::LOWEST)
-                .is_at_most(control_value(value))
-                .and(control_value(value).is_at_most(control_value(ZONE + zones::HIGHEST)));
-            let is_free = STEM.field(IS_LOCKED).is_zero().and(value);
+                .no_more_than(control_value(value))
+                .and(control_value(value).no_more_than(control_value(ZONE + zones::HIGHEST)));
+            let is_free = STEM.field(IS_LOCKED).equals_zero().and(value);
             functions.define([
                 ZONE.take(argument()),
                 when(
@@ -90,7 +90,7 @@ fn place_flat_edge(numbers: &Numbers) -> Code {
     Code::from([
         FLAT.set(scaled(numbers.height(ZONE + zones::FLAT))),
         when(
-            (family() - FLAT).magnitude().is_under(PIXEL),
+            (family() - FLAT).magnitude().less_than(PIXEL),
             FLAT.set(family()),
         ),
         SCRATCH.set(PIXEL - limit.over(64 * zones::LIMIT_STEPS)),
@@ -107,10 +107,10 @@ fn aligned_edge(numbers: &Numbers) -> Code {
         .at_least(FLAT.times(OUTWARDS) + PIXEL)
         .times(OUTWARDS);
     either(
-        Code::from(0).is_under(SCRATCH),
+        Code::from(0).less_than(SCRATCH),
         FLAT,
         either(
-            beyond_shift.times(OUTWARDS).is_under(0),
+            beyond_shift.times(OUTWARDS).less_than(0),
             rounded(),
             a_pixel_out,
         ),
