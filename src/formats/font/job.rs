@@ -10,7 +10,8 @@ use crate::base::tolerance::Tolerance;
 use crate::base::warning::WarningKind;
 use crate::formats::font::container::{self, Tables};
 use crate::formats::font::face::{self, FaceJob};
-use crate::formats::font::glyph::Glyph;
+use crate::formats::font::glyph::{Glyph, Glyphs};
+use crate::formats::font::notes::{self, note};
 use crate::formats::font::settings::{Container, OutlineFormat, PostFormat, Settings};
 use crate::formats::font::source::{self, OutlineTable, Source};
 use crate::formats::font::tables::{self, GlyphSet};
@@ -85,7 +86,8 @@ impl FileJob<'_> {
         let mut sets = Vec::new();
         for (face, &leader) in leaders.iter().enumerate() {
             sets.push(if leader == face {
-                self.glyph_set(face, 1.0 / glyph_count as f64)?
+                let is_shared = leaders[face + 1..].contains(&face);
+                self.glyph_set(face, 1.0 / glyph_count as f64, is_shared)?
             } else {
                 None
             });
@@ -124,7 +126,7 @@ impl FileJob<'_> {
     }
 
     /// New glyphs for a face, unless it passes through. `step` is the share of the work that one is.
-    fn glyph_set(&mut self, face: usize, step: f64) -> Result<Option<GlyphSet>> {
+    fn glyph_set(&mut self, face: usize, step: f64, is_shared: bool) -> Result<Option<GlyphSet>> {
         let source = &self.faces[face];
         let job = FaceJob {
             source,
@@ -132,30 +134,40 @@ impl FileJob<'_> {
             options: self.options,
             settings: self.settings,
             step,
+            is_shared,
         };
         self.report.tolerance = self.report.tolerance.max(job.tolerance);
         let format = self.settings.outline_format;
-        let glyphs = match &source.outlines {
+        let Glyphs { glyphs, hints } = match &source.outlines {
             _ if format == OutlineFormat::Cff => {
-                self.tell_of_hints_left_behind(source)?;
-                cubic::refit(&job)?
+                notes::tell_of_hints_left_behind(&mut self.report, source)?;
+                cubic::refit(&job)?.into()
             }
             OutlineTable::Cff(cff) => {
-                self.note("CFF hints do not carry over to TrueType; ttfautohint can add new ones");
-                if source.is_variable() {
+                let glyphs = if source.is_variable() {
                     variable::convert(&job, cff)?
                 } else {
-                    face::convert(&job)?
+                    face::convert(&job, cff)?
+                };
+                if self.settings.hints {
+                    notes::tell_of_hints_carried(&mut self.report, source, &glyphs.hints);
+                } else if cff.has_met_stems() {
+                    note(
+                        &mut self.report,
+                        "the font's hints are left out; convert --hints carries them over",
+                    );
                 }
+                glyphs
             }
             OutlineTable::TrueType(glyf) if self.options.refit => {
                 let refitted = refit::refit(&job, glyf)?;
-                let unhinted = (0..refitted.len()).filter(|&index| refitted[index].has_lost_hints);
-                self.warn_of_lost_hints(source, unhinted.collect(), "ttfautohint");
+                notes::warn_of_lost_hints(
+                    &mut self.report,
+                    source,
+                    &refitted.hints.lost,
+                    "ttfautohint",
+                );
                 refitted
-                    .into_iter()
-                    .map(|refitted| refitted.glyph)
-                    .collect()
             }
             OutlineTable::TrueType(glyf) => {
                 self.pass_through(face, glyf)?;
@@ -164,36 +176,7 @@ impl FileJob<'_> {
         };
         self.count(&job, &glyphs);
         let names = self.names(source);
-        GlyphSet::new(source, glyphs, format, names).map(Some)
-    }
-
-    fn note(&mut self, note: &str) {
-        if !self.report.notes.iter().any(|known| known == note) {
-            self.report.notes.push(note.to_owned());
-        }
-    }
-
-    /// New CFF outlines have no hints, whatever the old ones had.
-    fn tell_of_hints_left_behind(&mut self, source: &Source<'_>) -> Result<()> {
-        let OutlineTable::TrueType(glyf) = &source.outlines else {
-            self.note("the refitted outlines have no hints; otfautohint can add new ones");
-            return Ok(());
-        };
-        let is_hinted = source.for_each_glyph(|index| glyf.is_hinted(index))?;
-        let hinted = (0..is_hinted.len()).filter(|&index| is_hinted[index]);
-        self.warn_of_lost_hints(source, hinted.collect(), "otfautohint");
-        Ok(())
-    }
-
-    fn warn_of_lost_hints(&mut self, source: &Source<'_>, glyphs: Vec<usize>, hinter: &str) {
-        let who = match glyphs.len() {
-            0 => return,
-            1 => "1 refitted glyph has lost its".to_owned(),
-            count => format!("{count} refitted glyphs have lost their"),
-        };
-        let message = format!("{who} hinting instructions; {hinter} can add new ones");
-        self.report
-            .warn_of(WarningKind::HintsLost, message, source.names_of(glyphs));
+        GlyphSet::new(source, glyphs, hints.hinting, format, names).map(Some)
     }
 
     fn pass_through(&mut self, face: usize, glyf: &Glyf<'_>) -> Result<()> {
@@ -209,9 +192,10 @@ impl FileJob<'_> {
         } else {
             "the font".into()
         };
-        self.note(&format!(
-            "{subject} is already TrueType, so its outlines pass through"
-        ));
+        note(
+            &mut self.report,
+            &format!("{subject} is already TrueType, so its outlines pass through"),
+        );
         Ok(())
     }
 

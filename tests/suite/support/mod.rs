@@ -4,6 +4,7 @@ pub(crate) mod bitmaps;
 pub(crate) mod curves;
 pub(crate) mod faces;
 pub(crate) mod figures;
+pub(crate) mod hinted;
 pub(crate) mod oracle;
 pub(crate) mod otf;
 pub(crate) mod pictures;

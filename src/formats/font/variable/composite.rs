@@ -3,15 +3,19 @@
 //! A component brings its own stored deltas, which need not be those that the glyph would have stored
 //! for itself. So each composite is proved anew, as a reader puts it together.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeSet, HashMap};
 
 use kurbo::{Point, Vec2};
 
 use crate::base::error::Result;
 use crate::formats::font::components::{self};
-use crate::formats::font::footprint::ComponentUse;
-use crate::formats::font::glyf;
+use crate::formats::font::footprint::{ComponentUse, Footprint};
+use crate::formats::font::glyf::{self, Fitting};
 use crate::formats::font::glyph::Glyph;
+use crate::formats::font::hints::composite::Part;
+use crate::formats::font::hints::height::Height;
+use crate::formats::font::hints::{Composed, Hints};
 use crate::formats::font::variable::face::{Converted, VariableFace};
 use crate::formats::font::variable::gvar::Variations;
 use crate::formats::font::variable::layers::LayeredGlyph;
@@ -21,8 +25,10 @@ use crate::formats::font::variable::thinning::whole;
 use crate::geometry::contour::Contour;
 use crate::proof::certified::Bound;
 use crate::proof::layered::DrawnInLayers;
-use crate::proof::measured::Measured;
+use crate::proof::measured::{Measured, OnGrid};
 use crate::proof::space::Region;
+use crate::quadratic::layered::Layered;
+use crate::quadratic::spline::{Node, NodeChain};
 
 /// A glyph as a component of another.
 struct Component<'a> {
@@ -34,10 +40,54 @@ struct Component<'a> {
     deltas: Vec<Delta>,
 }
 
+impl Component<'_> {
+    /// `store` has the regions of the font's store, in the order in which hints have their deltas.
+    fn for_hints(&self, placement: &ComponentUse, store: &[Region]) -> Part {
+        // A store may list one region twice.
+        let places_among = |own: &[Region]| -> Vec<Option<usize>> {
+            let place = |(index, region): (usize, &Region)| {
+                let found = own.iter().position(|own| own == region);
+                found.filter(|_| !store[..index].contains(region))
+            };
+            store.iter().enumerate().map(place).collect()
+        };
+        let layers = places_among(&self.part.regions);
+        let mut chains = Vec::new();
+        let mut heights = Vec::new();
+        for draft in &self.part.drafts {
+            let Layered { spline, deltas, .. } = &draft.result;
+            let nodes: Vec<Node> = glyf::stored_nodes(spline).copied().collect();
+            for (node, index) in nodes.iter().zip((0..spline.nodes.len()).cycle()) {
+                let delta =
+                    |layer: &Option<usize>| layer.map_or(0.0, |layer| deltas[layer][index].y);
+                heights.push(Height::new(node.at.y, layers.iter().map(delta)));
+            }
+            chains.push(NodeChain {
+                nodes,
+                is_closed: true,
+            });
+        }
+        let rise = |layer: Option<usize>| layer.map_or(0.0, |layer| self.deltas[layer][1].into());
+        Part::new(
+            placement,
+            chains,
+            heights,
+            places_among(self.regions).into_iter().map(rise),
+        )
+    }
+}
+
 /// One contour of a component.
 struct PlacedContour<'a> {
     component: &'a Component<'a>,
     index: usize,
+    default: NodeChain,
+}
+
+impl Borrow<NodeChain> for PlacedContour<'_> {
+    fn borrow(&self) -> &NodeChain {
+        &self.default
+    }
 }
 
 impl DrawnInLayers for PlacedContour<'_> {
@@ -65,9 +115,44 @@ fn layer_of(part: &Converted, region: &Region) -> Option<usize> {
 }
 
 /// Makes a composite of each glyph that is proved to be other glyphs, moved, all over the design space.
-pub(super) fn compose(face: &VariableFace<'_>, glyphs: &mut [Glyph]) -> Result<()> {
+pub(super) fn compose(
+    face: &VariableFace<'_>,
+    glyphs: &mut [Glyph],
+    mut hints: Option<&mut Hints<'_>>,
+) -> Result<()> {
+    let exact = components::plan(glyphs);
+    follow(face, &exact, glyphs, hints.as_deref_mut())?;
+    // Each master was rounded on its own, so the copies of one accent may vary by a unit. The glyphs that
+    // are left are matched by the defaults of their sources alone, and the proof decides.
+    let loose = face.job.source.for_each_glyph(|index| {
+        if glyphs[index].components > 0 {
+            return Ok(Vec::new());
+        }
+        Ok(face
+            .cff
+            .contours(index, None)?
+            .iter()
+            .map(Footprint::of_source)
+            .collect())
+    })?;
+    for (glyph, footprints) in glyphs.iter_mut().zip(loose) {
+        glyph.footprints = footprints;
+    }
+    let mut plan = components::plan(glyphs);
+    // Composites do not nest.
+    for placement in exact.iter().flatten() {
+        plan[placement.glyph].clear();
+    }
+    follow(face, &plan, glyphs, hints)
+}
+
+fn follow(
+    face: &VariableFace<'_>,
+    plan: &[Vec<ComponentUse>],
+    glyphs: &mut [Glyph],
+    mut hints: Option<&mut Hints<'_>>,
+) -> Result<()> {
     let source = face.job.source;
-    let plan = components::plan(glyphs);
     let used: BTreeSet<usize> = plan
         .iter()
         .flatten()
@@ -81,11 +166,21 @@ pub(super) fn compose(face: &VariableFace<'_>, glyphs: &mut [Glyph]) -> Result<(
         .filter(|&index| !plan[index].is_empty())
         .collect();
     let composites = source.for_glyphs(&planned, |index| {
-        composite(face, index, &glyphs[index], &plan[index], &parts)
+        composite(
+            face,
+            index,
+            &glyphs[index],
+            &plan[index],
+            &parts,
+            hints.as_deref(),
+        )
     })?;
     for (index, composite) in planned.into_iter().zip(composites) {
-        if let Some(composite) = composite {
+        if let Some((composite, composed)) = composite {
             glyphs[index] = composite;
+            if let (Some(hints), Some(composed)) = (hints.as_deref_mut(), composed) {
+                hints.adopt(index, composed);
+            }
         }
     }
     Ok(())
@@ -97,7 +192,8 @@ fn composite(
     simple: &Glyph,
     placements: &[ComponentUse],
     parts: &HashMap<usize, Converted>,
-) -> Result<Option<Glyph>> {
+    hints: Option<&Hints<'_>>,
+) -> Result<Option<(Glyph, Option<Composed>)>> {
     let mut source = face.source(index)?;
     for placement in placements {
         source.extend_to(&parts[&placement.glyph].regions);
@@ -113,11 +209,18 @@ fn composite(
     let mut proofs = Vec::new();
     for (component, placement) in components.iter().zip(placements) {
         for (index, &own) in placement.contours.iter().enumerate() {
-            let matching = &component.part.drafts[index].result.matching;
+            let Layered {
+                spline, matching, ..
+            } = &component.part.drafts[index].result;
+            let default = spline.clone().moved(vector(component.offset));
             proofs.push(
                 Measured::over_space(
                     &source.contours[own],
-                    PlacedContour { component, index },
+                    PlacedContour {
+                        component,
+                        index,
+                        default,
+                    },
                     matching,
                     &places,
                 )
@@ -125,21 +228,40 @@ fn composite(
             );
         }
     }
-    let bound = Bound::of(&proofs);
-    if bound.is_beyond_tolerance() {
+    if Bound::of(&proofs).is_beyond_tolerance() {
         return Ok(None);
     }
-    let offsets: Vec<&[Delta]> = components
+    let mut offsets: Vec<&[Delta]> = components
         .iter()
         .map(|component| &component.deltas[..])
         .collect();
-    Ok(Some(Glyph {
-        bytes: glyf::composite(simple, placements),
+    let mut placements = placements.to_vec();
+    let mut composed = None;
+    if let Some(hints) = hints {
+        let parts = components.iter().zip(&placements);
+        let parts: Vec<Part> = parts
+            .map(|(component, placement)| component.for_hints(placement, &face.regions))
+            .collect();
+        let Some(found) = hints.compose(index, &parts)? else {
+            return Ok(None);
+        };
+        offsets = found.ordered(&offsets);
+        placements = found.ordered(&placements);
+        composed = Some(found);
+    }
+    let fitting = Fitting {
+        rounds_offsets: !face.job.settings.hints,
+        base: None,
+    };
+    let drawn = glyf::simple(&proofs, simple.has_overlap)?;
+    let glyph = Glyph {
+        bytes: glyf::composite(&drawn, &placements, fitting),
         components: placements.len(),
         variations: Variations::of_offsets(&offsets, &source.regions, &face.metrics.of(index)?)?,
-        bound,
-        ..simple.clone()
-    }))
+        source: simple.source,
+        ..drawn
+    };
+    Ok(Some((glyph, composed)))
 }
 
 /// The part, moved in each region as its first contour has to be. `None` if no delta can say how far.
