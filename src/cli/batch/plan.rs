@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use bezfit::job::Format;
+use rayon::prelude::*;
 
 use crate::cli::args::Batch;
 use crate::cli::batch::action::Action;
@@ -42,6 +43,22 @@ impl Task {
     }
 }
 
+/// Where the files of a task truly are, however they were spelt.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Places {
+    input: PathBuf,
+    output: Option<PathBuf>,
+}
+
+impl Places {
+    fn of(task: &Task) -> Self {
+        Self {
+            input: identity(&task.input),
+            output: task.output.as_deref().map(identity),
+        }
+    }
+}
+
 pub(super) type Planned = Result<Task, Unreadable>;
 
 pub(super) fn plan(action: Action<'_>, args: &Batch) -> Result<Vec<Planned>> {
@@ -55,21 +72,30 @@ pub(super) fn plan(action: Action<'_>, args: &Batch) -> Result<Vec<Planned>> {
         folder,
         is_single,
     };
+    // Asking the file system about each name is a fair part of the work on small files.
+    let place = |found: Result<Found, Unreadable>| match found {
+        Ok(found) => planner
+            .task(found)
+            .map(|task| Ok((Places::of(&task), task))),
+        Err(unreadable) => Ok(Err(unreadable)),
+    };
+    let found = find(&args.inputs, &args.exclude, action.sought(), folder)?;
+    let placed: Vec<Result<_>> = found.into_par_iter().map(place).collect();
     let mut seen = HashSet::new();
+    let mut places = Vec::new();
     let mut plan = Vec::new();
-    for found in find(&args.inputs, &args.exclude, action.sought(), folder)? {
-        match found {
-            Ok(found) => {
-                let task = planner.task(found)?;
-                if seen.insert((identity(&task.input), task.output.as_deref().map(identity))) {
-                    plan.push(Ok(task));
-                }
+    for entry in placed {
+        match entry? {
+            Ok((own, task)) if seen.insert(own.clone()) => {
+                places.push(own);
+                plan.push(Ok(task));
             }
+            Ok(_) => {}
             Err(unreadable) => plan.push(Err(unreadable)),
         }
     }
     let tasks: Vec<&Task> = plan.iter().flatten().collect();
-    check_outputs(&tasks, args, in_place)?;
+    check_outputs(&tasks, &places, args, in_place)?;
     if let Some(page) = &args.html {
         check_page(page, &tasks, args)?;
     }
@@ -247,12 +273,15 @@ fn sniff(path: &Path) -> Option<Format> {
 }
 
 /// Refuses outputs that would replace an input or one another, or that share stdout with something else.
-fn check_outputs(tasks: &[&Task], args: &Batch, in_place: bool) -> Result<()> {
-    let from_files = tasks.iter().filter(|task| !is_stream(&task.input));
-    let inputs: HashSet<PathBuf> = from_files.map(|task| identity(&task.input)).collect();
+fn check_outputs(tasks: &[&Task], places: &[Places], args: &Batch, in_place: bool) -> Result<()> {
+    let from_files = tasks
+        .iter()
+        .zip(places)
+        .filter(|(task, _)| !is_stream(&task.input));
+    let inputs: HashSet<&PathBuf> = from_files.map(|(_, places)| &places.input).collect();
     let mut outputs = HashMap::new();
-    for task in tasks {
-        let Some(output) = &task.output else {
+    for (task, places) in tasks.iter().zip(places) {
+        let (Some(output), Some(place)) = (&task.output, &places.output) else {
             continue;
         };
         if is_stream(output) {
@@ -264,8 +293,7 @@ fn check_outputs(tasks: &[&Task], args: &Batch, in_place: bool) -> Result<()> {
             }
             continue;
         }
-        let place = identity(output);
-        if inputs.contains(&place) && !in_place && !task.is_numbered {
+        if inputs.contains(place) && !in_place && !task.is_numbered {
             return Err(
                 Failure::in_file(output, "it is an input, and would be replaced")
                     .with_hint("give --in-place to replace inputs, or another -o"),

@@ -178,6 +178,8 @@ impl Draft {
         /// The samples are held to each of these shares of their allowances in turn, until the proof
         /// holds between them too, and after rounding.
         const SHARES: [f64; 4] = [0.93, 0.84, 0.7, 0.5];
+        /// Chains hold between their samples too, so they may take this much more.
+        const CHAIN_EXTRA: f64 = 0.01;
         let mut rounding = self.rounding;
         for share in SHARES {
             let segments = match &mut self.form {
@@ -190,7 +192,7 @@ impl Draft {
                 Form::Pieces { figure, symmetry } => {
                     figure.solve(3)?;
                     figure.conform(share)?;
-                    let mut segments = figure.spent(share, self.noise, terms);
+                    let mut segments = figure.spent(share + CHAIN_EXTRA, self.noise, terms);
                     if let Some(symmetry) = symmetry {
                         segments = symmetry
                             .unfold(segments, figure.pieces[figure.len()].join == Join::Smooth);

@@ -41,6 +41,7 @@ pub(super) struct Offset {
 
 impl Figure {
     /// Tells `visit` of each sample of a piece, by its index.
+    #[inline(always)]
     pub(super) fn offsets(&self, piece: usize, mut visit: impl FnMut(usize, Offset)) {
         let Piece { start, shape, .. } = self.pieces[piece];
         let chord = self.chord(piece);

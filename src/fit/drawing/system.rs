@@ -1,6 +1,7 @@
 //! The normal equations of one step of the [solver](super::solve).
 
 use kurbo::{Point, Vec2};
+use multiversion::multiversion;
 
 use crate::base::math;
 use crate::fit::drawing::figure::{Figure, Piece, PieceShape, wrapped};
@@ -146,27 +147,8 @@ impl System {
         const RELATIVE_DAMPING: f64 = 1e-4;
         let shape = figure.pieces[piece].shape;
         let size = 4 + shape.unknowns();
-        let share = if size == PIECE_UNKNOWNS {
-            figure.evidence.curve_share
-        } else {
-            1.0
-        };
         let ends = [self.places[piece], self.places[piece + 1]];
-        let mut products = [[0.0; PIECE_UNKNOWNS]; PIECE_UNKNOWNS];
-        let mut pulls = [0.0; PIECE_UNKNOWNS];
-        figure.offsets(piece, |sample, offset| {
-            let weight = share * figure.evidence.samples[sample].weight;
-            let start = ends[0].by_unknowns(offset.slopes.start);
-            let end = ends[1].by_unknowns(offset.slopes.end);
-            let [a, b, c, d] = offset.slopes.shape;
-            let slopes = [start.x, start.y, end.x, end.y, a, b, c, d];
-            for row in 0..size {
-                pulls[row] += weight * slopes[row] * offset.error;
-                for (product, slope) in products[row].iter_mut().zip(slopes) {
-                    *product += weight * slopes[row] * slope;
-                }
-            }
-        });
+        let (mut products, pulls) = sums_over_samples(figure, piece, ends);
 
         let unknown = |local: usize| match local {
             0 | 1 => ends[0].first + local,
@@ -279,6 +261,44 @@ impl System {
             }
         }
     }
+}
+
+type PieceRow = [f64; PIECE_UNKNOWNS];
+
+/// A piece's part of the normal equations: the products of its slopes, and the pulls of its errors.
+#[multiversion(targets("x86_64+avx2"))]
+fn sums_over_samples(
+    figure: &Figure,
+    piece: usize,
+    ends: [KnotUnknowns; 2],
+) -> ([PieceRow; PIECE_UNKNOWNS], PieceRow) {
+    let is_cubic = figure.is_cubic(piece);
+    let share = if is_cubic {
+        figure.evidence.curve_share
+    } else {
+        1.0
+    };
+    let mut products = [PieceRow::default(); PIECE_UNKNOWNS];
+    let mut pulls = PieceRow::default();
+    figure.offsets(
+        piece,
+        #[inline(always)]
+        |sample, offset| {
+            let weight = share * figure.evidence.samples[sample].weight;
+            let start = ends[0].by_unknowns(offset.slopes.start);
+            let end = ends[1].by_unknowns(offset.slopes.end);
+            let [a, b, c, d] = offset.slopes.shape;
+            let slopes = [start.x, start.y, end.x, end.y, a, b, c, d];
+            // A line or an arc has one number of its own at most.
+            for row in (0..PIECE_UNKNOWNS).filter(|&row| is_cubic || row < 5) {
+                pulls[row] += weight * slopes[row] * offset.error;
+                for (product, slope) in products[row].iter_mut().zip(slopes) {
+                    *product += weight * slopes[row] * slope;
+                }
+            }
+        },
+    );
+    (products, pulls)
 }
 
 /// How the direction of a piece changes at its start, with `end` 0, or at its end, with `end` 1.

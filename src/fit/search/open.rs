@@ -193,7 +193,7 @@ fn lesser(a: f64, b: f64) -> f64 {
 }
 
 /// The first lane with the least value, and that value.
-#[inline]
+#[multiversion(targets("x86_64+avx2"))]
 fn least(values: &Lanes) -> (usize, f64) {
     // Columns that do not wait for each other are several times as fast as one running least.
     let mut columns = [f64::INFINITY; 8];
@@ -203,11 +203,10 @@ fn least(values: &Lanes) -> (usize, f64) {
         }
     }
     let least = columns.into_iter().fold(f64::INFINITY, lesser);
-    (
-        values
-            .iter()
-            .position(|&value| value == least)
-            .unwrap_or_default(),
-        least,
-    )
+    // A search that stopped at the first would be mispredicted each time.
+    let mut lanes = 0_u32;
+    for (lane, &value) in values.iter().enumerate() {
+        lanes |= u32::from(value == least) << lane;
+    }
+    (lanes.trailing_zeros() as usize % LANES, least)
 }

@@ -91,8 +91,8 @@ impl<'a> Turning<'a> {
             LONGEST_WHOLE
         };
         // Pixels err to one side for as long as an edge runs straight, so a stretch is worth less than
-        // its length.
-        let worth = |length: f64| math::cbrt(length);
+        // its length. Single precision is ample, and far faster.
+        let worth = |length: f64| f64::from(libm::cbrtf(length as f32));
         let parts = |length: f64| math::ceil((length / longest).sqrt()).max(1.0);
         let cell = |count: isize| self.length(count) / parts(self.length(count));
 

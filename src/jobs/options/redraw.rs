@@ -32,12 +32,7 @@ type RedrawSetting = Setting<Redraw>;
 impl CommandOptions for SimplifyOptions {
     fn settings() -> Vec<Setting<Self>> {
         let own = fitting::path_settings(|redraw: &mut Redraw| &mut redraw.options);
-        let all = shared_settings()
-            .into_iter()
-            .chain(own)
-            .chain(font_settings());
-        all.map(|setting| setting.within(|own: &mut Self| &mut own.0))
-            .collect()
+        with_shared(own, |own: &mut Self| &mut own.0)
     }
 }
 
@@ -56,12 +51,7 @@ impl CommandOptions for ConvertOptions {
                 .heading("Fonts")
                 .help("Carry the font's CFF hints over as TrueType instructions, so that small text looks as it did"),
         ];
-        let all = shared_settings()
-            .into_iter()
-            .chain(own)
-            .chain(font_settings());
-        all.map(|setting| setting.within(|own: &mut Self| &mut own.0))
-            .collect()
+        with_shared(own, |own: &mut Self| &mut own.0)
     }
 }
 
@@ -80,6 +70,18 @@ impl Redraw {
             selection => *selection = Selection::Glyphs(vec![name]),
         }
     }
+}
+
+/// A command's own settings among those that both have, for a type that keeps its [`Redraw`] at `part`.
+fn with_shared<T: 'static>(
+    own: impl IntoIterator<Item = RedrawSetting>,
+    part: fn(&mut T) -> &mut Redraw,
+) -> Vec<Setting<T>> {
+    let all = shared_settings()
+        .into_iter()
+        .chain(own)
+        .chain(font_settings());
+    all.map(|setting| setting.within(part)).collect()
 }
 
 fn shared_settings() -> Vec<RedrawSetting> {

@@ -47,7 +47,8 @@ fn renamed(file: &Path, folder: &Path, extension: &str) -> PathBuf {
         .with_extension(extension)
 }
 
-/// Each file gets a process of its own, as the peers take no folder. Potrace has no colours.
+/// Each file gets a process of its own, as the peers take no folder, and bezfit also runs once on them all.
+/// Potrace has no colours.
 fn tools(drawings: &Staged, bitmaps: &Path, bezfit: &Path, is_grey: bool) -> Vec<Tool> {
     let each = |name, extension: &str, start: &[&str], output_flag: &str| {
         drawings.tool(name, |output| {
@@ -60,7 +61,17 @@ fn tools(drawings: &Staged, bitmaps: &Path, bezfit: &Path, is_grey: bool) -> Vec
             drawings.files.iter().map(line).collect()
         })
     };
+    let folder = |output: &Path| {
+        vec![vec![
+            bezfit.into(),
+            "trace".into(),
+            bitmaps.into(),
+            "-o".into(),
+            output.into(),
+        ]]
+    };
     let mut tools = vec![
+        drawings.tool("bezfit, on the folder", folder),
         each("bezfit", "png", &[&bezfit.to_string_lossy(), "trace"], "-o"),
         each("vtracer", "png", &["vtracer", "--input"], "--output"),
     ];
