@@ -116,7 +116,7 @@ impl Image {
 
     pub(crate) fn png(&self) -> Vec<u8> {
         self.png_of(&self.rgba(), |encoder| {
-            encoder.set_color(png::ColorType::Rgba)
+            encoder.set_color(png::ColorType::Rgba);
         })
     }
 
