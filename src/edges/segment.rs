@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 
-use crate::edges::flats::{Flatness, flatness};
+use crate::edges::flats::{self, Flatness};
 use crate::edges::histogram::Histogram;
 use crate::edges::labels::Labelled;
 use crate::edges::palette::{MOST_COLOURS, Palette};
@@ -153,13 +153,15 @@ fn label_soft(raster: Raster, quality: Quality, pixel: &mut Vec2) -> (Labelled, 
     const MOSTLY_SHADING: f64 = 0.4;
     /// So does this share with no flat colour at all. Dense line art has less.
     const MOSTLY_TEXTURE: f64 = 0.7;
+    /// A gradient is no edge, and counts as flat where it changes no faster than this much grain would.
+    const SLOPE_AS_GRAIN: f32 = 4.0;
     /// Under this blur, a stroke of three pixels has its true colour along its middle.
     const SHARP: f64 = 1.6;
     /// Bands of so many colours stand for gradients.
     const BANDS: usize = 24;
-    let flatness = flatness(&raster, quality);
-    let histogram = Histogram::new(&raster, &flatness, Flatness::Ample, quality);
-    let (mut colours, in_gradients) = histogram.flat_colours(quality);
+    let mut flatness = flats::flatness(&raster, quality);
+    let (mut colours, in_gradients) =
+        Histogram::new(&raster, &flatness, Flatness::Ample, quality).flat_colours(quality);
     let all = flatness.len() as f64;
     let rough = flatness
         .iter()
@@ -174,7 +176,13 @@ fn label_soft(raster: Raster, quality: Quality, pixel: &mut Vec2) -> (Labelled, 
         return (label_photograph(raster, pixel), Artwork::Photograph);
     }
     if is_shaded {
-        colours = histogram.bands(BANDS, quality);
+        let sloping = Quality {
+            grain: quality.grain.max(SLOPE_AS_GRAIN),
+            ..quality
+        };
+        flatness = flats::flatness(&raster, sloping);
+        colours =
+            Histogram::new(&raster, &flatness, Flatness::Ample, quality).bands(BANDS, quality);
     } else if quality.is_clean() && quality.blur < SHARP {
         Histogram::of_strokes(&raster, &flatness).add_to(&mut colours);
     }

@@ -48,10 +48,14 @@ pub fn trace(input: &[u8], options: &Options, settings: &Settings) -> Result<Out
 
     let mut sources = Sources::new(&drawing, Affine::IDENTITY, options);
     let mut shapes = sources.fit()?;
-    let contours = shapes.iter().flat_map(|shape| &shape.contours);
+    let measured = sources
+        .outlines
+        .iter()
+        .map(|outline| outline.source.outline());
+    let rings = measured.zip(shapes.iter().flat_map(|shape| &shape.contours));
     let tilt = settings
         .levels
-        .then(|| level::tilt(contours, drawing.size.to_rect()))
+        .then(|| level::tilt(rings, drawing.size.to_rect()))
         .flatten();
     let turn = tilt.map_or(Affine::IDENTITY, |tilt| about_middle(-tilt, drawing.size));
     if tilt.is_some_and(|tilt| tilt != 0.0) {

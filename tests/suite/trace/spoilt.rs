@@ -83,6 +83,21 @@ fn a_crooked_drawing_is_turned_upright_by_its_lines() {
             0.15,
         );
     }
+    // Each of these is too short to show its tilt to the fitter.
+    let bar = |index: u32| {
+        format!(
+            r#"<path d="M{} {}h2.5v7h-2.5z"/>"#,
+            12 + 7 * (index % 11),
+            12 + 11 * (index / 11)
+        )
+    };
+    let bars = format!(
+        r#"<g transform="rotate(.6 50 50)">{}</g>"#,
+        (0..77).map(bar).collect::<String>()
+    );
+    let page = trace_with(&Image::of(&on_white(&bars), 300).grainy(4.0).png(), &level);
+    assert_near([found(&page).angle.unwrap()], [0.6], 0.08);
+
     let round = trace_with(
         &Image::of(&on_white(r#"<circle cx="50" cy="50" r="30"/>"#), 100).png(),
         &level,
@@ -124,4 +139,19 @@ fn gradients_shadows_and_photographs_get_a_warning() {
             "{words}: {warnings:?}"
         );
     }
+}
+
+#[test]
+fn a_shadow_becomes_greys_and_takes_no_colour_from_its_shape() {
+    let body = r##"<filter id="a" x="-1" y="-1" width="3" height="3"><feDropShadow dx="2" dy="3" stdDeviation="3" flood-opacity=".5"/></filter>
+        <rect x="20" y="20" width="56" height="56" rx="12" fill="#2a9d8f" filter="url(#a)"/>"##;
+    let output = trace(&Image::of(&on_white(body), 200).png());
+    let painted = Image::painted(&output.bytes, 200);
+    let coloured = painted
+        .pixels
+        .iter()
+        .filter(|pixel| pixel[1] - pixel[0] > 57.0)
+        .count();
+    let area = 4.0 * (56.0 * 56.0 - (4.0 - std::f64::consts::PI) * 144.0);
+    assert_near([coloured as f64 / area], [1.0], 0.005);
 }

@@ -37,7 +37,7 @@ class _FileOptions(_CommonOptions, total=False):
     keep_direction: bool
     """Does not reverse contours between CFF and TrueType."""
     keep_points: bool
-    """Keeps every on-curve point of the source explicit and every glyph in full, for hinting afterwards."""
+    """Keeps every on-curve point explicit and every glyph in full, for hinting afterwards."""
     no_components: bool
     """Stores every glyph in full."""
     glyphs: Sequence[str | int] | None
