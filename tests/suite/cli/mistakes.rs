@@ -68,7 +68,11 @@ fn an_input_that_is_not_read_is_called_what_it_is() {
     let sandbox = Sandbox::new();
     let gpx = "<?xml version='1.0'?>\n<!-- not <svg> -->\n<gpx>\n<trkpt lat='1' lon='2'/></gpx>";
     let files: [(&[u8], &str, &str); 12] = [
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "a PNG image", "potrace"),
+        (
+            b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR",
+            "a PNG image",
+            "bezfit trace",
+        ),
         (b"%PDF-1.7\n1 0 obj", "a PDF", "to SVG"),
         (b"%!PS-AdobeFont-1.0: A 1.0\n", "a Type 1 font", "to OTF"),
         (
