@@ -2,9 +2,9 @@
 
 use crate::base::effort::Effort;
 use crate::fit::chain::knot::{Knot, fit_handles};
-use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
-use crate::fit::engine::window::{DAMPING, Scratch, Window};
+use crate::fit::engine::window::{DAMPING, Window};
+use crate::fit::engine::{Fit, Scratch};
 
 /// A segment this far out, in tolerances, is broken before its knots are set free. Freeing them
 /// would not save it, and it would drag its neighbours along.

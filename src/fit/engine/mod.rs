@@ -18,10 +18,11 @@ use kurbo::{PathSeg, Point};
 
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
+use crate::fit::chain::feet::Span;
+use crate::fit::chain::solver::Solver;
 use crate::fit::engine::joints::Joint;
 use crate::fit::engine::sampled::Sampled;
 use crate::fit::engine::ties::Ties;
-use crate::fit::engine::window::Scratch;
 use crate::fit::frame::Frame;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
@@ -42,6 +43,15 @@ const PLAIN_BEND: f64 = 24.0;
 const SHORTEST_SOURCE: f64 = 1e-3;
 /// A grid has at least this many steps to a tolerance.
 const LEAST_STEPS: f64 = 2.0;
+
+/// The optimiser's buffers, kept between windows.
+#[derive(Clone, Debug, Default)]
+struct Scratch {
+    span: Span,
+    solver: Solver,
+    /// The source's index of the span's first sample, before any rotation.
+    first_sample: isize,
+}
 
 /// A chain, and the source that it is fitted to.
 #[derive(Clone, Debug)]

@@ -4,9 +4,9 @@ use kurbo::ParamCurve;
 
 use crate::base::effort::Effort;
 use crate::fit::chain::knot::{Freedom, Knot, merge_handles, segment};
-use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
-use crate::fit::engine::window::{Scratch, Window};
+use crate::fit::engine::window::Window;
+use crate::fit::engine::{Fit, Scratch};
 use crate::geometry::cubic::{self, Polynomial, unit};
 use crate::geometry::sample::stray;
 

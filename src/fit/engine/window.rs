@@ -2,11 +2,10 @@
 
 use kurbo::CubicBez;
 
-use crate::fit::chain::feet::{ChainSample, Span};
+use crate::fit::chain::feet::ChainSample;
 use crate::fit::chain::knot::{Freedom, Knot, segment};
-use crate::fit::chain::solver::Solver;
-use crate::fit::engine::Fit;
 use crate::fit::engine::ties::{Id, Tie};
+use crate::fit::engine::{Fit, Scratch};
 use crate::geometry::cubic;
 use crate::proof::march::march_unevenly;
 
@@ -21,15 +20,6 @@ const HOPELESS_AT_FIRST: f64 = 1.5;
 const PERFECT: f64 = 0.02;
 /// Where the samples hold and the proof fails, the next try waits for this share of their error.
 const RETRY_SHARE: f64 = 0.93;
-
-/// The optimiser's buffers, kept between windows.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Scratch {
-    pub(super) span: Span,
-    pub(super) solver: Solver,
-    /// The source's index of the span's first sample, before any rotation.
-    pub(super) first_sample: isize,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Window {

@@ -1,5 +1,6 @@
 //! A new SVG file of filled shapes, each of which is read back from its text and proved.
 
+pub(crate) mod manner;
 mod primitive;
 
 use kurbo::Size;
@@ -8,26 +9,15 @@ use crate::formats::flat::paint::Colour;
 use crate::formats::svg::document::SVG;
 use crate::formats::svg::edit::proved::ProvedData;
 use crate::formats::svg::edit::write::write;
+use crate::formats::svg::fresh::manner::Manner;
 use crate::formats::svg::fresh::primitive::Primitive;
 use crate::geometry::circular::{self, ArcBreaks};
 use crate::geometry::contour::Contour;
-use crate::geometry::decimal::Decimals;
 use crate::geometry::subpath::Subpath;
 use crate::proof::measured::Measured;
 
 /// Radii and arcs that are written as cubics keep this many more digits than the coarsest grid has.
 const SPARE_DIGITS: u8 = 4;
-
-/// How outlines may be written.
-#[derive(Clone, Copy)]
-pub(crate) struct Manner {
-    pub(crate) tolerance: f64,
-    pub(crate) grid: Decimals,
-    /// Where arcs are broken, unless they are written as cubics.
-    pub(crate) arcs: Option<ArcBreaks>,
-    /// A circle, an ellipse or a rectangle may stand for a refit that is so near to it.
-    pub(crate) likeness: f64,
-}
 
 /// One element.
 pub(crate) struct FreshShape {

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use kurbo::{Affine, ParamCurve, ParamCurveMoments, PathSeg, Point, Shape as _, Vec2};
 
 use crate::base::math;
-use crate::formats::svg::fresh::Manner;
+use crate::formats::svg::fresh::manner::Manner;
 use crate::formats::svg::shapes::{ellipse, rectangle};
 use crate::geometry::circular;
 use crate::geometry::contour::Contour;
