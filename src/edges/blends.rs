@@ -187,10 +187,10 @@ fn colour_line(image: &mut Labelled, blends: &mut [Blend], line: &[usize]) -> bo
             + line.len() as f32
                 * squared(FURTHER * samples[0].tone.distance(image.palette.tone(label)))
     };
-    let without: f32 = line
+    let unexplained = samples
         .iter()
-        .map(|&blend| squared(blends[blend].unexplained(image)))
-        .sum();
+        .map(|blend| squared(blend.unexplained(image)));
+    let without = stride as f32 * unexplained.sum::<f32>();
     let errors = image
         .palette
         .labels()

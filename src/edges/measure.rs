@@ -10,7 +10,7 @@ use crate::edges::labels::Labelled;
 use crate::edges::palette::Label;
 use crate::edges::polyline::strays;
 use crate::edges::spacing::{thinned, with_bends_rounded};
-use crate::edges::{coverage, junctions};
+use crate::edges::{coverage, ends, junctions};
 
 #[derive(Clone, Debug)]
 pub(super) struct Edge {
@@ -65,6 +65,7 @@ pub(super) fn edges(image: &Labelled, map: &Map) -> Vec<Edge> {
             noise,
         };
         let vertices = corners::restored(&points, border.is_ring, sighting);
+        let vertices = ends::squared(vertices, border.is_ring, sighting);
         let vertices = with_bends_rounded(
             &with_bends_rounded(&vertices, border.is_ring),
             border.is_ring,

@@ -6,7 +6,7 @@
 //! | Take the palette from flat colour | [`flats`], [`histogram`] |
 //! | Label each pixel with the colour that covers most of it | [`labels`], [`blends`], [`specks`] |
 //! | Find the regions, and the map of their borders | [`regions`], [`cracks`] |
-//! | Measure each border once, and restore its corners and junctions | [`coverage`], [`corners`], [`junctions`] |
+//! | Measure each border once, and restore its corners and junctions | [`coverage`], [`corners`], [`ends`], [`junctions`] |
 //! | Stack the regions, and let the lower run on under the upper | [`order`], [`hidden`] |
 //!
 //! [`segment`] takes the first three steps, and [`drawing`] is the way in.
@@ -17,6 +17,7 @@ mod cover;
 mod coverage;
 mod cracks;
 pub(crate) mod drawing;
+mod ends;
 mod enlargement;
 mod flats;
 mod hidden;

@@ -105,6 +105,27 @@ fn a_small_fillet_and_a_round_tip_stay_round() {
 }
 
 #[test]
+fn the_ends_of_a_thin_stroke_are_square_or_round_as_they_were_drawn() {
+    for degrees in [0, 17, 45, 90] {
+        for (radius, segments) in [(0.0, 4), (1.2, 2)] {
+            let output = traced(&format!(
+                r#"<rect x="30.3" y="48.4" width="40.2" height="2.4" rx="{radius}" transform="rotate({degrees} 50 50)"/>"#
+            ));
+            assert_eq!(
+                contours(&output.bytes)[0]
+                    .segments()
+                    .iter()
+                    .filter(|segment| matches!(segment, PathSeg::Line(line) if line.length() > 1.5))
+                    .count(),
+                segments,
+                "{degrees}°: {}",
+                text(&output.bytes)
+            );
+        }
+    }
+}
+
+#[test]
 fn hairlines_and_full_stops_keep_their_weight() {
     let body = r#"<g fill="none" stroke="black"><circle cx="50" cy="50" r="40" stroke-width=".6"/>
         <path d="M25 30 75 42" stroke-width=".5"/><path d="M25 50h50" stroke-width="1"/></g>
