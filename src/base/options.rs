@@ -17,10 +17,11 @@ const CORNER_ANGLE: f64 = 20.0;
 /// | Setter | On paths | On files |
 /// |---|---|---|
 /// | [`with_tolerance`](Self::with_tolerance), [`with_effort`](Self::with_effort), [`with_corner_angle`](Self::with_corner_angle) | Yes | All |
-/// | [`with_extremes`](Self::with_extremes) | In simplifying | SVG |
+/// | [`with_extremes`](Self::with_extremes) | In simplifying | SVG and bitmaps |
 /// | [`with_refit`](Self::with_refit) | In converting | All that are converted |
-/// | [`with_arcs`](Self::with_arcs), [`with_force`](Self::with_force), [`with_join`](Self::with_join), [`with_skip`](Self::with_skip) | No | SVG |
-/// | [`with_comparison`](Self::with_comparison), [`with_progress`](Self::with_progress) | No | SVG and fonts |
+/// | [`with_arcs`](Self::with_arcs) | No | SVG and bitmaps |
+/// | [`with_force`](Self::with_force), [`with_join`](Self::with_join), [`with_skip`](Self::with_skip) | No | SVG |
+/// | [`with_comparison`](Self::with_comparison), [`with_progress`](Self::with_progress) | No | SVG, bitmaps and fonts |
 ///
 /// ```
 /// use bezfit::{Effort, Options};

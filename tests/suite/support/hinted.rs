@@ -50,14 +50,8 @@ pub(crate) fn bars(spans: &[[f64; 2]]) -> BezPath {
     spans.iter().zip(0..).flat_map(bar).collect()
 }
 
-/// A bar for each stem, and a slanted stroke across them all that has no stem.
-pub(crate) fn ladder(name: &str, stems: &[[f64; 2]]) -> Glyph {
-    let mut outline = bars(stems);
-    outline.move_to((-400.0, -260.0));
-    for corner in [(-300.0, 110.0), (-200.0, 905.0), (-350.0, 570.0)] {
-        outline.line_to(corner);
-    }
-    outline.close_path();
+/// A glyph with these horizontal stems and no other hints.
+pub(crate) fn glyph(name: &str, outline: BezPath, stems: &[[f64; 2]]) -> Glyph {
     let hints = Hints {
         stems: stems.to_vec(),
         ..Hints::default()
@@ -66,6 +60,17 @@ pub(crate) fn ladder(name: &str, stems: &[[f64; 2]]) -> Glyph {
         hints,
         ..Glyph::new(name, outline)
     }
+}
+
+/// A bar for each stem, and a slanted stroke across them all that has no stem.
+pub(crate) fn ladder(name: &str, stems: &[[f64; 2]]) -> Glyph {
+    let mut outline = bars(stems);
+    outline.move_to((-400.0, -260.0));
+    for corner in [(-300.0, 110.0), (-200.0, 905.0), (-350.0, 570.0)] {
+        outline.line_to(corner);
+    }
+    outline.close_path();
+    glyph(name, outline, stems)
 }
 
 /// Stems in order that do not overlap, of which some are ghosts and some have an edge in a zone.

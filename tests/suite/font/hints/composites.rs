@@ -7,9 +7,9 @@ use skrifa::outline::SmoothMode;
 
 use crate::support::faces::{self, O, components};
 use crate::support::hinted::{
-    ROUNDING, assert_carries, bars, hinted, instructions, with_hints, zoned,
+    ROUNDING, assert_carries, bars, glyph, hinted, instructions, with_hints, zoned,
 };
-use crate::support::otf::{self, Glyph, Hints};
+use crate::support::otf::{self, Glyph};
 use crate::support::shapes::path;
 use crate::support::within;
 
@@ -20,17 +20,6 @@ const SQUARE_O: &str =
 const O_STEMS: [[f64; 2]; 2] = [[-12.0, 56.0], [430.0, 498.0]];
 /// Its bottom stem has the first four points, and its top one the others.
 const TILDE: &str = "M200 560L310 560 380 680 300 620 190 690 80 690 10 570 90 630z";
-
-fn glyph(name: &str, outline: BezPath, stems: &[[f64; 2]]) -> Glyph {
-    let hints = Hints {
-        stems: stems.to_vec(),
-        ..Hints::default()
-    };
-    Glyph {
-        hints,
-        ..Glyph::new(name, outline)
-    }
-}
 
 fn raised(outline: &BezPath, rise: f64) -> BezPath {
     Affine::translate((90.0, rise)) * outline
