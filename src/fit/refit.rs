@@ -6,12 +6,11 @@ use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::fit::drawing::{Draft, Folding};
 use crate::fit::engine::{Fit, is_plain_polygon};
-use crate::fit::merge::{are_printed, can_merge, merge};
+use crate::fit::merge::{can_merge, is_printed, merge};
 use crate::fit::noise::{Noise, zigzag};
 use crate::fit::polygon::Polygon;
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
-use crate::geometry::decimal::Decimals;
 
 /// Curves of which merging leaves under this share had far more nodes than an artist would put, if
 /// there were at least so many. They are searched afresh.
@@ -82,10 +81,14 @@ impl Refit {
         Ok(Fit::new(source, None, terms)?.map(|fit| Self::Done(fit.contour())))
     }
 
-    /// Free curves in place of a draft. A chain takes all that it is allowed, so it is allowed only
-    /// enough to clear the noise.
-    fn faithful_chain(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
+    /// What stands in for a draft: merged curves, which keep the lines of an exact source, or else free
+    /// ones. A chain takes all that it is allowed, so it is allowed only enough to clear the noise.
+    fn fallback(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
         let noise = Noise::of(source, terms.trace, terms.tolerance);
+        if !noise.is_blurred() && is_sparse(source, terms) {
+            let plain = source.with_ends(terms.ends);
+            return Some(Self::Done(merge(source, &plain, terms)));
+        }
         let tolerance = if noise.is_blurred() {
             terms.tolerance.min(noise.size)
         } else {
@@ -101,17 +104,17 @@ impl Refit {
         Self::chain(source, &terms).unwrap_or_default()
     }
 
-    /// Fits the pieces of a draft. Free curves take over from one that does not suit its source.
+    /// Fits the pieces of a draft. One that does not suit its source is given up.
     pub(crate) fn solved(mut self, source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
         if let Self::Draft(draft) = &mut self
             && !draft.solve()
         {
-            return Self::faithful_chain(source, terms);
+            return Self::fallback(source, terms);
         }
         Some(self)
     }
 
-    /// Rounds and proves a draft. Free curves take over from one that cannot be proved.
+    /// Rounds and proves a draft. One that cannot be proved is given up.
     pub(crate) fn finished(self, source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
         let Self::Draft(draft) = self else {
             return Some(self);
@@ -128,7 +131,7 @@ impl Refit {
             {
                 None
             }
-            _ => Self::faithful_chain(source, terms),
+            _ => Self::fallback(source, terms),
         }
     }
 }
@@ -170,15 +173,9 @@ fn is_sparse(source: &Contour, terms: &FitTerms<'_>) -> bool {
 
 /// Whether a source is small curves that a program has printed, such as the letters of a page. They
 /// were drawn for a far finer tolerance, so a fresh fit spares many more nodes than merging does.
-fn is_fine_print(source: &Contour, terms: &FitTerms<'_>) -> bool {
+pub(crate) fn is_fine_print(source: &Contour, terms: &FitTerms<'_>) -> bool {
     /// Its segments are on average shorter than this, in tolerances.
     const LONGEST_MEAN: f64 = 60.0;
-    /// Fewer segments than this have none to spare.
-    const FEWEST: usize = 4;
-    let segments = source.segments();
-    segments.len() >= FEWEST
-        && terms
-            .grid
-            .is_some_and(|grid| are_printed(segments, grid.max(Decimals::at_most(terms.tolerance))))
-        && source.polygon_length() < LONGEST_MEAN * terms.tolerance * segments.len() as f64
+    source.polygon_length() < LONGEST_MEAN * terms.tolerance * source.segments().len() as f64
+        && is_printed(source, terms)
 }

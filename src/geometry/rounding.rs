@@ -174,9 +174,12 @@ impl Rounding {
     }
 
     fn handle(&self, node: Point, offset: Vec2) -> Point {
+        let snapped = self.point(node + offset);
         match self.grid {
-            Some(grid) => rounded_handle(node, offset, grid),
-            None => node + offset,
+            Some(grid) if !keeps_direction(node, offset, snapped) => {
+                rounded_handle(node, offset, grid)
+            }
+            _ => snapped,
         }
     }
 
@@ -219,16 +222,18 @@ impl Rounding {
 
 /// The end of a handle from a node, with the fewest digits that keep its direction.
 pub(crate) fn rounded_handle(node: Point, offset: Vec2, grid: Decimals) -> Point {
-    /// In radians: under a degree.
-    const MOST_TURN: f64 = 0.015;
     let rounded = |digits: u8| grid.finer(digits).round_point(node + offset);
-    let keeps_direction = |end: &Point| {
-        offset == Vec2::ZERO || *end != node && cubic::turn(offset, *end - node).abs() <= MOST_TURN
-    };
     (0..MOST_EXTRA_DIGITS)
         .map(rounded)
-        .find(keeps_direction)
+        .find(|&end| keeps_direction(node, offset, end))
         .unwrap_or(rounded(MOST_EXTRA_DIGITS))
+}
+
+/// Whether a handle still points along `offset` if it ends at `end`.
+fn keeps_direction(node: Point, offset: Vec2, end: Point) -> bool {
+    /// In radians: under a degree.
+    const MOST_TURN: f64 = 0.015;
+    offset == Vec2::ZERO || end != node && cubic::turn(offset, end - node).abs() <= MOST_TURN
 }
 
 #[cfg(test)]

@@ -98,13 +98,15 @@ impl Network {
     /// Whether `contour` is no better for an outline than its source, which has `before` segments.
     ///
     /// An outline follows a border that was redrawn even if that saves it nothing, as long as it costs
-    /// nothing, since freezing it would hold back its neighbour.
+    /// nothing, since freezing it would hold back its neighbour. Fine print gains by losing digits.
     pub(crate) fn gains_nothing(&self, index: usize, before: usize, contour: &Contour) -> bool {
         let outline = &self.layout.outlines[index];
         let terms = outline.terms(self.recipe);
+        let is_reprinted =
+            || contour != outline.contour() && refit::is_fine_print(outline.contour(), &terms);
         let is_wanted = self.recipe.has_extremes && contour != outline.contour()
             || terms.gains(contour, outline.contour(), before)
-            || terms.count(contour) == before && self.has_redrawn_border(index);
+            || terms.count(contour) == before && (self.has_redrawn_border(index) || is_reprinted());
         !is_wanted
     }
 

@@ -7,8 +7,9 @@ use kurbo::Point;
 use crate::base::limits::Limit;
 use crate::fit::drawing::Draft;
 use crate::fit::drawing::copies::Original;
+use crate::fit::merge::reprinted;
 use crate::fit::noise::Noise;
-use crate::fit::refit::Refit;
+use crate::fit::refit::{Refit, is_fine_print};
 use crate::fit::terms::FitTerms;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
@@ -53,6 +54,7 @@ pub(super) struct Strand {
     /// How often the whole strand has been redone at half the tolerance.
     halvings: u8,
     is_frozen: bool,
+    is_fine_print: bool,
     /// Another contour runs along it.
     pub(super) is_shared: bool,
     refit: Option<Refit>,
@@ -83,7 +85,6 @@ impl Strand {
             owner,
             plain: OnceLock::new(),
             plain_grid: None,
-            source,
             has_moved: false,
             recipe,
             terms: FitTerms {
@@ -94,6 +95,8 @@ impl Strand {
             reach: FIRST_REACH,
             halvings: 0,
             is_frozen: false,
+            is_fine_print: is_fine_print(&source, &outline.terms(recipe)),
+            source,
             is_shared: false,
             refit: None,
             result: None,
@@ -255,6 +258,7 @@ impl Strand {
             Some(Refit::Done(refit)) if self.terms.gains(refit, &self.source, before) => {
                 Some(refit.clone())
             }
+            _ if self.is_fine_print => reprinted(&self.source, &self.terms()),
             _ => None,
         };
         let result = if self.recipe.operation.converts() {

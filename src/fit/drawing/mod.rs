@@ -32,7 +32,7 @@ use crate::fit::drawing::circle::Circle;
 use crate::fit::drawing::figure::Figure;
 use crate::fit::drawing::symmetry::Symmetry;
 use crate::fit::frame::Frame;
-use crate::fit::merge::are_printed;
+use crate::fit::merge::is_printed;
 use crate::fit::noise::Noise;
 use crate::fit::search::evidence::Evidence;
 use crate::fit::search::prices::{Join, SearchTerms, SourceStyle};
@@ -240,28 +240,24 @@ fn rounding_for(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Roundin
     const LEAST_STEPS: f64 = 4.0;
     /// A value of an exact source that is within this share of the allowance of a round one is that.
     const SNAP_SHARE: f64 = 0.03;
+    /// The digits that a program has printed are not worth keeping, so it has only this many there.
+    const PRINTED_STEPS: f64 = 2.0;
     let allowance = terms.least_allowance();
-    // Digits that a program has printed are not worth keeping, and those that somebody chose are.
-    let is_printed = !noise.is_blurred()
-        && source.has_cubics()
-        && terms
-            .grid
-            .is_some_and(|grid| are_printed(source.segments(), grid));
-    let finest = if is_printed {
-        2.0 * allowance
-    } else {
-        allowance.min(noise.size)
-    };
+    let mut step = allowance.min(noise.size) / LEAST_STEPS;
+    let mut snap = SNAP_SHARE * allowance;
+    if noise.is_blurred() {
+        snap = 0.0;
+    } else if source.has_cubics() && is_printed(source, terms) {
+        step = allowance / PRINTED_STEPS;
+        // A digit that only the narrowest place calls for goes from each number that can spare it.
+        if Decimals::at_most(step) > Decimals::at_most(terms.tolerance / PRINTED_STEPS) {
+            snap = step / 2.0;
+        }
+    }
     Rounding {
-        grid: terms
-            .grid
-            .map(|grid| grid.max(Decimals::at_most(finest / LEAST_STEPS))),
+        grid: terms.grid.map(|grid| grid.max(Decimals::at_most(step))),
         allowance,
         keeps_arcs: terms.keeps_arcs,
-        snap: if noise.is_blurred() {
-            0.0
-        } else {
-            SNAP_SHARE * allowance
-        },
+        snap,
     }
 }

@@ -15,7 +15,7 @@ use std::ops::Range;
 use kurbo::{ParamCurve, PathSeg, Point, Vec2};
 
 use crate::base::math;
-pub(crate) use crate::fit::merge::digits::are_printed;
+pub(crate) use crate::fit::merge::digits::{is_printed, reprinted};
 use crate::fit::merge::part::{Part, PartKind, Tip};
 use crate::fit::merge::probes::Probes;
 use crate::fit::merge::run::MergeRun;
@@ -97,15 +97,12 @@ impl<'a> PartRow<'a> {
         let part = |(index, segment)| Part::new(segment, terms.allowance(index));
         let mut row = Self {
             parts: source.segments().iter().enumerate().map(part).collect(),
-            kept: plain.segments().to_vec(),
+            kept: digits::shortened(plain, terms).unwrap_or_else(|| plain.segments().to_vec()),
             is_ring: source.is_closed(),
             terms,
             corner_cosine: math::cos(terms.corner_angle),
             has_smoothed: false,
         };
-        if let Some(grid) = terms.grid {
-            digits::shorten(&mut row.kept, &row.parts, row.is_ring, grid);
-        }
         if row.is_ring
             && let Some(corner) = (0..row.len()).find(|&node| row.is_corner(node))
         {

@@ -137,25 +137,17 @@ impl Review<'_> {
                 Subpath::from_contour(contour)
             }
         };
-        let mut redrawn: Vec<Option<Subpath>> = contours
+        let redrawn: Vec<Option<Subpath>> = contours
             .iter()
             .map(|contour| contour.as_ref().map(subpath))
             .collect();
         let all_redrawn: Vec<usize> = (0..redrawn.len())
             .filter(|&part| redrawn[part].is_some())
             .collect();
-        // A move that nothing follows draws nothing but a marker, so it needs few digits.
-        for (new, part) in redrawn.iter_mut().zip(&shape.parts) {
-            if part.subpath.commands.is_empty()
-                && !part.subpath.is_closed
-                && !shape.found.pen.has_markers
-            {
-                *new = Some(Subpath::at(shape.grid().round_point(part.subpath.start)));
-            }
-        }
+        let parts = shape.written_parts();
         let subpaths: Vec<&Subpath> = redrawn
             .iter()
-            .zip(&shape.parts)
+            .zip(parts)
             .map(|(new, part)| new.as_ref().unwrap_or(&part.subpath))
             .collect();
         let text = write(&subpaths, finest, shape.found.syntax);
@@ -173,7 +165,7 @@ impl Review<'_> {
             }
         }
 
-        let sources: Vec<_> = shape.parts.iter().map(|part| &part.source).collect();
+        let sources: Vec<_> = parts.iter().map(|part| &part.source).collect();
         ProvedData::new(text, shape.found.syntax, &sources, shape.found.tolerance).map_err(
             |unproved| match unproved {
                 Unproved::TooFar(parts) if parts.iter().all(|&part| contours[part].is_some()) => {

@@ -185,6 +185,19 @@ impl EditedShape {
         }
     }
 
+    /// The parts that a rewrite has. Cairo ends each closed path with a move to where it already is,
+    /// which draws nothing but a marker.
+    pub(super) fn written_parts(&self) -> &[ShapePart] {
+        if let [.., ring, last] = self.parts.as_slice()
+            && ring.subpath.is_closed
+            && last.subpath == Subpath::at(ring.subpath.start)
+            && !self.found.pen.has_markers
+        {
+            return &self.parts[..self.parts.len() - 1];
+        }
+        &self.parts
+    }
+
     /// The subpaths that the output has.
     fn subpaths(&self) -> Vec<&Subpath> {
         match &self.rewrite {

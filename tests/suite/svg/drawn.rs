@@ -4,7 +4,7 @@ use bezfit::kurbo::{CubicBez, ParamCurve, PathSeg};
 use bezfit::{Options, svg};
 
 use crate::support::pictures::first_data;
-use crate::support::shapes;
+use crate::support::{oracle, shapes};
 
 /// The path data that a drawing of 100 units gets with no options.
 fn simplified(data: &str) -> String {
@@ -78,7 +78,76 @@ fn a_small_printed_ellipse_is_not_made_an_egg() {
         C11.83554 8.715431 13.223457 9.633247 13.223457 10.765431\
         C13.223457 11.897615 11.83554 12.815431 10.123457 12.815431\
         C8.411374 12.815431 7.023457 11.897615 7.023457 10.765431Z";
-    assert_eq!(simplified(data), data);
+    let result = shapes::contour(&simplified(data));
+    assert_eq!(result.segments().len(), 4);
+    assert!(oracle::distance(&shapes::contour(data), &result, 0.001) < 0.002);
+}
+
+#[test]
+fn a_printed_letter_with_no_node_to_spare_loses_only_digits() {
+    let letter = "M 10.171875 10.390625 L 11.078125 10.390625 L 11.078125 15.828125 \
+        L 13.953125 15.828125 L 13.953125 16.609375 L 10.171875 16.609375 Z";
+    let short = "M10.1719 10.3906h.9062v5.4375h2.875v.7813h-3.7812z";
+    assert_eq!(simplified(letter), short);
+    assert_eq!(simplified(short), short);
+
+    // The same digits on a large part are left as they are.
+    let frame = "M 10.171875 10.390625 L 90.078125 10.390625 L 90.078125 85.828125 Z";
+    assert_eq!(simplified(frame), frame);
+}
+
+/// An I with bracketed serifs, whose stem has its sides at these two values of x.
+fn printed_serif_letter(random: &mut fastrand::Rng) -> (String, [f64; 2]) {
+    let mut between = |least: f64, most: f64| least + (most - least) * random.f64();
+    let (left, top) = (between(10.0, 11.0), between(10.0, 11.0));
+    let (right, foot) = (left + between(0.07, 0.11), top + between(0.5, 0.7));
+    let (reach, tip, bracket) = (
+        between(0.06, 0.1),
+        between(0.015, 0.03),
+        between(0.08, 0.14),
+    );
+    let mut data = format!("M{:.9} {top:.9}", right + reach);
+    for (x, out, from, to) in [(right, reach, top, foot), (left, -reach, foot, top)] {
+        let down = (to - from).signum();
+        let [tips, brackets] = [tip, bracket].map(|depth| [from + down * depth, to - down * depth]);
+        let (end, near) = (x + out, x + 0.2 * out);
+        data += &format!(
+            "V{0:.9}C{near:.9} {0:.9} {x:.9} {1:.9} {x:.9} {2:.9}V{3:.9}C{x:.9} {4:.9} {near:.9} {5:.9} {end:.9} {5:.9}V{to:.9}H{6:.9}",
+            tips[0],
+            tips[0].midpoint(brackets[0]),
+            brackets[0],
+            brackets[1],
+            tips[1].midpoint(brackets[1]),
+            tips[1],
+            left + right - end,
+        );
+    }
+    (data + "Z", [left, right])
+}
+
+#[test]
+fn the_stems_of_printed_letters_stay_upright_lines() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for _ in 0..60 {
+        let (data, sides) = printed_serif_letter(&mut random);
+        let result = shapes::contour(&simplified(&data));
+        for side in sides {
+            let is_side = |segment: &PathSeg| match segment {
+                PathSeg::Line(line) => {
+                    (line.p0.x - line.p1.x).abs() < 1e-9 && (line.p0.x - side).abs() < 0.005
+                }
+                _ => false,
+            };
+            assert!(result.segments().iter().any(is_side), "{data}");
+        }
+    }
+}
+
+#[test]
+fn a_last_move_goes_only_if_it_leads_nowhere() {
+    let ring = "M10 10 30 10 50 10 50 40Z";
+    assert_eq!(simplified(&format!("{ring}M10 10")), "M10 10h40v30z");
+    assert_eq!(simplified(&format!("{ring}M70 70")), "M10 10h40v30zm60 60");
 }
 
 #[test]
