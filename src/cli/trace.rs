@@ -17,7 +17,11 @@ Examples:
   bezfit trace sticker.png --cutout --colors 4 -o vinyl.svg
   bezfit trace logo.png -o logo.svg --html logo.html";
 
+const OUTPUT_HELP: &str =
+    "The output file, or the folder for several; - is stdout [default: stdout]";
+
 #[derive(Debug, Args)]
+#[command(mut_arg("output", |flag| flag.help(OUTPUT_HELP)))]
 pub(crate) struct Arguments {
     #[command(flatten)]
     batch: Batch,

@@ -179,6 +179,10 @@ impl Fitting<'_> {
         }
 
         report.tolerance = self.tolerance;
+        if self.options.picks_tolerance {
+            let note = "-t auto is for traces, so points get the default tolerance";
+            report.notes.push(note.to_owned());
+        }
         let mut finest = self.tolerance;
         if let Some(axis) = self.space.narrow_axis {
             finest /= self.space.map.spectral_norm();

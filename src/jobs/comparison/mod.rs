@@ -85,15 +85,19 @@ impl Comparison {
     )]
     pub(crate) fn heed(&mut self, warnings: Vec<Warning>, names: &[String]) {
         for warning in warnings {
+            let mut is_news = !self.warnings.contains(&warning);
             if warning.kind == WarningKind::Unbounded {
+                // A shape is named by its place in the file, so the other file may have told of it by another name.
+                let mut was_bounded = warning.subjects.is_empty();
                 let subjects: HashSet<&String> = warning.subjects.iter().collect();
                 for (shape, name) in self.shapes.iter_mut().zip(names) {
                     if subjects.is_empty() || subjects.contains(name) {
-                        shape.is_bounded = false;
+                        was_bounded |= std::mem::replace(&mut shape.is_bounded, false);
                     }
                 }
+                is_news &= was_bounded;
             }
-            if !self.warnings.contains(&warning) {
+            if is_news {
                 self.warnings.push(warning);
             }
         }

@@ -28,10 +28,13 @@ export const isOver = ({ drawn }) => !drawn || (drawn.tolerance !== null && draw
 /** @param {Row} row @returns {number} */
 const badness = ({ drawn }) => (!drawn || drawn.unbounded ? Math.max(drawn?.share ?? 0, UNKNOWN_SHARE) : drawn.share);
 
+/** A combining mark gets a dotted circle to sit on. @param {string} character @returns {string} */
+const alone = (character) => (/\p{M}/u.test(character) ? `\u25CC${character}` : character);
+
 /** A row's name, with a glyph's character and font. @param {Row} row @returns {string} */
 export function titleOf({ name, characters, within }) {
   const [character] = characters ?? "";
-  const typed = character === undefined ? "" : ` (${character === name ? "" : `${character} `}${codeOf(character)})`;
+  const typed = character === undefined ? "" : ` (${character === name ? "" : `${alone(character)} `}${codeOf(character)})`;
   return name + typed + (within ? ` in ${within}` : "");
 }
 

@@ -127,6 +127,14 @@ fn data_that_is_not_there_or_not_sound() {
 }
 
 #[test]
+fn a_path_with_no_bound_is_told_of_once_though_it_has_moved_in_the_file() {
+    let before = vector(&(disc("") + r#"<path android:pathData="@string/heart"/>"#));
+    let after = simplify(&before).bytes;
+    let [before, after] = [before.as_bytes(), &after].map(|file| Outlines::read(file).unwrap());
+    assert_eq!(before.compare(after).unwrap().warnings.len(), 1);
+}
+
+#[test]
 fn an_animated_vector_that_holds_its_drawable_tells_what_moves() {
     let file = |target: &str, animation: &str| {
         let body = format!(

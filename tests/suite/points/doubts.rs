@@ -2,7 +2,7 @@
 
 use bezfit::kurbo::Point;
 use bezfit::points::{self, Dialect, Split, Table};
-use bezfit::{Contour, Error};
+use bezfit::{Contour, Error, Options, Tolerance};
 
 use crate::support::sandbox::Sandbox;
 use crate::support::{curves, json, oracle};
@@ -68,6 +68,15 @@ fn dates_are_days_with_a_note() {
         "day,heat,damp\n2020-01-01,3,4\n2020-01-02,5,6",
         "--columns day,heat",
     );
+}
+
+#[test]
+fn a_note_says_that_points_have_no_automatic_tolerance() {
+    let fit = |options| points::fit(&arches()[0], &options, &points::Settings::default()).unwrap();
+    let plain = fit(Options::default()).report;
+    let auto = fit(Options::default().with_tolerance(Tolerance::auto())).report;
+    assert_eq!(auto.tolerance, plain.tolerance);
+    assert!(plain.notes.is_empty() && auto.notes[0].contains("-t auto"));
 }
 
 #[test]
