@@ -10,5 +10,7 @@ pub(crate) mod options;
 #[cfg_attr(not(feature = "job"), allow(dead_code))]
 pub(crate) mod picture;
 pub(crate) mod report;
+#[cfg(feature = "points")]
+pub(crate) mod shown;
 pub(crate) mod tolerance;
 pub(crate) mod warning;

@@ -13,7 +13,7 @@ pub(crate) struct General {
     /// Print errors only
     #[arg(short, long, conflicts_with = "verbose")]
     pub(crate) quiet: bool,
-    /// Print a line for each file, and for each path left alone
+    /// Say more, such as a line for each file and for each path left alone
     #[arg(short, long)]
     pub(crate) verbose: bool,
     #[command(flatten)]

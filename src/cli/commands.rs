@@ -38,7 +38,7 @@ pub(crate) enum Command {
     /// Get the drawing back from a PNG, JPEG, WebP, GIF or BMP image, as SVG
     #[command(after_help = trace::EXAMPLES)]
     Trace(trace::Arguments),
-    /// Convert to quadratics: CFF fonts to TrueType, and SVG to SVG, SWF or JSON
+    /// Convert to quadratics: CFF fonts to TrueType, SVG to SVG, SWF or JSON, and drawables to drawables
     #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Arguments),
     /// Build a TrueType icon font from SVG files

@@ -38,6 +38,7 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
         )),
         Ok(0) => Err(Failure::in_file(path, "the file is empty")),
         Ok(_) => Ok(bytes),
+        Err(_) if path.is_dir() => Err(Failure::in_file(path, "it is a folder, and not a file")),
         Err(error) => Err(Failure::in_file(path, format!("cannot read it: {error}"))),
     }
 }

@@ -6,10 +6,11 @@ use bezfit::job::{Delivery, FitOutput, Format, Job, JsonReport};
 use bezfit::points::Goal;
 use clap::Args;
 
+use crate::base::shown::distance;
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
 use crate::cli::flags::Flags;
-use crate::cli::summary::{self, counted, distance};
+use crate::cli::summary::{self, counted};
 use crate::cli::{extension, files};
 use crate::jobs::options::fit::FitOptions;
 

@@ -39,8 +39,7 @@ impl Refit {
         if terms.is_data {
             return Self::chain(source, terms);
         }
-        let noise = Noise::of(source, terms.trace, terms.tolerance);
-        if !noise.is_blurred() && is_sparse(source, terms) {
+        if is_sparse(source, terms) {
             let merged = merge(source, plain(), terms);
             let count = source.segments().len();
             let was_dense =
@@ -52,6 +51,7 @@ impl Refit {
         if source.segments().len() < 2 || is_plain_polygon(source, terms) {
             return Ok(None);
         }
+        let noise = Noise::of(source, terms.trace, terms.tolerance);
         if terms.trace.is_none()
             && let Some(polygon) = Polygon::if_jagged(source, terms)
         {
@@ -84,11 +84,11 @@ impl Refit {
     /// What stands in for a draft: merged curves, which keep the lines of an exact source, or else free
     /// ones. A chain takes all that it is allowed, so it is allowed only enough to clear the noise.
     fn fallback(source: &Contour, terms: &FitTerms<'_>) -> Option<Self> {
-        let noise = Noise::of(source, terms.trace, terms.tolerance);
-        if !noise.is_blurred() && is_sparse(source, terms) {
+        if is_sparse(source, terms) {
             let plain = source.with_ends(terms.ends);
             return Some(Self::Done(merge(source, &plain, terms)));
         }
+        let noise = Noise::of(source, terms.trace, terms.tolerance);
         let tolerance = if noise.is_blurred() {
             terms.tolerance.min(noise.size)
         } else {
@@ -138,13 +138,10 @@ impl Refit {
 
 /// Whether a source is exact curves that cannot spare a node. Most of an artist's outlines are.
 pub(crate) fn is_settled(source: &Contour, terms: &FitTerms<'_>) -> bool {
-    is_sparse(source, terms)
-        && !Noise::of(source, terms.trace, terms.tolerance).is_blurred()
-        && !is_fine_print(source, terms)
-        && !can_merge(source, terms)
+    is_sparse(source, terms) && !is_fine_print(source, terms) && !can_merge(source, terms)
 }
 
-/// Whether a source is curves whose nodes somebody may have chosen: few of its segments are short.
+/// Whether a source is exact curves whose nodes somebody may have chosen: few of its segments are short.
 fn is_sparse(source: &Contour, terms: &FitTerms<'_>) -> bool {
     /// A line is short under this many allowances, and a curve under so many.
     const SHORT_LINE: f64 = 8.0;
@@ -169,6 +166,7 @@ fn is_sparse(source: &Contour, terms: &FitTerms<'_>) -> bool {
     source.has_cubics()
         && lines <= SPARE + LINES_TO_A_CURVE * (segments.len() - lines)
         && short.saturating_sub(SPARE) as f64 <= SHORT_SHARE * segments.len() as f64
+        && !Noise::of(source, terms.trace, terms.tolerance).is_blurred()
 }
 
 /// Whether a source is small curves that a program has printed, such as the letters of a page. They

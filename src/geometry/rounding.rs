@@ -2,9 +2,10 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use kurbo::{Point, Vec2};
+use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, Vec2};
 
 use crate::base::math;
+use crate::geometry::circular;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
@@ -218,6 +219,26 @@ impl Rounding {
             sweeps: turn > 0.0,
         }
     }
+}
+
+/// The segments of a contour on a grid, unless it has arcs. The ends of an open one stay, as others may meet them.
+pub(crate) fn rounded(contour: &Contour, grid: Decimals) -> Option<Vec<PathSeg>> {
+    let segments = contour.segments();
+    let node = |at: Point, index: usize| {
+        let stays = !contour.is_closed() && (index == 0 || index == segments.len());
+        if stays { at } else { grid.round_point(at) }
+    };
+    let round = |(index, segment): (usize, &PathSeg)| {
+        let (from, to) = (node(segment.start(), index), node(segment.end(), index + 1));
+        if let PathSeg::Line(_) = segment {
+            return Some(Line::new(from, to).into());
+        }
+        let curve = cubic::raise(segment);
+        let first = rounded_handle(from, curve.p1 - curve.p0, grid);
+        let second = rounded_handle(to, curve.p2 - curve.p3, grid);
+        (!circular::is_arc(segment)).then(|| CubicBez::new(from, first, second, to).into())
+    };
+    segments.iter().enumerate().map(round).collect()
 }
 
 /// The end of a handle from a node, with the fewest digits that keep its direction.

@@ -179,7 +179,14 @@ impl Job {
             .ok_or_else(|| Error::Unsupported("fit writes SVG or JSON".into()))?;
         let table = points::read(input, &self.dialect)
             .map_err(|error| explained(error, input, Wanted::Points))?;
-        let mut fitted = fit_strokes(&table.strokes(), &self.options, &self.point_settings)?;
+        let mut fitted = fit_strokes(&table.strokes(), &self.options, &self.point_settings)
+            .map_err(|error| match (error, table.warnings.first()) {
+                // A misreading is the likeliest cause of points that cannot be fitted.
+                (Error::Argument(cause), Some(doubt)) => {
+                    Error::Argument(format!("{cause}; {}", doubt.message))
+                }
+                (error, _) => error,
+            })?;
         for warning in &table.warnings {
             fitted.report.warn(warning.kind, &warning.message);
         }

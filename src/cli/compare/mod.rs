@@ -9,11 +9,12 @@ use bezfit::{Comparison, Outlines};
 use clap::Args;
 use rayon::prelude::*;
 
+use crate::base::shown::distance;
 use crate::cli::compare::pairs::{FilePair, FilePairs};
 use crate::cli::console::{Console, printable};
 use crate::cli::failure::{Failure, Result, Status, name};
 use crate::cli::flags::Flags;
-use crate::cli::summary::{counted, distance};
+use crate::cli::summary::counted;
 use crate::cli::{extension, files};
 use crate::jobs::options::compare::CompareOptions;
 use crate::jobs::page::{PageFile, page_of};

@@ -11,6 +11,7 @@ use bezfit::{Options, Report};
 use clap::Args;
 use rayon::prelude::*;
 
+use crate::base::shown::distance;
 use crate::cli::args::glob;
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Result, Status, name};
@@ -18,14 +19,14 @@ use crate::cli::files;
 use crate::cli::flags::Flags;
 use crate::cli::icons::inputs::{Input, inputs};
 use crate::cli::icons::outputs::{Outputs, deliver};
-use crate::cli::summary::{counted, distance};
+use crate::cli::summary::counted;
 use crate::jobs::options::icons::IconOptions;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
   bezfit icons icons/ -o Icons.woff2 --codepoints icons.json --css icons.css
   bezfit icons emoji/ -o Emoji.woff2 --keep-colors --ligatures --prefix emoji --css emoji.css
-  bezfit icons traced/ -o Traced.ttf --simplify -t 4 --html sheet.html";
+  bezfit icons traced/ -o Traced.ttf --simplify -t auto --html sheet.html";
 
 #[derive(Debug, Args)]
 pub(crate) struct Arguments {

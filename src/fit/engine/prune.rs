@@ -180,7 +180,8 @@ impl Fit {
         }
     }
 
-    /// The window with the middle one of the three segments at its core shrunk to a knot.
+    /// The window with the middle one of the three segments at its core shrunk to a knot. A gradual
+    /// bend does not become a corner.
     fn collapsed(&self, mut window: Window) -> Option<Window> {
         let index = window.core + 1;
         let from = window.ties[index];
@@ -191,17 +192,15 @@ impl Fit {
             is_smooth: false,
             ..to.knot
         };
+        let place = (from.place + to.place) / 2.0;
+        let was_smooth = from.knot.is_smooth && to.knot.is_smooth;
         if knot.turn() < self.corner_angle {
             knot.smooth(unit(knot.arrive.direction + knot.leave.direction)?);
+        } else if was_smooth && !self.source.has_corner([from.place, to.place]) {
+            return None;
         }
-        window.ties.splice(
-            index..=index + 1,
-            [Tie {
-                knot,
-                place: (from.place + to.place) / 2.0,
-                ..to
-            }],
-        );
+        let tie = Tie { knot, place, ..to };
+        window.ties.splice(index..=index + 1, [tie]);
         Some(window)
     }
 

@@ -232,6 +232,24 @@ impl Sampled {
         }
     }
 
+    /// Whether it turns abruptly between two places. On a bend, the turn between two chords grows with
+    /// their length, and at a corner it does not.
+    pub(super) fn has_corner(&self, places: [f64; 2]) -> bool {
+        /// In tolerances. On a circle, the longer gives three times the turn of the shorter.
+        const CHORDS: [f64; 2] = [3.0, 9.0];
+        let [from, to] = places.map(|place| self.distance_to(place));
+        let point = |along: f64| self.point(self.place_at(along));
+        let sharpest = |chord: f64| {
+            let turn =
+                |at: f64| cubic::turn(point(at) - point(at - chord), point(at + chord) - point(at));
+            let steps = 0..=(to - from) as usize;
+            steps
+                .map(|step| turn(from + step as f64).abs())
+                .fold(0.0, f64::max)
+        };
+        2.0 * sharpest(CHORDS[0]) > sharpest(CHORDS[1])
+    }
+
     /// The place on the piece after sample `index` that is about nearest to `point`.
     pub(super) fn place_near(&self, index: isize, point: Point) -> f64 {
         let piece = &self.pieces[self.wrap(index)];

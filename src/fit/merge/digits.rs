@@ -1,13 +1,12 @@
 //! Dropping the digits that a program has printed and nobody can see.
 
-use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point};
+use kurbo::{ParamCurve, PathSeg};
 
 use crate::fit::terms::FitTerms;
 use crate::geometry::circular;
 use crate::geometry::contour::Contour;
-use crate::geometry::cubic;
 use crate::geometry::decimal::Decimals;
-use crate::geometry::rounding::rounded_handle;
+use crate::geometry::rounding::rounded;
 
 /// The grid has at least this many steps to the least allowance, so no point moves by half of that.
 const LEAST_STEPS: f64 = 3.0;
@@ -43,24 +42,4 @@ pub(crate) fn reprinted(ring: &Contour, terms: &FitTerms<'_>) -> Option<Contour>
 pub(super) fn shortened(source: &Contour, terms: &FitTerms<'_>) -> Option<Vec<PathSeg>> {
     let needed = Decimals::at_most(terms.least_allowance() / LEAST_STEPS);
     is_printed(source, terms).then(|| rounded(source, terms.grid?.max(needed)))?
-}
-
-/// A contour with arcs cannot be rounded so. The ends of an open one stay, as others may meet them.
-fn rounded(contour: &Contour, grid: Decimals) -> Option<Vec<PathSeg>> {
-    let segments = contour.segments();
-    let node = |at: Point, index: usize| {
-        let stays = !contour.is_closed() && (index == 0 || index == segments.len());
-        if stays { at } else { grid.round_point(at) }
-    };
-    let round = |(index, segment): (usize, &PathSeg)| {
-        let (from, to) = (node(segment.start(), index), node(segment.end(), index + 1));
-        if let PathSeg::Line(_) = segment {
-            return Some(Line::new(from, to).into());
-        }
-        let curve = cubic::raise(segment);
-        let first = rounded_handle(from, curve.p1 - curve.p0, grid);
-        let second = rounded_handle(to, curve.p2 - curve.p3, grid);
-        (!circular::is_arc(segment)).then(|| CubicBez::new(from, first, second, to).into())
-    };
-    segments.iter().enumerate().map(round).collect()
 }

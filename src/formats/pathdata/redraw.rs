@@ -1,6 +1,7 @@
 //! Redrawing all the shapes of a file, space by space.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
@@ -10,6 +11,7 @@ use crate::formats::pathdata::found::FoundShape;
 use crate::formats::pathdata::lots::{LotBudget, Lots, Role};
 use crate::formats::pathdata::review::Review;
 use crate::formats::pathdata::shape::EditedShape;
+use crate::geometry::circular::ArcBreaks;
 use crate::geometry::subpath::Subpath;
 use crate::topology::pipeline;
 use crate::topology::recipe::{Operation, Recipe};
@@ -115,22 +117,36 @@ fn redraw_together(
     for (number, neighbour) in (shapes.len()..).zip(neighbours) {
         outlines.extend(neighbour.standing_outlines(number));
     }
+    let mut border_breaks = ArcBreaks::Nowhere;
     pipeline::settle(outlines, recipe, advance, |network, may_tighten| {
-        let review = Review {
-            network,
-            recipe,
-            may_tighten,
-        };
-        shapes
-            .par_iter_mut()
-            .zip(&firsts)
-            .flat_map_iter(|(shape, &first)| review.of(shape, first))
-            .collect()
+        loop {
+            let review = Review {
+                network,
+                recipe,
+                may_tighten,
+                border_breaks,
+                needs_breaks: AtomicBool::new(false),
+            };
+            let verdicts = shapes
+                .par_iter_mut()
+                .zip(&firsts)
+                .flat_map_iter(|(shape, &first)| review.of(shape, first))
+                .collect();
+            if border_breaks != ArcBreaks::Nowhere || !review.needs_breaks.into_inner() {
+                return verdicts;
+            }
+            border_breaks = ArcBreaks::InHalfTurns;
+            forget_reviews(shapes);
+        }
     })?;
+    forget_reviews(shapes);
+    Ok(())
+}
+
+fn forget_reviews(shapes: &mut [&mut EditedShape]) {
     for shape in shapes {
         shape.reviewed = None;
     }
-    Ok(())
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Deciding whether a shape's redrawn contours can be written, and proving them as written.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use kurbo::Point;
 
 use crate::base::report::Reason;
@@ -7,7 +9,7 @@ use crate::formats::pathdata::found::FoundShape;
 use crate::formats::pathdata::proved::{ProvedData, Unproved};
 use crate::formats::pathdata::shape::EditedShape;
 use crate::formats::pathdata::write::write;
-use crate::geometry::circular::ArcBreaks;
+use crate::geometry::circular::{self, ArcBreaks};
 use crate::geometry::contour::Contour;
 use crate::geometry::decimal::Decimals;
 use crate::geometry::subpath::Subpath;
@@ -24,6 +26,10 @@ pub(super) struct Review<'a> {
     pub(super) network: &'a Network,
     pub(super) recipe: Recipe,
     pub(super) may_tighten: bool,
+    /// The two sides of a border have to be drawn alike, so all shapes that have one break their arcs alike.
+    pub(super) border_breaks: ArcBreaks,
+    /// Such a shape has failed with its arcs whole.
+    pub(super) needs_breaks: AtomicBool,
 }
 
 impl Review<'_> {
@@ -109,12 +115,15 @@ impl Review<'_> {
         if self.recipe.has_extremes {
             return self.written(shape, first, contours, ArcBreaks::AtExtremes);
         }
-        // The two sides of a border have to be drawn alike, to the last bit.
+        let has_arcs = self.recipe.keeps_arcs && contours.iter().flatten().any(circular::has_arcs);
         if (first..first + contours.len()).any(|outline| self.network.has_redrawn_border(outline)) {
-            return self.written(shape, first, contours, ArcBreaks::InHalfTurns);
+            let written = self.written(shape, first, contours, self.border_breaks);
+            self.needs_breaks
+                .fetch_or(written.is_err() && has_arcs, Ordering::Relaxed);
+            return written;
         }
         let whole = self.written(shape, first, contours, ArcBreaks::Nowhere);
-        if whole.is_ok() || !self.recipe.keeps_arcs {
+        if whole.is_ok() || !has_arcs {
             return whole;
         }
         // There may be no room for the error with which browsers draw half a turn.

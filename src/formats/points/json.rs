@@ -11,20 +11,29 @@ use crate::formats::points::content::{MOST_COORDINATES, Table};
 use crate::formats::points::excerpt::excerpt;
 use crate::formats::points::settings::{DecimalMark, Dialect, Split};
 use crate::formats::points::strokes::{self, Grouping};
-use crate::formats::points::{date, number};
+use crate::formats::points::{date, number, rows};
 
 /// A point has no more coordinates and attributes than this.
 const LONGEST_POINT: usize = 4;
 const TRANSPOSED: &str = "each list is read as one coordinate of all the points";
 
-/// Whether the text opens as JSON does, and not with a title in brackets or a point in braces.
+/// Whether the text opens as JSON does, and not with a title or with points in brackets that are no JSON.
 pub(super) fn is_json(text: &str) -> bool {
     let mut characters = text.chars().filter(|character| !character.is_whitespace());
     match (characters.next(), characters.next()) {
         (Some('{'), next) => !matches!(next, Some('0'..='9' | '-' | '.')),
-        (Some('['), next) => !next.is_some_and(char::is_alphabetic),
+        (Some('['), next) => {
+            let is_list = || !rows::are_bracketed(text) || values(text).is_ok();
+            !next.is_some_and(char::is_alphabetic) && is_list()
+        }
         _ => false,
     }
+}
+
+fn values(text: &str) -> serde_json::Result<Vec<&RawValue>> {
+    serde_json::Deserializer::from_str(text)
+        .into_iter()
+        .collect()
 }
 
 pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
@@ -32,10 +41,7 @@ pub(super) fn read(text: &str, dialect: &Dialect) -> Result<Table> {
         line: error.line(),
         cause: format!("not valid JSON: {error}"),
     };
-    let values: Vec<&RawValue> = serde_json::Deserializer::from_str(text)
-        .into_iter()
-        .collect::<Result<_, _>>()
-        .map_err(broken)?;
+    let values = values(text).map_err(broken)?;
     let mut reader = Reader {
         text,
         names: match &dialect.columns {

@@ -3,6 +3,7 @@
 use kurbo::{Affine, ParamCurve, Point, Rect, Size};
 
 use crate::base::math::{log10, pow};
+use crate::base::shown::distance;
 use crate::formats::flat::markup::{document, escaped, path_data};
 use crate::formats::points::fitted::Fitted;
 use crate::geometry::contour::Contour;
@@ -55,11 +56,11 @@ impl Fitted {
             None => ["x".to_owned(), "y".to_owned()],
         };
         let title = format!(
-            "{} points, {} segments, RMS error {:.3e}, largest {:.3e}",
+            "{} points, {} segments, RMS error {}, largest {}",
             self.points.len(),
             self.report.after,
-            self.rms_error,
-            self.largest_error
+            distance(self.rms_error),
+            distance(self.largest_error)
         );
         format!(
             "<text x=\"480\" y=\"28\" font-size=\"15\">{title}</text>\

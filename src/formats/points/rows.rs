@@ -6,7 +6,7 @@ use crate::formats::points::number::is_number;
 /// The layout is judged from this many rows.
 pub(super) const SAMPLE_ROWS: usize = 200;
 /// No more columns than this are looked at.
-const MOST_COLUMNS: usize = 256;
+pub(super) const MOST_COLUMNS: usize = 256;
 /// The separators to try. The comma is last, as it may also be a decimal mark.
 const SEPARATORS: [u8; 4] = [b';', b'\t', b'|', b','];
 /// Each quoted line gets a reader of its own, so that needs no large buffer.
@@ -147,11 +147,21 @@ fn is_within_label(before: &str, after: &str) -> bool {
     field.split_whitespace().any(is_word) && after.contains(separators)
 }
 
+/// Whether each line is one point in brackets, and none of those is left open, as in a file that is cut short.
+pub(super) fn are_bracketed(text: &str) -> bool {
+    let mut lines = text.lines().filter(|line| has_content(line));
+    lines.all(|line| unbracketed(line).is_some())
+        && text.matches('[').count() == text.matches(']').count()
+}
+
 /// The inside of a line such as `(1, 2)` or `{1, 2, 0}`, as CAD programs and scripts print a point.
+/// NumPy puts further square brackets round the first and the last.
 fn unbracketed(line: &str) -> Option<&str> {
+    const OPENING: [char; 3] = ['(', '{', '['];
     let point = line.trim().trim_end_matches(',');
-    let inside = point.strip_prefix(['(', '{'])?.strip_suffix([')', '}'])?;
-    (!inside.contains(['(', '{'])).then_some(inside)
+    let inside = point.strip_prefix(OPENING)?.strip_suffix([')', '}', ']'])?;
+    let inside = inside.trim_start_matches('[').trim_end_matches(']');
+    (!inside.contains(OPENING)).then_some(inside)
 }
 
 fn cleaned<'a>(fields: impl Iterator<Item = &'a str>) -> Vec<String> {

@@ -8,7 +8,7 @@ use crate::formats::points::content::{MOST_COORDINATES, Table};
 use crate::formats::points::counts::{self, FirstRow};
 use crate::formats::points::excerpt::excerpt;
 use crate::formats::points::number::{self, is_number};
-use crate::formats::points::rows::{Row, Rows, SAMPLE_ROWS};
+use crate::formats::points::rows::{MOST_COLUMNS, Row, Rows, SAMPLE_ROWS};
 use crate::formats::points::settings::{DecimalMark, Dialect, Split};
 use crate::formats::points::strokes::{self, Grouping};
 use crate::formats::points::{date, header};
@@ -291,7 +291,9 @@ fn number_in(row: &Row, column: usize, mark: DecimalMark) -> Result<f64> {
     }
     let shown = excerpt(field);
     let column = column + 1;
-    Err(row.fault(if field.is_empty() {
+    Err(row.fault(if column > MOST_COLUMNS {
+        format!("column {column} is beyond the {MOST_COLUMNS} that are read")
+    } else if field.is_empty() {
         format!("column {column} is empty")
     } else if let Some(cause) = date::why_unread(field) {
         cause

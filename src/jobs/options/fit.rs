@@ -39,7 +39,7 @@ impl CommandOptions for FitOptions {
         ];
         settings.extend(fitting::settings_with_tolerance(
             |fit: &mut Self| &mut fit.options,
-            "How far the curve may be from the line through the points: 0.5 is in the data's units, and 0.1% is \
+            "How far the curve may be from the polyline that joins the points: 0.5 is in the data's units, and 0.1% is \
              of its larger side [default: 0.1%]",
         ));
         settings.extend(goal_settings());

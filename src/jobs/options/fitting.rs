@@ -22,10 +22,7 @@ pub(super) fn settings_with_tolerance<T: 'static>(
 ) -> Vec<Setting<T>> {
     let efforts = vec![
         (
-            Word::new(
-                "fast",
-                "Stop at the first result that holds; in convert, the subdivision rule",
-            ),
+            Word::new("fast", "Stop at the first result that holds"),
             Effort::Fast,
         ),
         (
@@ -47,7 +44,7 @@ pub(super) fn settings_with_tolerance<T: 'static>(
             efforts,
             |options: &mut Options, effort| options.effort = effort,
         )
-        .help("How long to look for fewer segments or points; it never changes the bound [default: default]"),
+        .help("How long to look for fewer segments or points; the tolerance holds at every effort [default: default]"),
         Setting::value(
             "corner-angle",
             "DEGREES",

@@ -92,17 +92,17 @@ fn shared_settings() -> Vec<RedrawSetting> {
         RedrawSetting::one_of("to", "FORMAT", formats.collect(), |redraw, format| {
             redraw.format = Some(format);
         })
-        .help("The output format [default: by the output's extension]"),
+        .help("The output format. Only convert writes swf [default: by the output's extension]"),
     ];
     settings.extend(fitting::settings(|redraw: &mut Redraw| &mut redraw.options));
     settings.extend([
         RedrawSetting::switch("force", |redraw| redraw.options.force = true)
-            .help("Also rewrite paths whose markers, dashes, strokes or animation may then look different, and join wide strokes in any order"),
+            .help("Also rewrite paths whose markers, dashes, strokes or animation may then look different, and join strokes however wide they are, in any order"),
         RedrawSetting::switch("join", |redraw| redraw.options.join = true)
             .help("Chain SVG strokes of one style whose ends meet, so that each cut is one path and is cut once. It removes elements"),
         RedrawSetting::value("skip", "SELECTOR", selector_list, |redraw, list| redraw.skips.push(list))
             .takes(Takes::Repeats)
-            .help("Leave alone the SVG elements that a CSS selector matches, and their contents. It may be repeated"),
+            .help("Leave alone the elements of an SVG file or drawable that a CSS selector matches, and their contents. It may be repeated"),
     ]);
     settings
 }

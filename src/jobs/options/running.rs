@@ -20,7 +20,7 @@ impl CommandOptions for Running {
     fn settings() -> Vec<Setting<Self>> {
         vec![
             Setting::<Self>::switch("strict", |running| running.is_strict = true)
-                .help("Make every warning a failure, and write nothing for that file"),
+                .help("Make every warning a failure, so that its output is not written"),
             Setting::<Self>::value("jobs", "N", count, |running, count| {
                 running.threads = Some(count);
             })

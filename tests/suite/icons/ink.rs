@@ -61,6 +61,7 @@ fn frames_are_ignored_and_white_is_paper_beside_darker_paint() {
             DISC,
         ),
         (painted(PAGE, r#"opacity=".02""#) + &white(DISC), DISC),
+        (painted(PAGE, r#"opacity="5%""#) + DISC, DISC),
         (white(PAGE) + DISC, DISC),
         (cut_out.clone(), &cut_out),
         (painted(DISC, r##"fill="#ccc""##) + &white(BAR), &cut_out),

@@ -1,5 +1,6 @@
 //! Files that could be misread: each is read as it was meant, or says what settles it.
 
+use bezfit::job::Job;
 use bezfit::kurbo::Point;
 use bezfit::points::{self, Dialect, Split, Table};
 use bezfit::{Contour, Error, Options, Tolerance};
@@ -309,6 +310,8 @@ fn files_as_instruments_and_scripts_write_them() {
         "Model,TDS\nRecord Length,3\nRange,0,9\n\nTIME,CH1\n5,1\n7,4\n8,2",
         "(5, 1, 0)\n(7, 4, 0),\n(8, 2, 0)",
         "{5, 1, 0}\n{7, 4, 0}\n{8, 2, 0}",
+        "[5, 1],\n[7, 4],\n[8, 2]",
+        "[[5. 1.]\n [7. 4.]\n [8. 2.]]",
         "t,v\n(s),(m/s)\n5,1\n7,4\n8,2",
         ",0,1\n0,5,1\n1,7,4\n2,8,2",
         "\"x\" \"y\"\n\"1\" 5 1\n\"2\" 7 4\n\"3\" 8 2",
@@ -323,6 +326,21 @@ fn files_as_instruments_and_scripts_write_them() {
         );
         assert_eq!(table.warnings, [], "{file}");
     }
+}
+
+#[test]
+fn an_error_names_the_real_cause() {
+    let cause = |file: &str, dialect: Dialect| {
+        let job =
+            Job::new(Options::default()).with_point_settings(dialect, points::Settings::default());
+        job.fit(file.as_bytes()).unwrap_err().to_string()
+    };
+    let plain = Dialect::default;
+    assert!(cause("[[5, 1],\n[7, 4],\n[8, 2],", plain()).contains("not valid JSON"));
+    let row = |power| Vec::from_iter((0..300_u32).map(|x| x.pow(power).to_string())).join(",");
+    let rows = format!("{}\n{}", row(1), row(2));
+    assert!(cause(&rows, plain()).contains("transpose"));
+    assert!(cause(&rows, plain().with_columns("1", "280")).contains("beyond the 256"));
 }
 
 #[test]

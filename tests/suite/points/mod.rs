@@ -166,6 +166,18 @@ fn every_method_keeps_the_tolerance_against_the_polyline() {
 }
 
 #[test]
+fn a_tight_bend_in_smooth_data_does_not_become_a_corner() {
+    for tolerance in [1.0, 1.5, 2.0, 3.0] {
+        let fitted = points::fit(&stroke(), &within(tolerance), &Settings::default()).unwrap();
+        for pair in fitted.contour.segments().windows(2) {
+            let [before, after] = [pair[0], pair[1]].map(|segment| segment.to_cubic());
+            let (arriving, leaving) = (before.p3 - before.p2, after.p1 - after.p0);
+            assert!(arriving.normalize().dot(leaving.normalize()) > 0.999);
+        }
+    }
+}
+
+#[test]
 fn a_number_of_segments_or_given_knots() {
     for (goal, count) in [
         (Goal::Segments(1), 1),

@@ -186,6 +186,18 @@ fn half_a_turn_is_split_where_a_browser_would_draw_it_beyond_the_tolerance() {
 }
 
 #[test]
+fn a_ring_that_is_drawn_twice_is_split_alike_and_only_where_it_has_to_be() {
+    let path = ring(on_circle((303.8, 200.0), 176.0, TAU, 800));
+    let twice = sheet(&path.repeat(2));
+    for (tolerance, arcs) in [(0.5, 2), (0.01, 4)] {
+        let output = simplified(&twice, &within(tolerance));
+        let data = first_data(&output);
+        assert_eq!(data.matches(" 0 0 1").count(), arcs, "{data}");
+        assert_eq!(text(&output).matches(data).count(), 2);
+    }
+}
+
+#[test]
 fn a_thin_rim_between_two_discs_stays() {
     let disc = |radius: f64, fill: &str| {
         format!(

@@ -204,6 +204,7 @@ fn paths_that_are_followed_or_animated_are_left_alone() {
             Reason::UnknownScale,
         ),
         (path("") + "<script>morph()</script>", Reason::Outside),
+        (path("") + r#"<g onclick="morph()"/>"#, Reason::Outside),
         (
             path("") + "<style>@import url(theme.css);</style>",
             Reason::Outside,

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
-use roxmltree::{Document, Node, NodeId};
+use roxmltree::{Attribute, Document, Node, NodeId};
 
 use crate::base::limits::Limit;
 use crate::formats::svg::document::{Ids, attribute, name, opens_viewport};
@@ -327,8 +327,16 @@ impl<'a, 'input> Cascade<'a, 'input> {
     }
 }
 
-/// Whether a node loads a script or a style sheet.
+/// Whether a node has a script, also as an attribute such as `onclick`, or loads a style sheet.
 fn brings_in_outside(node: Node<'_, '_>) -> bool {
+    let is_handler = |attribute: Attribute<'_, '_>| {
+        attribute.namespace().is_none()
+            && attribute.name().starts_with("on")
+            && !attribute.value().trim().is_empty()
+    };
+    if node.attributes().any(is_handler) {
+        return true;
+    }
     match node.tag_name().name() {
         "script" => {
             node.has_children()

@@ -5,8 +5,9 @@ use crate::jobs::icons::paint::canvas::{Area, Canvas};
 use crate::jobs::icons::paint::layers::Layer;
 use crate::jobs::icons::paint::tint::Tint;
 
-/// Paint with no more opacity than this is not seen, and a colour that is no deeper is white.
-const FAINT: f64 = 0.05;
+/// Paint with no more opacity than this is not seen, and a colour that is no deeper is white. It is
+/// 5 %, as eight bits hold that.
+const FAINT: f64 = 13.0 / 255.0;
 
 /// Ink has at least this share of the strength of the icon's strongest paint. That is more than the washes
 /// inside outlines have, which are at a fifth to a third, and less than the second tone of a solid icon.
