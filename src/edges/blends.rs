@@ -5,11 +5,11 @@
 
 use rayon::prelude::*;
 
+use crate::edges::hue::LineColour;
 use crate::edges::labels::{Labelled, Place, UNKNOWN};
 use crate::edges::mixture::{Candidates, Mixture};
-use crate::edges::palette::{CLEAR, Label};
-use crate::edges::raster::{Pixel, difference, straight};
-use crate::edges::tone::{Tone, brightness};
+use crate::edges::palette::Label;
+use crate::edges::tone::Tone;
 
 /// A pixel that lies in no flat colour.
 struct Blend {
@@ -75,6 +75,12 @@ impl Blend {
 
     fn unexplained(&self, image: &Labelled) -> f32 {
         self.mixture.unexplained(self.tone, &image.palette)
+    }
+
+    /// The square of what stays unexplained if it may also have some colour.
+    fn error_with(&self, image: &Labelled, label: Label) -> f32 {
+        let mixture = Mixture::of(self.tone, &self.candidates.with(label), &image.palette);
+        squared(mixture.unexplained(self.tone, &image.palette))
     }
 
     /// Whether it is the strongest pixel across a line that covers less than half of any.
@@ -160,61 +166,91 @@ fn thin_lines(image: &Labelled, blends: &[Blend]) -> Vec<Vec<usize>> {
     lines
 }
 
-/// Offers a line's pixels, and those beside them, the colour that suits them best. False if none does.
-fn colour_line(image: &mut Labelled, blends: &mut [Blend], line: &[usize]) -> bool {
-    /// So many of its pixels choose the colour.
-    const SAMPLES: usize = 48;
-    /// Of two colours that explain it alike, the nearer is likelier. This is the cost of a level.
-    const FURTHER: f32 = 0.02;
-    /// A colour has to explain as much as so many pixels of the worst noise, and a new one far more.
-    const KNOWN_PRICE: f32 = 2.0;
-    const NEW_PRICE: f32 = 12.0;
-    let stride = line.len().div_ceil(SAMPLES);
-    let samples: Vec<&Blend> = line
-        .iter()
-        .step_by(stride)
-        .map(|&blend| &blends[blend])
-        .collect();
-    let error_with = |image: &Labelled, label: Label| {
-        let error = |blend: &&Blend| {
-            let mixture = Mixture::of(blend.tone, &blend.candidates.with(label), &image.palette);
-            squared(mixture.unexplained(blend.tone, &image.palette))
-        };
-        stride as f32 * samples.iter().map(error).sum::<f32>()
-    };
-    let cost = |&(label, error): &(Label, f32)| {
-        error
-            + line.len() as f32
-                * squared(FURTHER * samples[0].tone.distance(image.palette.tone(label)))
-    };
-    let unexplained = samples
-        .iter()
-        .map(|blend| squared(blend.unexplained(image)));
-    let without = stride as f32 * unexplained.sum::<f32>();
-    let errors = image
-        .palette
-        .labels()
-        .map(|label| (label, error_with(image, label)));
-    let known = errors.min_by(|a, b| cost(a).total_cmp(&cost(b)));
-    let least = known.map_or(without, |(_, error)| error.min(without));
+/// Some of the pixels of a thin line, which choose its colour. The first is the strongest.
+struct LineSample<'a> {
+    blends: Vec<&'a Blend>,
+    /// How many pixels the whole line has.
+    pixels: usize,
+    colour: LineColour,
+}
 
-    let noise = squared(most_error(image));
-    let mut chosen = known
-        .filter(|_| without - least > KNOWN_PRICE * noise)
-        .map(|(label, _)| label);
-    let price = noise * (NEW_PRICE + line.len() as f32 / 2.0);
-    // A known colour that explains a fair part is taken first, as another may explain the rest.
-    if least > price.max(0.75 * without) || image.palette.labels().is_empty() {
-        let old = image.palette.clone();
-        let new = image.palette.add(line_colour(image, &samples));
-        match new {
-            Some(label) if least - error_with(image, label) > price || known.is_none() => {
-                chosen = new;
-            }
-            _ => image.palette = old,
+impl<'a> LineSample<'a> {
+    fn new(image: &Labelled, blends: &'a [Blend], line: &[usize]) -> Self {
+        const MOST: usize = 48;
+        let sampled = line.iter().step_by(line.len().div_ceil(MOST));
+        let blends: Vec<&Blend> = sampled.map(|&blend| &blends[blend]).collect();
+        let indices: Vec<usize> = blends.iter().map(|blend| blend.index).collect();
+        let ground = (blends[0].candidates.count() > 0).then_some(blends[0].mixture.major);
+        Self {
+            colour: LineColour::new(image, &indices, ground),
+            pixels: line.len(),
+            blends,
         }
     }
-    let Some(label) = chosen else {
+
+    /// The sum of some measure over the whole line.
+    fn total(&self, measure: impl Fn(&Blend) -> f32) -> f32 {
+        let sum: f32 = self.blends.iter().map(|blend| measure(blend)).sum();
+        sum * self.pixels as f32 / self.blends.len() as f32
+    }
+
+    /// The known colour that suits it best, if that explains more than noise would.
+    fn known_colour(&self, image: &Labelled) -> Option<Label> {
+        /// Of two colours that explain it alike, the nearer is likelier, and far more so that of its hue.
+        /// These are the costs of a level.
+        const FURTHER: f32 = 0.02;
+        const OTHER_HUE: f32 = 0.4;
+        /// A colour has to explain as much as so many pixels of the worst noise.
+        const PRICE: f32 = 2.0;
+        let error = |label: Label| self.total(|blend| blend.error_with(image, label));
+        let costs = image.palette.labels().map(|label| {
+            let distance = self.blends[0].tone.distance(image.palette.tone(label));
+            let hue_error = self.colour.distance_from(image, [label; 2]);
+            let doubt = squared(FURTHER * distance) + squared(OTHER_HUE * hue_error);
+            (label, error(label) + self.pixels as f32 * doubt)
+        });
+        let (best, _) = costs.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let without = self.total(|blend| squared(blend.unexplained(image)));
+        (without - error(best) > PRICE * squared(most_error(image))).then_some(best)
+    }
+
+    /// Adds its colour to the palette, if that explains its pixels far better than the known colours do.
+    fn new_colour(&self, image: &mut Labelled) -> Option<Label> {
+        /// It has to explain as much as so many pixels of the worst noise, and half of its own.
+        const PRICE: f32 = 12.0;
+        if image.palette.labels().is_empty() {
+            return image.palette.add(self.colour.pixel);
+        }
+        let price = squared(most_error(image)) * (PRICE + self.pixels as f32 / 2.0);
+        // Lines of several known colours may touch, so each pixel takes the one that suits it.
+        let left = self.total(|blend| {
+            let labels = image.palette.labels();
+            let errors = labels.map(|label| blend.error_with(image, label));
+            errors.fold(squared(blend.unexplained(image)), f32::min)
+        });
+        if left <= price {
+            return None;
+        }
+        let old = image.palette.clone();
+        let label = image.palette.add(self.colour.pixel)?;
+        if left - self.total(|blend| blend.error_with(image, label)) > price {
+            return Some(label);
+        }
+        image.palette = old;
+        None
+    }
+}
+
+/// Offers a line's pixels, and those beside them, the colour that suits them best. False if none does.
+fn colour_line(image: &mut Labelled, blends: &mut [Blend], line: &[usize]) -> bool {
+    let sample = LineSample::new(image, blends, line);
+    let known = sample.known_colour(image);
+    let new = if known.is_some() && sample.colour.is_new(image, line.len()) {
+        image.palette.add(sample.colour.pixel)
+    } else {
+        sample.new_colour(image)
+    };
+    let Some(label) = new.or(known) else {
         return false;
     };
     let mut near: Vec<usize> = Vec::new();
@@ -229,50 +265,4 @@ fn colour_line(image: &mut Labelled, blends: &mut [Blend], line: &[usize]) -> bo
         blend.mixture = Mixture::of(blend.tone, &blend.candidates, &image.palette);
     }
     true
-}
-
-/// The colour of a line, from some of its pixels, of which the first is the strongest.
-fn line_colour(image: &Labelled, samples: &[&Blend]) -> Pixel {
-    /// JPEG spreads a hue over so many pixels on each side.
-    const BLEED: i32 = 3;
-    let strongest = samples[0];
-    let pixel = image.raster.pixels[strongest.index];
-    if strongest.candidates.count() == 0 {
-        return pixel;
-    }
-    let ground = strongest.mixture.major;
-    let under = image.palette.colours[usize::from(ground)];
-    if ground == CLEAR || under[3] == u8::MAX && pixel[3] < u8::MAX {
-        // It is an opaque line that covers a part of the pixel.
-        let [red, green, blue, _] = straight(pixel);
-        return [red, green, blue, u8::MAX];
-    }
-    if image.quality.is_clean() {
-        return pixel;
-    }
-    // The hue that has bled out is still in the sum of all that is round the line.
-    let change = |pixel: Pixel| {
-        [0, 1, 2, 3].map(|channel| f32::from(pixel[channel]) - f32::from(under[channel]))
-    };
-    let mut sum = [0.0; 4];
-    for blend in samples {
-        let [x, y] = image.place(blend.index);
-        let places =
-            (-BLEED..=BLEED).flat_map(|dy| (-BLEED..=BLEED).map(move |dx| [x + dx, y + dy]));
-        for index in places.filter_map(|place| image.index(place)) {
-            if [ground, UNKNOWN].contains(&image.labels[index]) {
-                for (total, value) in sum.iter_mut().zip(change(image.raster.pixels[index])) {
-                    *total += value;
-                }
-            }
-        }
-    }
-    let scale = brightness(change(pixel)) / brightness(sum);
-    let colour = [0, 1, 2, 3]
-        .map(|channel| (f32::from(under[channel]) + scale * sum[channel]).round() as u8);
-    if scale > 0.0 && difference(colour, pixel) < difference(pixel, under) {
-        colour
-    } else {
-        pixel
-    }
 }

@@ -72,6 +72,8 @@ fn grain(lines: &[Vec<Pixel>]) -> f32 {
     const STRETCH: usize = 12;
     /// This share of the second differences of normal noise is under about its deviation.
     const QUIET_SHARE: f64 = 0.32;
+    /// Ringing is no stronger than this, in levels. Beyond that, small print is being taken for it.
+    const MOST_RINGING: f32 = 6.0;
     let bend = |three: &[Pixel]| {
         let [before, own, after] = [0, 1, 2].map(|index| i32::from(three[index][1]));
         (before - 2 * own + after).unsigned_abs()
@@ -90,7 +92,8 @@ fn grain(lines: &[Vec<Pixel>]) -> f32 {
     let [beside_edges, elsewhere] =
         [beside_edges, elsewhere].map(|bends| quantile(bends, QUIET_SHARE).unwrap_or(0) as f32);
     // Fine detail is no noise. Noise beside edges shows a little elsewhere too, unless it is slight.
-    beside_edges.min(3.0 + 4.0 * elsewhere).max(elsewhere)
+    let ringing = (3.0 + 4.0 * elsewhere).min(MOST_RINGING);
+    beside_edges.min(ringing).max(elsewhere)
 }
 
 /// The width of the sharper edges. Those that a line crosses at a slant look wider than they are.

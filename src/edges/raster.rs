@@ -56,6 +56,27 @@ impl Raster {
         Self::from_fn(self.width, self.height, |x, y| self.mean_round(x, y))
     }
 
+    /// The image with each pixel as the mean of those round it that differ by at most `noise`. That calms
+    /// flat colour, and leaves edges and thin lines as sharp as they are.
+    pub(super) fn calmed(&self, noise: u8) -> Self {
+        Self::from_fn(self.width, self.height, |x, y| {
+            let own = self.at(x, y);
+            let (mut sums, mut count) = ([0; 4], 0);
+            for row in y.saturating_sub(1)..=y + 1 {
+                for column in x.saturating_sub(1)..=x + 1 {
+                    let pixel = self.at(column, row);
+                    if difference(pixel, own) <= noise {
+                        count += 1;
+                        for (sum, value) in sums.iter_mut().zip(pixel) {
+                            *sum += u16::from(value);
+                        }
+                    }
+                }
+            }
+            sums.map(|sum| ((sum + count / 2) / count) as u8)
+        })
+    }
+
     /// The mean of a pixel and its eight neighbours.
     pub(super) fn mean_round(&self, x: usize, y: usize) -> Pixel {
         let [left, above] = [x, y].map(|place| place.saturating_sub(1));

@@ -50,9 +50,11 @@ pub(super) struct Segmented {
 pub(super) fn segment(mut raster: Raster, is_lossy: bool) -> Segmented {
     /// Any JPEG rings by about so many levels.
     const LOSSY_GRAIN: f32 = 2.5;
-    /// More grain than this hides flat colour, and wider edges than this hide their corners. Both are
-    /// the lesser in a smaller image, which loses nothing by it.
+    /// More grain than this hides flat colour, so it is calmed.
     const MOST_GRAIN: f32 = 8.0;
+    /// Two pixels of one colour seldom differ by more than so many grains.
+    const GRAIN_REACH: f32 = 4.0;
+    /// Wider edges than this hide their corners. They are narrower in a smaller image, which loses nothing.
     const MOST_BLUR: f64 = 3.6;
     let mut pixel = Vec2::new(1.0, 1.0);
     if let Some(small) = enlargement::undone(&raster) {
@@ -62,12 +64,14 @@ pub(super) fn segment(mut raster: Raster, is_lossy: bool) -> Segmented {
         );
         raster = small;
     }
-    let hard_colours = if is_lossy {
+    let is_tiny = raster.width.max(raster.height) <= TINY_SIDE;
+    let texture = (!is_tiny).then(|| Texture::of(&raster));
+    let hard_colours = if is_lossy || texture.is_some_and(Texture::is_grainy) {
         None
     } else {
         hard_colours(&raster)
     };
-    if let Some(artwork) = artwork_by_texture(&raster, hard_colours.as_deref()) {
+    if let Some(artwork) = artwork_by_texture(&raster, texture, hard_colours.as_deref()) {
         let image = match hard_colours {
             Some(colours) if artwork != Artwork::Photograph => label_hard(raster, colours, artwork),
             _ => label_photograph(raster.smoothed(), &mut pixel),
@@ -82,7 +86,7 @@ pub(super) fn segment(mut raster: Raster, is_lossy: bool) -> Segmented {
     let least_grain = if is_lossy { LOSSY_GRAIN } else { 0.0 };
     let mut quality = Quality::of(&raster, least_grain);
     if quality.grain > MOST_GRAIN && raster.width.min(raster.height) > TINY_SIDE {
-        raster = raster.smoothed();
+        raster = raster.calmed((GRAIN_REACH * quality.grain) as u8);
         quality = Quality::of(&raster, quality.grain / 3.0);
     }
     while quality.blur > MOST_BLUR && raster.width.min(raster.height) > TINY_SIDE {
@@ -109,16 +113,19 @@ pub(super) fn segment(mut raster: Raster, is_lossy: bool) -> Segmented {
     }
 }
 
-/// What an image is, if it is dithered or has no antialiasing, and so some `hard_colours`.
-fn artwork_by_texture(raster: &Raster, hard_colours: Option<&[Pixel]>) -> Option<Artwork> {
+/// What an image is, if it is dithered or has no antialiasing, and so some `hard_colours`. A tiny one has no texture.
+fn artwork_by_texture(
+    raster: &Raster,
+    texture: Option<Texture>,
+    hard_colours: Option<&[Pixel]>,
+) -> Option<Artwork> {
     /// Pixel art has up to so many pixels. An image with more that is as busy was a photograph.
     const LARGEST_SCENE: usize = 320 * 240;
     /// It has more colours than black-and-white work does.
     const FEW_COLOURS: usize = 4;
-    if raster.width.max(raster.height) <= TINY_SIDE {
+    let Some(texture) = texture else {
         return hard_colours.map(|_| Artwork::Blocks);
-    }
-    let texture = Texture::of(raster);
+    };
     let is_busy =
         texture.is_busy() && hard_colours.is_some_and(|colours| colours.len() > FEW_COLOURS);
     if is_busy && raster.pixels.len() <= LARGEST_SCENE {
@@ -187,13 +194,14 @@ fn label_soft(raster: Raster, quality: Quality, pixel: &mut Vec2) -> (Labelled, 
         Histogram::of_strokes(&raster, &flatness).add_to(&mut colours);
     }
     let palette = Palette::new(colours, quality);
-    let furthest = if is_shaded {
-        f32::MAX
+    // Any band is near enough for a gradient, but not for a thin line, which may have a colour of its own.
+    let (furthest, least_flat) = if is_shaded {
+        (f32::MAX, Flatness::Ample)
     } else {
-        1.0 + quality.spread()
+        (1.0 + quality.spread(), Flatness::Some)
     };
     let mut image = Labelled::new(raster, quality, palette, furthest, |index| {
-        flatness[index] != Flatness::None
+        flatness[index] >= least_flat
     });
     drop(flatness);
     blends::label(&mut image);

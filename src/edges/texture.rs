@@ -6,11 +6,13 @@ use crate::edges::raster::{Pixel, Raster, difference};
 use crate::edges::tone::Tone;
 
 /// How the pixels along some rows differ from their neighbours.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Texture {
     all: usize,
     /// They differ from the one before.
     changes: usize,
+    /// They do so by too little to be seen.
+    flickers: usize,
     /// They stand out from both.
     dots: usize,
 }
@@ -20,6 +22,7 @@ impl Texture {
         const ROWS: usize = 48;
         /// In levels.
         const STANDS_OUT: u8 = 30;
+        const UNSEEN: u8 = 8;
         let mut texture = Self::default();
         for y in (0..raster.height).step_by((raster.height / ROWS) | 1) {
             texture.all += raster.width;
@@ -30,6 +33,7 @@ impl Texture {
             {
                 let step = difference(three[0], three[1]).min(difference(three[1], three[2]));
                 texture.changes += 1;
+                texture.flickers += usize::from(difference(three[0], three[1]) <= UNSEEN);
                 texture.dots +=
                     usize::from(step >= STANDS_OUT && difference(three[0], three[2]) < step / 2);
             }
@@ -38,12 +42,17 @@ impl Texture {
     }
 
     /// Even small print has far fewer dots.
-    pub(super) fn is_dithered(&self) -> bool {
+    pub(super) fn is_dithered(self) -> bool {
         12 * self.dots > self.all
     }
 
+    /// Whether it has noise. In shades of grey, that may leave it as few colours as pixel art has.
+    pub(super) fn is_grainy(self) -> bool {
+        4 * self.flickers > self.all
+    }
+
     /// Whether its runs of one colour are only a few pixels long.
-    pub(super) fn is_busy(&self) -> bool {
+    pub(super) fn is_busy(self) -> bool {
         10 * self.changes > self.all
     }
 }

@@ -55,6 +55,21 @@ impl Tone {
         })
     }
 
+    /// How far this tone is from a ground that is tinted by any amounts of two others.
+    pub(super) fn distance_from_tints(self, ground: Self, [first, second]: [Self; 2]) -> f32 {
+        let all = [ground, first, second];
+        let by_one = |tint: Self| {
+            let share = self.share_between(ground, tint).max(0.0);
+            self.distance(Self::mixed([ground, tint], [1.0 - share, share]))
+        };
+        match self.shares_among(all) {
+            Some(shares) if shares[1].min(shares[2]) > 0.0 => {
+                self.distance(Self::mixed(all, shares))
+            }
+            _ => by_one(first).min(by_one(second)),
+        }
+    }
+
     pub(super) fn mixed<const COUNT: usize>(tones: [Self; COUNT], shares: [f32; COUNT]) -> Self {
         let mut sum = [0.0; 4];
         for (tone, share) in tones.into_iter().zip(shares) {

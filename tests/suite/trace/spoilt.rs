@@ -53,6 +53,78 @@ fn a_spoilt_image_gives_the_same_shapes() {
     }
 }
 
+/// Rows of thin strokes, as dense as small print.
+fn hatching(attributes: &str) -> String {
+    let stroke = |index: u32| {
+        let (x, y) = (6.0 + 1.93 * f64::from(index % 45), 8 + 7 * (index / 45));
+        format!("M{x:.2} {y}h.55l.3 4h-.55z")
+    };
+    let data: String = (0..45 * 6).map(stroke).collect();
+    format!(r#"<path {attributes} d="{data}"/>"#)
+}
+
+#[test]
+fn grain_gives_thin_strokes_no_grey_halo() {
+    let print = on_white(&hatching(""));
+    let scan =
+        Image::of(&print, 300).recoloured(|_, colour| colour.map(|value| 25.0 + 0.8 * value));
+    for deviation in [3.0, 6.0, 12.0] {
+        let output = trace(&scan.grainy(deviation).png());
+        let palette = &found(&output).palette;
+        assert!(
+            palette.len() == 2 && palette.iter().any(|ink| ink.as_str() < "#4"),
+            "{palette:?}"
+        );
+        assert_eq!(elements(&output).len(), 1 + 45 * 6, "{deviation}");
+    }
+}
+
+#[test]
+fn grain_in_few_shades_of_grey_is_no_pixel_art() {
+    let mut chance = Rng::with_seed(4);
+    let scan = Image::from_fn(180, 120, |x, y| {
+        let is_ink = (20..110).contains(&x) && y == 60;
+        let grey = f32::from(chance.u8(..9)) + if is_ink { 25.0 } else { 225.0 };
+        [grey, grey, grey, 255.0]
+    });
+    assert_eq!(elements(&trace(&scan.png())).len(), 2);
+}
+
+#[test]
+fn thin_strokes_in_a_jpeg_keep_their_own_hue() {
+    let shapes =
+        r##"<circle cx="25" cy="75" r="18" fill="#123"/><path d="M55 58h36v34H55z" fill="#f50"/>"##;
+    // Green is new, and orange is there already, as is a darker colour that it could pass for.
+    for (fill, colours, strongest) in [("#2a8", 4, 1), ("#f50", 3, 0)] {
+        let logo = on_white(&(hatching(&format!(r#"fill="{fill}""#)) + shapes));
+        let output = trace(&Image::of(&logo, 400).jpeg(85, 1));
+        assert_eq!(
+            found(&output).palette.len(),
+            colours,
+            "{:?}",
+            found(&output)
+        );
+        let traced = Image::painted(&output.bytes, 400);
+        let inked = traced.pixels[..400 * 200]
+            .iter()
+            .filter(|pixel| pixel[2] < 200.0);
+        let has_hue = |pixel: &[f32; 4]| pixel[strongest] > pixel[1 - strongest] + 30.0;
+        assert!(
+            inked.clone().count() > 5000 && inked.clone().all(has_hue),
+            "{fill}"
+        );
+    }
+}
+
+#[test]
+fn a_thin_stroke_beside_a_gradient_does_not_take_one_of_its_bands() {
+    let body = r##"<linearGradient id="a"><stop stop-color="orange"/><stop offset="1" stop-color="navy"/></linearGradient>
+        <circle cx="50" cy="35" r="28" fill="url(#a)"/><path d="M10 80.25h80v1.5H10z" fill="#1a7"/>"##;
+    let output = trace(&Image::of(&on_white(body), 200).png());
+    let [red, green, ..] = Image::painted(&output.bytes, 200).at(100, 161);
+    assert!(red < 30.0 && green > 160.0, "{:?}", found(&output));
+}
+
 #[test]
 fn an_unevenly_lit_scan_is_ink_on_one_paper() {
     let lit = Image::of(&on_white(SIGN), 400)
