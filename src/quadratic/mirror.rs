@@ -81,13 +81,22 @@ pub(super) struct Half {
 impl Half {
     pub(super) fn of(source: &Contour, axis: SymmetryAxis) -> Option<Self> {
         let mirror = Reflection::through_middle_of(source, axis)?;
-        let segments = source.segments();
+        // A segment of no length needs no image.
+        let has_length =
+            |segment: &PathSeg| control_points(segment).any(|at| at != segment.start());
+        let segments: Vec<PathSeg> = source
+            .segments()
+            .iter()
+            .copied()
+            .filter(has_length)
+            .collect();
         let count = segments.len();
         // Segment i mirrors segment `sum` − i, counted round the ring.
         let sum = if source.is_closed() {
+            let first = segments.first()?;
             segments
                 .iter()
-                .position(|other| mirror.pairs(&segments[0], other))?
+                .position(|other| mirror.pairs(first, other))?
         } else {
             count.checked_sub(1)?
         };
@@ -184,6 +193,10 @@ mod tests {
     fn a_half_runs_from_one_crossing_of_the_axis_to_the_other() {
         assert_eq!(
             half("M0 0H8L4 9z", SymmetryAxis::Upright).unwrap(),
+            "M4,0 L8,0 L4,9"
+        );
+        assert_eq!(
+            half("M0 0H8H8L4 9z", SymmetryAxis::Upright).unwrap(),
             "M4,0 L8,0 L4,9"
         );
         assert_eq!(half("M0 0H8L4 9z", SymmetryAxis::Level), None);

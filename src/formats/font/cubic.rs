@@ -167,7 +167,7 @@ fn with_extremes(contour: &Contour) -> Contour {
         }
         let curve = cubic::raise(segment);
         let mut from = 0.0;
-        let mut leaving = None;
+        let mut leaving = axis_near(curve.p1 - curve.p0);
         for t in curve.extrema() {
             let Some(axis) = extreme_tangent(&curve, t) else {
                 continue;
@@ -176,9 +176,18 @@ fn with_extremes(contour: &Contour) -> Contour {
             from = t;
             leaving = Some(axis);
         }
-        segments.push(aligned(curve.subsegment(from..1.0), leaving, None).into());
+        let arriving = axis_near(curve.p3 - curve.p2);
+        segments.push(aligned(curve.subsegment(from..1.0), leaving, arriving).into());
     }
     Contour::from_segments(contour.start(), segments).closed_exactly(true)
+}
+
+/// The axis that a handle is on, but for the play that a refit has where it holds a direction.
+fn axis_near(handle: Vec2) -> Option<Vec2> {
+    /// In radians.
+    const PLAY: f64 = 3e-4;
+    let direction = cubic::unit(handle)?;
+    (direction.x.abs().min(direction.y.abs()) < PLAY).then(|| direction.round())
 }
 
 /// The axis that a curve runs along at the extreme `t`, if that is far enough out to need a point.
@@ -244,5 +253,18 @@ mod tests {
             cut("M0 0C20 -1 120 40 120 90z"),
             "M0,0 C20,-1 120,40 120,90 L0,0 Z"
         );
+    }
+
+    #[test]
+    fn an_extreme_of_a_refit_stays_while_a_new_one_is_tidied_up() {
+        let data = "M1300 400C1200 130 1000 -30 700 -30C-270 -29.93 10 1500.07 1000 1500\
+            C1180 1500 1350 1450 1530 1370z";
+        let refit = &Contour::from_path(&BezPath::from_svg(data).unwrap())[0];
+        let recipe = Recipe::new(Operation::Refit, &Options::default());
+        let result = finished(refit, 8.0, recipe);
+        let ends: Vec<Point> = result.segments().iter().map(ParamCurve::end).collect();
+        for extreme in [(700.0, -30.0), (1000.0, 1500.0)] {
+            assert!(ends.contains(&extreme.into()), "{ends:?}");
+        }
     }
 }

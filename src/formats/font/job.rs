@@ -78,7 +78,7 @@ impl FileJob<'_> {
         if self.options.refit && variable.any(needs_refit) {
             return Err(Error::Unsupported(
                 "a variable font cannot be refitted from cubics or to them, as its masters have to keep \
-                matching points; simplify it from TrueType to TrueType, or make a static instance first"
+                matching points; convert it to TrueType and simplify that, or make a static instance first"
                     .into(),
             ));
         }

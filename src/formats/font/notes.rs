@@ -39,7 +39,8 @@ pub(super) fn tell_of_hints_left_behind(report: &mut Report, source: &Source<'_>
     let OutlineTable::TrueType(glyf) = &source.outlines else {
         note(
             report,
-            "the refitted outlines have no hints; otfautohint can add new ones",
+            "the refitted outlines have no hints; otfautohint can add new ones, \
+            with --no-zones-stems if the font has no zones or standard stems",
         );
         return Ok(());
     };
