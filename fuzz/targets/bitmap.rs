@@ -6,15 +6,16 @@ use bezfit::{Options, Outlines, bitmap};
 
 /// Mutated bytes seldom get past a checksum, so the input is also taken as the pixels of a BMP file.
 fn as_bmp(pixels: &[u8]) -> Vec<u8> {
-    const WIDTH: usize = 24;
-    let height = pixels.len() / (3 * WIDTH);
-    let pixels = &pixels[..3 * WIDTH * height];
+    // Over 64 pixels, an image is looked at for texture too. Rows of four pixels need no padding.
+    let width = 4 * (1 + pixels.first().map_or(0, |&byte| usize::from(byte)) % 18);
+    let height = pixels.len() / (3 * width);
+    let pixels = &pixels[..3 * width * height];
     let fields = [
         54 + pixels.len(),
         0,
         54,
         40,
-        WIDTH,
+        width,
         height,
         24 << 16 | 1,
         0,

@@ -64,28 +64,60 @@ fn colour_on(image: &Labelled, samples: &[usize], ground: Label) -> Pixel {
     if image.quality.is_clean() {
         return pixel;
     }
-    let change = |pixel: Pixel| {
-        [0, 1, 2, 3].map(|channel| f32::from(pixel[channel]) - f32::from(under[channel]))
-    };
-    let mut sum = [0.0; 4];
-    for &sample in samples {
-        let [x, y] = image.place(sample);
-        let places =
-            (-BLEED..=BLEED).flat_map(|dy| (-BLEED..=BLEED).map(move |dx| [x + dx, y + dy]));
-        for index in places.filter_map(|place| image.index(place)) {
-            if [ground, UNKNOWN].contains(&image.labels[index]) {
-                for (total, value) in sum.iter_mut().zip(change(image.raster.pixels[index])) {
-                    *total += value;
-                }
-            }
-        }
-    }
-    let scale = brightness(change(pixel)) / brightness(sum);
+    let sum = bled(image, samples, ground, BLEED);
+    let scale = brightness(change(pixel, under)) / brightness(sum);
     let colour = [0, 1, 2, 3]
         .map(|channel| (f32::from(under[channel]) + scale * sum[channel]).round() as u8);
     if scale > 0.0 && difference(colour, pixel) < difference(pixel, under) {
         colour
     } else {
         pixel
+    }
+}
+
+fn change(pixel: Pixel, under: Pixel) -> [f32; 4] {
+    [0, 1, 2, 3].map(|channel| f32::from(pixel[channel]) - f32::from(under[channel]))
+}
+
+/// All that is on a ground within some reach of some pixels, summed by channel.
+fn bled(image: &Labelled, samples: &[usize], ground: Label, reach: i32) -> [f32; 4] {
+    let under = image.palette.colours[usize::from(ground)];
+    let mut sum = [0.0; 4];
+    for &sample in samples {
+        let [x, y] = image.place(sample);
+        let places =
+            (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| [x + dx, y + dy]));
+        for index in places.filter_map(|place| image.index(place)) {
+            if [ground, UNKNOWN].contains(&image.labels[index]) {
+                for (total, value) in sum
+                    .iter_mut()
+                    .zip(change(image.raster.pixels[index], under))
+                {
+                    *total += value;
+                }
+            }
+        }
+    }
+    sum
+}
+
+/// The way in which a line leaves the colour of its ground at one pixel, whatever its strength there.
+#[derive(Clone, Copy)]
+pub(super) struct LocalHue([f32; 4]);
+
+impl LocalHue {
+    pub(super) fn at(image: &Labelled, index: usize, ground: Label) -> Self {
+        /// In pixels.
+        const REACH: i32 = 2;
+        let sum = bled(image, &[index], ground, REACH);
+        let length = sum.iter().map(|value| value * value).sum::<f32>().sqrt();
+        Self(sum.map(|value| value / length.max(1.0)))
+    }
+
+    /// Whether two places may be on one line.
+    pub(super) fn is_like(self, other: Self) -> bool {
+        /// The cosine of about 14°.
+        const ALIKE: f32 = 0.97;
+        self.0.iter().zip(other.0).map(|(a, b)| a * b).sum::<f32>() > ALIKE
     }
 }

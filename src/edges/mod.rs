@@ -4,7 +4,7 @@
 //! |---|---|
 //! | Measure the noise and the blur, and undo an enlargement or uneven light | [`quality`], [`texture`], [`enlargement`], [`lighting`] |
 //! | Take the palette from flat colour | [`flats`], [`histogram`] |
-//! | Label each pixel with the colour that covers most of it | [`labels`], [`blends`], [`hue`], [`specks`] |
+//! | Label each pixel with the colour that covers most of it | [`labels`], [`blends`], [`thin`], [`hue`], [`specks`] |
 //! | Find the regions, and the map of their borders | [`regions`], [`cracks`] |
 //! | Measure each border once, and restore its corners and junctions | [`coverage`], [`corners`], [`ends`], [`junctions`] |
 //! | Stack the regions, and let the lower run on under the upper | [`order`], [`hidden`] |
@@ -40,4 +40,5 @@ mod spacing;
 mod specks;
 mod stretch;
 mod texture;
+mod thin;
 mod tone;

@@ -9,7 +9,7 @@ use crate::edges::palette::{MOST_COLOURS, Palette};
 use crate::edges::quality::{Quality, shaded_share};
 use crate::edges::raster::{Pixel, Raster};
 use crate::edges::texture::{Texture, hard_colours, has_stairs};
-use crate::edges::{blends, enlargement, lighting, specks};
+use crate::edges::{blends, enlargement, lighting, specks, thin};
 
 /// An image with no more pixels than this along a side is an icon or a sprite, in which each one counts.
 const TINY_SIDE: usize = 64;
@@ -204,7 +204,10 @@ fn label_soft(raster: Raster, quality: Quality, pixel: &mut Vec2) -> (Labelled, 
         flatness[index] >= least_flat
     });
     drop(flatness);
-    blends::label(&mut image);
+    let mut blends = blends::find(&image);
+    thin::colour_lines(&mut image, &mut blends);
+    blends::label(&mut image, &blends);
+    drop(blends);
     specks::dissolve(&mut image, 0);
     (
         image,

@@ -117,6 +117,16 @@ fn thin_strokes_in_a_jpeg_keep_their_own_hue() {
 }
 
 #[test]
+fn thin_lines_that_cross_in_a_jpeg_keep_their_hues_apart() {
+    let chart = r##"<g stroke-width=".7"><path d="M5 20.2h90" stroke="#17b"/><path d="M50.2 5v90" stroke="#f70"/></g>"##;
+    let output = trace(&Image::of(&on_white(chart), 300).jpeg(85, 1));
+    assert_eq!(found(&output).palette.len(), 3, "{:?}", found(&output));
+    let traced = Image::painted(&output.bytes, 300);
+    let [level, upright] = [traced.at(60, 60), traced.at(150, 200)];
+    assert!(level[2] > level[0] + 100.0 && upright[0] > upright[2] + 100.0);
+}
+
+#[test]
 fn a_thin_stroke_beside_a_gradient_does_not_take_one_of_its_bands() {
     let body = r##"<linearGradient id="a"><stop stop-color="orange"/><stop offset="1" stop-color="navy"/></linearGradient>
         <circle cx="50" cy="35" r="28" fill="url(#a)"/><path d="M10 80.25h80v1.5H10z" fill="#1a7"/>"##;
