@@ -78,6 +78,8 @@ fn has_even_ground(raster: &Raster) -> bool {
 fn is_uneven(paper: &[Light], quality: Quality) -> bool {
     /// Darker paper than this share of the lightest is a gradient that somebody drew.
     const DARKEST: f32 = 0.3;
+    /// Shade dims all three channels within this factor of each other. A drawn gradient may change its hue.
+    const MOST_TINT: f32 = 1.35;
     const PARTS: usize = 20;
     let shades: Vec<f32> = (1..PARTS)
         .map(|part| brightness(paper[paper.len() * part / PARTS]))
@@ -87,7 +89,13 @@ fn is_uneven(paper: &[Light], quality: Quality) -> bool {
         .windows(2)
         .filter(|pair| pair[1] - pair[0] > 0.2)
         .count();
-    light - dark > 3.0 + quality.grain && dark > DARKEST * light && 3 * rises > PARTS
+    let [shaded, lit] = [1, PARTS - 1].map(|part| paper[paper.len() * part / PARTS]);
+    let mut gains = [0, 1, 2].map(|channel| (lit[channel] + 1.0) / (shaded[channel] + 1.0));
+    gains.sort_by(f32::total_cmp);
+    light - dark > 3.0 + quality.grain
+        && dark > DARKEST * light
+        && 3 * rises > PARTS
+        && gains[2] < MOST_TINT * gains[0]
 }
 
 impl Cells {

@@ -74,12 +74,15 @@ fn grain(lines: &[Vec<Pixel>]) -> f32 {
     const QUIET_SHARE: f64 = 0.32;
     /// Ringing is no stronger than this, in levels. Beyond that, small print is being taken for it.
     const MOST_RINGING: f32 = 6.0;
+    /// Clipping weakens noise by up to this factor.
+    const MOST_CLIPPING: f32 = 3.0;
     let bend = |three: &[Pixel]| {
         let [before, own, after] = [0, 1, 2].map(|index| i32::from(three[index][1]));
         (before - 2 * own + after).unsigned_abs()
     };
     let mut beside_edges = Vec::new();
     let mut elsewhere = Vec::new();
+    let mut unclipped = Vec::new();
     for stretch in lines.iter().flat_map(|line| line.chunks(STRETCH)) {
         let is_far = |&pixel: &Pixel| difference(pixel, stretch[0]) > PLAIN_CONTRAST;
         let bends = if stretch.iter().any(is_far) {
@@ -88,9 +91,15 @@ fn grain(lines: &[Vec<Pixel>]) -> f32 {
             &mut elsewhere
         };
         bends.extend(stretch.windows(3).map(bend));
+        let is_unclipped = |pixel: &Pixel| !matches!(pixel[1], 0 | u8::MAX);
+        if stretch.iter().all(is_unclipped) {
+            unclipped.extend(stretch.windows(3).map(bend));
+        }
     }
-    let [beside_edges, elsewhere] =
-        [beside_edges, elsewhere].map(|bends| quantile(bends, QUIET_SHARE).unwrap_or(0) as f32);
+    let [beside_edges, elsewhere, unclipped] = [beside_edges, elsewhere, unclipped]
+        .map(|bends| quantile(bends, QUIET_SHARE).unwrap_or(0) as f32);
+    // White paper cuts off half of its noise, which is then stronger on the ink.
+    let elsewhere = unclipped.clamp(elsewhere, MOST_CLIPPING * elsewhere);
     // Fine detail is no noise. Noise beside edges shows a little elsewhere too, unless it is slight.
     let ringing = (3.0 + 4.0 * elsewhere).min(MOST_RINGING);
     beside_edges.min(ringing).max(elsewhere)

@@ -8,7 +8,7 @@ use crate::edges::labels::Labelled;
 use crate::edges::palette::{MOST_COLOURS, Palette};
 use crate::edges::quality::{Quality, shaded_share};
 use crate::edges::raster::{Pixel, Raster};
-use crate::edges::texture::{Texture, hard_colours, has_stairs};
+use crate::edges::texture::{Texture, are_grain, hard_colours, has_stairs};
 use crate::edges::{blends, enlargement, lighting, specks, thin};
 
 /// An image with no more pixels than this along a side is an icon or a sprite, in which each one counts.
@@ -66,11 +66,9 @@ pub(super) fn segment(mut raster: Raster, is_lossy: bool) -> Segmented {
     }
     let is_tiny = raster.width.max(raster.height) <= TINY_SIDE;
     let texture = (!is_tiny).then(|| Texture::of(&raster));
-    let hard_colours = if is_lossy || texture.is_some_and(Texture::is_grainy) {
-        None
-    } else {
-        hard_colours(&raster)
-    };
+    let is_busy = texture.as_ref().is_some_and(Texture::is_busy);
+    let hard_colours = (!is_lossy).then(|| hard_colours(&raster)).flatten();
+    let hard_colours = hard_colours.filter(|colours| !is_busy || !are_grain(colours));
     if let Some(artwork) = artwork_by_texture(&raster, texture, hard_colours.as_deref()) {
         let image = match hard_colours {
             Some(colours) if artwork != Artwork::Photograph => label_hard(raster, colours, artwork),

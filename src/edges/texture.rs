@@ -6,13 +6,11 @@ use crate::edges::raster::{Pixel, Raster, difference};
 use crate::edges::tone::Tone;
 
 /// How the pixels along some rows differ from their neighbours.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct Texture {
     all: usize,
     /// They differ from the one before.
     changes: usize,
-    /// They do so by too little to be seen.
-    flickers: usize,
     /// They stand out from both.
     dots: usize,
 }
@@ -22,7 +20,6 @@ impl Texture {
         const ROWS: usize = 48;
         /// In levels.
         const STANDS_OUT: u8 = 30;
-        const UNSEEN: u8 = 8;
         let mut texture = Self::default();
         for y in (0..raster.height).step_by((raster.height / ROWS) | 1) {
             texture.all += raster.width;
@@ -33,7 +30,6 @@ impl Texture {
             {
                 let step = difference(three[0], three[1]).min(difference(three[1], three[2]));
                 texture.changes += 1;
-                texture.flickers += usize::from(difference(three[0], three[1]) <= UNSEEN);
                 texture.dots +=
                     usize::from(step >= STANDS_OUT && difference(three[0], three[2]) < step / 2);
             }
@@ -42,17 +38,12 @@ impl Texture {
     }
 
     /// Even small print has far fewer dots.
-    pub(super) fn is_dithered(self) -> bool {
+    pub(super) fn is_dithered(&self) -> bool {
         12 * self.dots > self.all
     }
 
-    /// Whether it has noise. In shades of grey, that may leave it as few colours as pixel art has.
-    pub(super) fn is_grainy(self) -> bool {
-        4 * self.flickers > self.all
-    }
-
     /// Whether its runs of one colour are only a few pixels long.
-    pub(super) fn is_busy(self) -> bool {
+    pub(super) fn is_busy(&self) -> bool {
         10 * self.changes > self.all
     }
 }
@@ -97,6 +88,12 @@ pub(super) fn hard_colours(raster: &Raster) -> Option<Vec<Pixel>> {
     let mut colours: Vec<_> = counts.into_keys().collect();
     colours.sort_unstable();
     (4 * blends < colours.len()).then_some(colours)
+}
+
+/// Whether most of some colours have a twin, as the shades of grey in a grainy scan do. An artist's have none.
+pub(super) fn are_grain(colours: &[Pixel]) -> bool {
+    let has_twin = |&&own: &&Pixel| colours.iter().any(|&other| difference(own, other) == 1);
+    2 * colours.iter().filter(has_twin).count() > colours.len()
 }
 
 /// Whether a pixel is a mixture of two neighbours that lie opposite each other.

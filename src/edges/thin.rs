@@ -30,6 +30,11 @@ fn error_with(image: &Labelled, blend: &Blend, label: Label) -> f32 {
     squared(mixture.unexplained(blend.tone, &image.palette))
 }
 
+/// An outline between two colours has the hues of both round it, which hide its own.
+fn has_one_ground(blend: &Blend) -> bool {
+    blend.candidates.count() == 1
+}
+
 fn squared(value: f32) -> f32 {
     value * value
 }
@@ -66,8 +71,9 @@ fn thin_lines(image: &Labelled, blends: &[Blend]) -> Vec<Vec<usize>> {
     seeds.sort_by(|&a, &b| errors[b].total_cmp(&errors[a]));
     // In a clean image, the pixels of another colour that touch a line stay unexplained, and get their turn.
     let hue = |blend: usize| {
-        let Blend { index, mixture, .. } = blends[blend];
-        (!image.quality.is_clean()).then(|| LocalHue::at(image, index, mixture.major))
+        let blend = &blends[blend];
+        (!image.quality.is_clean() && has_one_ground(blend))
+            .then(|| LocalHue::at(image, blend.index, blend.mixture.major))
     };
     let mut lines = Vec::new();
     for seed in seeds {
@@ -102,6 +108,8 @@ struct LineSample<'a> {
     /// How many pixels the whole line has.
     pixels: usize,
     colour: LineColour,
+    /// Most of it lies on one colour.
+    shows_hue: bool,
 }
 
 impl<'a> LineSample<'a> {
@@ -113,6 +121,8 @@ impl<'a> LineSample<'a> {
         let ground = (blends[0].candidates.count() > 0).then_some(blends[0].mixture.major);
         Self {
             colour: LineColour::new(image, &indices, ground),
+            shows_hue: 2 * blends.iter().filter(|blend| has_one_ground(blend)).count()
+                > blends.len(),
             pixels: line.len(),
             blends,
         }
@@ -135,7 +145,11 @@ impl<'a> LineSample<'a> {
         let error = |label: Label| self.total(|blend| error_with(image, blend, label));
         let costs = image.palette.labels().map(|label| {
             let distance = self.blends[0].tone.distance(image.palette.tone(label));
-            let hue_error = self.colour.distance_from(image, [label; 2]);
+            let hue_error = if self.shows_hue {
+                self.colour.distance_from(image, [label; 2])
+            } else {
+                0.0
+            };
             let doubt = squared(FURTHER * distance) + squared(OTHER_HUE * hue_error);
             (label, error(label) + self.pixels as f32 * doubt)
         });
@@ -175,7 +189,7 @@ impl<'a> LineSample<'a> {
 fn colour_line(image: &mut Labelled, blends: &mut [Blend], line: &[usize]) -> bool {
     let sample = LineSample::new(image, blends, line);
     let known = sample.known_colour(image);
-    let new = if known.is_some() && sample.colour.is_new(image, line.len()) {
+    let new = if known.is_some() && sample.shows_hue && sample.colour.is_new(image, line.len()) {
         image.palette.add(sample.colour.pixel)
     } else {
         sample.new_colour(image)

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, Vec2};
+use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, QuadBez, Vec2};
 
 use crate::base::math;
 use crate::geometry::circular;
@@ -230,10 +230,14 @@ pub(crate) fn rounded(contour: &Contour, grid: Decimals) -> Option<Vec<PathSeg>>
     };
     let round = |(index, segment): (usize, &PathSeg)| {
         let (from, to) = (node(segment.start(), index), node(segment.end(), index + 1));
-        if let PathSeg::Line(_) = segment {
-            return Some(Line::new(from, to).into());
-        }
-        let curve = cubic::raise(segment);
+        let curve = match segment {
+            PathSeg::Line(_) => return Some(Line::new(from, to).into()),
+            PathSeg::Quad(quad) => {
+                let control = rounded_handle(from, quad.p1 - quad.p0, grid);
+                return Some(QuadBez::new(from, control, to).into());
+            }
+            PathSeg::Cubic(curve) => curve,
+        };
         let first = rounded_handle(from, curve.p1 - curve.p0, grid);
         let second = rounded_handle(to, curve.p2 - curve.p3, grid);
         (!circular::is_arc(segment)).then(|| CubicBez::new(from, first, second, to).into())

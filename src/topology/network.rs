@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use crate::base::effort::Effort;
 use crate::base::limits::Limit;
 use crate::fit::drawing::Lengths;
+use crate::fit::merge::is_printed;
 use crate::fit::noise::pixel;
 use crate::fit::refit;
 use crate::geometry::contour::Contour;
@@ -103,7 +104,7 @@ impl Network {
         let outline = &self.layout.outlines[index];
         let terms = outline.terms(self.recipe);
         let is_reprinted =
-            || contour != outline.contour() && refit::is_fine_print(outline.contour(), &terms);
+            || refit::is_fine_print(outline.contour(), &terms) && !is_printed(contour, &terms);
         let is_wanted = self.recipe.has_extremes && contour != outline.contour()
             || terms.gains(contour, outline.contour(), before)
             || terms.count(contour) == before && (self.has_redrawn_border(index) || is_reprinted());

@@ -240,7 +240,7 @@ fn rounding_for(source: &Contour, terms: &FitTerms<'_>, noise: Noise) -> Roundin
     const LEAST_STEPS: f64 = 4.0;
     /// A value of an exact source that is within this share of the allowance of a round one is that.
     const SNAP_SHARE: f64 = 0.03;
-    /// The digits that a program has printed are not worth keeping, so it has only this many there.
+    /// Printed digits are not worth keeping, so their grid needs only so many steps to the least allowance.
     const PRINTED_STEPS: f64 = 2.0;
     let allowance = terms.least_allowance();
     let mut step = allowance.min(noise.size) / LEAST_STEPS;

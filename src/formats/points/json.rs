@@ -11,23 +11,40 @@ use crate::formats::points::content::{MOST_COORDINATES, Table};
 use crate::formats::points::excerpt::excerpt;
 use crate::formats::points::settings::{DecimalMark, Dialect, Split};
 use crate::formats::points::strokes::{self, Grouping};
-use crate::formats::points::{date, number, rows};
+use crate::formats::points::{date, number};
 
 /// A point has no more coordinates and attributes than this.
 const LONGEST_POINT: usize = 4;
 const TRANSPOSED: &str = "each list is read as one coordinate of all the points";
 
-/// Whether the text opens as JSON does, and not with a title or with points in brackets that are no JSON.
+/// Whether the text opens as JSON does, and not with a title in brackets or a point in braces.
 pub(super) fn is_json(text: &str) -> bool {
     let mut characters = text.chars().filter(|character| !character.is_whitespace());
     match (characters.next(), characters.next()) {
         (Some('{'), next) => !matches!(next, Some('0'..='9' | '-' | '.')),
-        (Some('['), next) => {
-            let is_list = || !rows::are_bracketed(text) || values(text).is_ok();
-            !next.is_some_and(char::is_alphabetic) && is_list()
-        }
+        (Some('['), next) => !next.is_some_and(char::is_alphabetic),
         _ => false,
     }
+}
+
+/// The rows of a text that is no JSON, but has one point to a line in square brackets, as Python prints them.
+pub(super) fn without_brackets(text: &str) -> Option<String> {
+    let text = text.trim_end();
+    let list = if text.starts_with("[[") {
+        text.strip_prefix('[')?.strip_suffix(']')?
+    } else {
+        text
+    };
+    let mut rows = Vec::new();
+    for line in list.lines() {
+        let point = line.trim().trim_end_matches(',');
+        let inside = point.strip_prefix('[')?.strip_suffix(']')?;
+        if inside.contains(['[', ']']) {
+            return None;
+        }
+        rows.push(inside);
+    }
+    (rows.len() > 1 && values(text).is_err()).then(|| rows.join("\n"))
 }
 
 fn values(text: &str) -> serde_json::Result<Vec<&RawValue>> {

@@ -51,6 +51,7 @@ pub fn read(input: &[u8], dialect: &Dialect) -> Result<Table> {
         ));
     }
     Limit::Segments.check(text.lines().count() as f64 / LINES_PER_POINT)?;
+    let text = json::without_brackets(&text).unwrap_or(text);
     let table = if json::is_json(&text) {
         json::read(&text, dialect)?
     } else {

@@ -147,21 +147,11 @@ fn is_within_label(before: &str, after: &str) -> bool {
     field.split_whitespace().any(is_word) && after.contains(separators)
 }
 
-/// Whether each line is one point in brackets, and none of those is left open, as in a file that is cut short.
-pub(super) fn are_bracketed(text: &str) -> bool {
-    let mut lines = text.lines().filter(|line| has_content(line));
-    lines.all(|line| unbracketed(line).is_some())
-        && text.matches('[').count() == text.matches(']').count()
-}
-
 /// The inside of a line such as `(1, 2)` or `{1, 2, 0}`, as CAD programs and scripts print a point.
-/// NumPy puts further square brackets round the first and the last.
 fn unbracketed(line: &str) -> Option<&str> {
-    const OPENING: [char; 3] = ['(', '{', '['];
     let point = line.trim().trim_end_matches(',');
-    let inside = point.strip_prefix(OPENING)?.strip_suffix([')', '}', ']'])?;
-    let inside = inside.trim_start_matches('[').trim_end_matches(']');
-    (!inside.contains(OPENING)).then_some(inside)
+    let inside = point.strip_prefix(['(', '{'])?.strip_suffix([')', '}'])?;
+    (!inside.contains(['(', '{'])).then_some(inside)
 }
 
 fn cleaned<'a>(fields: impl Iterator<Item = &'a str>) -> Vec<String> {

@@ -336,7 +336,13 @@ fn an_error_names_the_real_cause() {
         job.fit(file.as_bytes()).unwrap_err().to_string()
     };
     let plain = Dialect::default;
-    assert!(cause("[[5, 1],\n[7, 4],\n[8, 2],", plain()).contains("not valid JSON"));
+    // One is cut short, and in the other the strokes would be lost.
+    for file in [
+        "[[5, 1],\n[7, 4],\n[8, 2],",
+        "[[[5., 1.],\n[7., 4.]],\n[[8., 2.],\n[9., 1.]]]",
+    ] {
+        assert!(cause(file, plain()).contains("not valid JSON"));
+    }
     let row = |power| Vec::from_iter((0..300_u32).map(|x| x.pow(power).to_string())).join(",");
     let rows = format!("{}\n{}", row(1), row(2));
     assert!(cause(&rows, plain()).contains("transpose"));

@@ -91,6 +91,9 @@ fn a_printed_letter_with_no_node_to_spare_loses_only_digits() {
     assert_eq!(simplified(letter), short);
     assert_eq!(simplified(short), short);
 
+    let leaf = "M10.171875 10.390625Q12.171875 10.390625 12.171875 12.390625Q10.171875 12.390625 10.171875 10.390625Z";
+    assert_eq!(simplified(leaf), "M10.1719 10.3906q2 0 2 2-2 0-2-2z");
+
     // The same digits on a large part are left as they are.
     let frame = "M 10.171875 10.390625 L 90.078125 10.390625 L 90.078125 85.828125 Z";
     assert_eq!(simplified(frame), frame);

@@ -212,6 +212,7 @@ fn paths_that_are_followed_or_animated_are_left_alone() {
     ] {
         assert_left_alone(&file(&body), reason);
     }
+    assert_simplified(&file(&(path("") + r#"<g online="true"/>"#)));
 }
 
 #[test]

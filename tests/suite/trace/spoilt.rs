@@ -91,6 +91,37 @@ fn grain_in_few_shades_of_grey_is_no_pixel_art() {
 }
 
 #[test]
+fn pixel_art_with_a_faint_texture_is_no_grain() {
+    let mut chance = Rng::with_seed(4);
+    let scene = Image::from_fn(128, 96, |x, y| {
+        let shade = 8.0 * f32::from(chance.u8(..2));
+        match (x / 8 + y / 8) % 7 {
+            0 => [200.0, 20.0, 20.0, 255.0],
+            1 => [20.0 + shade, 20.0, 120.0, 255.0],
+            _ => [60.0 + shade, 140.0 + shade, 60.0 + shade, 255.0],
+        }
+    });
+    assert!(trace(&scene.png()).report.notes[0].contains("square pixels"));
+}
+
+#[test]
+fn strong_grain_is_measured_on_the_ink_where_white_paper_clips_it() {
+    let discs = r##"<circle cx="30" cy="30" r="20" fill="#17b"/><circle cx="68" cy="66" r="22" fill="#c63"/>"##;
+    let output = trace(&Image::of(&on_white(discs), 300).grainy(25.0).png());
+    assert_eq!(elements(&output), ["rect", "circle", "circle"]);
+}
+
+#[test]
+fn a_card_whose_hue_changes_is_not_taken_for_paper_under_a_lamp() {
+    let card = r##"<linearGradient id="a"><stop stop-color="#36c"/><stop offset="1" stop-color="#f93"/></linearGradient>
+        <rect x="5" y="5" width="90" height="90" fill="url(#a)"/>"##;
+    let output = trace(&Image::of(&on_white(card), 300).jpeg(75, 1));
+    let traced = Image::painted(&output.bytes, 300);
+    let ([red, _, blue, _], margin) = (traced.at(30, 150), traced.at(4, 150));
+    assert!(blue > red + 80.0 && margin.iter().all(|&channel| channel > 235.0));
+}
+
+#[test]
 fn thin_strokes_in_a_jpeg_keep_their_own_hue() {
     let shapes =
         r##"<circle cx="25" cy="75" r="18" fill="#123"/><path d="M55 58h36v34H55z" fill="#f50"/>"##;

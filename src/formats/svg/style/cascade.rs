@@ -327,13 +327,16 @@ impl<'a, 'input> Cascade<'a, 'input> {
     }
 }
 
+fn is_handler(attribute: Attribute<'_, '_>) -> bool {
+    /// What the names of events start with.
+    const EVENTS: &str = "abort activate animation begin blur click contextmenu dblclick drag drop end error \
+        focus key load mouse pointer repeat resize scroll touch transition unload wheel zoom";
+    let is_event = |name: &str| EVENTS.split(' ').any(|start| name.starts_with(start));
+    attribute.name().strip_prefix("on").is_some_and(is_event) && !attribute.value().is_empty()
+}
+
 /// Whether a node has a script, also as an attribute such as `onclick`, or loads a style sheet.
 fn brings_in_outside(node: Node<'_, '_>) -> bool {
-    let is_handler = |attribute: Attribute<'_, '_>| {
-        attribute.namespace().is_none()
-            && attribute.name().starts_with("on")
-            && !attribute.value().trim().is_empty()
-    };
     if node.attributes().any(is_handler) {
         return true;
     }
