@@ -30,9 +30,10 @@ fn error_with(image: &Labelled, blend: &Blend, label: Label) -> f32 {
     squared(mixture.unexplained(blend.tone, &image.palette))
 }
 
-/// An outline between two colours has the hues of both round it, which hide its own.
-fn has_one_ground(blend: &Blend) -> bool {
-    blend.candidates.count() == 1
+/// Whether most of a line lies on one colour. An outline between two has both round it, which hide its own hue.
+fn shows_hue(blends: &[Blend], line: &[usize]) -> bool {
+    let has_one_ground = |&&blend: &&usize| blends[blend].candidates.count() == 1;
+    2 * line.iter().filter(has_one_ground).count() > line.len()
 }
 
 fn squared(value: f32) -> f32 {
@@ -66,40 +67,63 @@ fn thin_lines(image: &Labelled, blends: &[Blend]) -> Vec<Vec<usize>> {
         .map(|blend| blend.unexplained(image))
         .collect();
     let most = most_error(image);
-    let mut is_left: Vec<bool> = errors.iter().map(|&error| error > most).collect();
-    let mut seeds: Vec<usize> = (0..blends.len()).filter(|&blend| is_left[blend]).collect();
+    let mut seeds: Vec<usize> = (0..blends.len())
+        .filter(|&blend| errors[blend] > most)
+        .collect();
     seeds.sort_by(|&a, &b| errors[b].total_cmp(&errors[a]));
+    let lines = groups(image, blends, &seeds, |_, _| true);
     // In a clean image, the pixels of another colour that touch a line stay unexplained, and get their turn.
-    let hue = |blend: usize| {
-        let blend = &blends[blend];
-        (!image.quality.is_clean() && has_one_ground(blend))
-            .then(|| LocalHue::at(image, blend.index, blend.mixture.major))
+    if image.quality.is_clean() {
+        return lines;
+    }
+    let mut hues = vec![None; blends.len()];
+    for line in lines.iter().filter(|line| shows_hue(blends, line)) {
+        for &blend in line {
+            let Blend { index, mixture, .. } = blends[blend];
+            hues[blend] = Some(LocalHue::at(image, index, mixture.major));
+        }
+    }
+    let are_alike = |seed: usize, other: usize| {
+        hues[seed]
+            .zip(hues[other])
+            .is_none_or(|(a, b)| a.is_like(b))
     };
-    let mut lines = Vec::new();
-    for seed in seeds {
+    let mut lines = groups(image, blends, &seeds, are_alike);
+    // Where two lines cross, a few pixels have a hue that neither has, so those go last.
+    lines.sort_by_key(|line| line.len() < LARGEST_CROSSING);
+    lines
+}
+
+/// Some blends in groups that touch. Each grows from the first one left, and takes those that are like that.
+fn groups(
+    image: &Labelled,
+    blends: &[Blend],
+    seeds: &[usize],
+    are_alike: impl Fn(usize, usize) -> bool,
+) -> Vec<Vec<usize>> {
+    let mut is_left = vec![false; blends.len()];
+    for &seed in seeds {
+        is_left[seed] = true;
+    }
+    let mut groups = Vec::new();
+    for &seed in seeds {
         if !std::mem::take(&mut is_left[seed]) {
             continue;
         }
-        let seed_hue = hue(seed);
-        let mut line = vec![seed];
+        let mut group = vec![seed];
         let mut done = 0;
-        while let Some(&blend) = line.get(done) {
-            let others = beside(image, blends, image.place(blends[blend].index));
-            for other in others {
-                if is_left[other] && seed_hue.zip(hue(other)).is_none_or(|(a, b)| a.is_like(b)) {
+        while let Some(&blend) = group.get(done) {
+            for other in beside(image, blends, image.place(blends[blend].index)) {
+                if is_left[other] && are_alike(seed, other) {
                     is_left[other] = false;
-                    line.push(other);
+                    group.push(other);
                 }
             }
             done += 1;
         }
-        lines.push(line);
+        groups.push(group);
     }
-    // Where two lines cross, a few pixels have a hue that neither has, so those go last.
-    if !image.quality.is_clean() {
-        lines.sort_by_key(|line| line.len() < LARGEST_CROSSING);
-    }
-    lines
+    groups
 }
 
 /// Some of the pixels of a thin line, which choose its colour. The first is the strongest.
@@ -108,21 +132,20 @@ struct LineSample<'a> {
     /// How many pixels the whole line has.
     pixels: usize,
     colour: LineColour,
-    /// Most of it lies on one colour.
     shows_hue: bool,
 }
 
 impl<'a> LineSample<'a> {
     fn new(image: &Labelled, blends: &'a [Blend], line: &[usize]) -> Self {
         const MOST: usize = 48;
+        let shows_hue = shows_hue(blends, line);
         let sampled = line.iter().step_by(line.len().div_ceil(MOST));
         let blends: Vec<&Blend> = sampled.map(|&blend| &blends[blend]).collect();
         let indices: Vec<usize> = blends.iter().map(|blend| blend.index).collect();
         let ground = (blends[0].candidates.count() > 0).then_some(blends[0].mixture.major);
         Self {
             colour: LineColour::new(image, &indices, ground),
-            shows_hue: 2 * blends.iter().filter(|blend| has_one_ground(blend)).count()
-                > blends.len(),
+            shows_hue,
             pixels: line.len(),
             blends,
         }
