@@ -46,6 +46,14 @@ fn a_gzip_bomb() {
 }
 
 #[test]
+fn a_vast_arc_in_a_file_that_is_read_twice() {
+    for radii in ["7 7e64", "1e-4 1e60"] {
+        let body = format!(r#"<svg><path d="M0 0H9A{radii} 0 0 1 99 50z"/></svg>"#);
+        assert_refused(svg(&body), &["simplify"], Limit::Range);
+    }
+}
+
+#[test]
 fn deep_nesting_in_the_file_or_through_use() {
     assert_refused(
         svg(&("<g>".repeat(100_000) + &"</g>".repeat(100_000))),

@@ -6,9 +6,11 @@ use usvg::tiny_skia_path::{self, Path, PathSegment};
 use usvg::{Group, ImageHrefResolver, Paint, Tree};
 
 use crate::base::report::Reason;
+use crate::formats::pathdata::read;
 use crate::formats::svg::document::{attribute, name, opens_viewport};
 use crate::formats::svg::usage::Usage;
 use crate::formats::svg::viewport::ViewBox;
+use crate::geometry::subpath::{PathCommand, Subpath};
 
 /// usvg makes a copy of each instance. It is not asked to make more than this many.
 const MOST_COPIES: f64 = 50_000.0;
@@ -16,6 +18,8 @@ const MOST_COPIES: f64 = 50_000.0;
 const MOST_DATA: f64 = 2e7;
 /// Or to recurse more deeply than this.
 const DEEPEST: usize = 48;
+/// Or to draw an arc with a larger radius, as the number of its cubics grows with that, without end.
+const LARGEST_RADIUS: f64 = 1e12;
 
 /// One path, once for each way in which it is drawn.
 pub(super) struct Instance {
@@ -46,6 +50,7 @@ impl SecondReading {
     ) -> Option<Self> {
         if !document.descendants().any(draws_indirectly)
             || !is_affordable(document, shapes, copies, depth)
+            || document.descendants().any(has_vast_arc)
         {
             return None;
         }
@@ -123,6 +128,41 @@ impl SecondReading {
                 .and_then(|placed| drawn_box(&placed)),
         });
     }
+}
+
+fn has_vast_arc(node: Node<'_, '_>) -> bool {
+    let is_vast_length = |text: &str| {
+        text.trim()
+            .parse::<svgtypes::Length>()
+            .is_ok_and(|length| length.number > LARGEST_RADIUS)
+    };
+    let mut radii = ["r", "rx", "ry"]
+        .into_iter()
+        .filter_map(|radius| attribute(node, radius));
+    let data = attribute(node, "d").filter(|data| data.contains(['a', 'A']));
+    radii.any(is_vast_length)
+        || data.is_some_and(|data| {
+            read::parse(data)
+                .0
+                .iter()
+                .any(|subpath| largest_radius(subpath) > LARGEST_RADIUS)
+        })
+}
+
+/// No arc of a subpath has a larger radius than this, even once it has grown to reach its end.
+fn largest_radius(subpath: &Subpath) -> f64 {
+    let mut largest: f64 = 0.0;
+    let mut from = subpath.start;
+    for &command in &subpath.commands {
+        if let PathCommand::Arc(arc, to) = command {
+            let [x, y] = [arc.radii.x.abs(), arc.radii.y.abs()];
+            if x.min(y) > 0.0 {
+                largest = largest.max(x.max(y) * (from.distance(to) / x.min(y)).max(1.0));
+            }
+        }
+        from = command.end();
+    }
+    largest
 }
 
 /// The box round a path's segments. usvg's own also takes in lone moves, which draw nothing.
