@@ -186,3 +186,81 @@ fn a_damaged_glyph_fails_the_font_by_name() {
         );
     }
 }
+
+/// A move to the origin, an operator with so many operands, and `endchar`.
+fn drawing_with(operator: &[u8], operands: usize) -> Vec<u8> {
+    let numbers = (0..operands).map(|index| 150 + 7 * index as u8);
+    let mut program = vec![139, 139, 21];
+    program.extend(numbers.chain(operator.iter().copied()));
+    program.push(14);
+    program
+}
+
+fn cause_of_failure(font: &Font) -> Option<String> {
+    match font::convert(&font.build(), &within(1.0), &font::Settings::default()) {
+        Ok(_) => None,
+        Err(error) => Some(error.to_string()),
+    }
+}
+
+#[test]
+fn an_operator_that_lacks_an_operand_is_named() {
+    let operators: [(&str, &[u8], usize); 14] = [
+        ("vmoveto", &[4], 1),
+        ("rlineto", &[5], 4),
+        ("rrcurveto", &[8], 12),
+        ("rmoveto", &[21], 2),
+        ("hmoveto", &[22], 1),
+        ("rcurveline", &[24], 8),
+        ("rlinecurve", &[25], 8),
+        ("vvcurveto", &[26], 4),
+        ("hhcurveto", &[27], 8),
+        ("vhcurveto", &[30], 4),
+        ("hvcurveto", &[31], 8),
+        ("hflex", &[12, 34], 7),
+        ("hflex1", &[12, 36], 9),
+        ("flex1", &[12, 37], 11),
+    ];
+    for (name, operator, operands) in operators {
+        let whole = with_program(&drawing_with(operator, operands), &[]);
+        assert_eq!(cause_of_failure(&whole), None, "{name}");
+        let short = with_program(&drawing_with(operator, operands - 1), &[]);
+        let cause = cause_of_failure(&short).expect(name);
+        assert!(cause.contains("odd") && cause.contains(name), "{cause}");
+    }
+}
+
+#[test]
+fn operands_are_counted_through_subroutines_and_arithmetic() {
+    // 0 0 rmoveto, 90 0 0, -107 callgsubr, rlineto, endchar.
+    let program = [139, 139, 21, 229, 139, 139, 32, 29, 5, 14];
+    // 90 return; 40 50 add return; and return alone.
+    for subroutine in [&[229, 11][..], &[179, 189, 12, 10, 11]] {
+        let font = with_program(&program, &[subroutine]);
+        assert_draws(
+            &drawn(&convert(&font, &within(1.0)).bytes, 1),
+            &path("M0 0H90V90z"),
+            0.5,
+        );
+    }
+    let cause = cause_of_failure(&with_program(&program, &[&[11]])).unwrap();
+    assert!(cause.contains("rlineto"), "{cause}");
+}
+
+#[test]
+fn operands_are_counted_through_a_blend() {
+    let blended = |values: u8| {
+        // 0 0 rmoveto, so many values with a delta each, blend, rlineto.
+        let numbers = (0..2 * values).map(|index| 150 + 9 * index);
+        let mut program = vec![139, 139, 21];
+        program.extend(numbers.chain([139 + values, 16, 5]));
+        Font {
+            flavour: Flavour::Cff2,
+            regions: vec![vec![[0.0, 1.0, 1.0]]],
+            ..with_program(&program, &[])
+        }
+    };
+    assert_eq!(cause_of_failure(&blended(4)), None);
+    let cause = cause_of_failure(&blended(3)).unwrap();
+    assert!(cause.contains("rlineto"), "{cause}");
+}

@@ -1,7 +1,4 @@
 //! Running one charstring, with its work counted and its operators checked.
-//!
-//! read-fonts passes over reserved operators and a missing `endchar`, as renderers do. That would turn
-//! a damaged glyph into a wrong or empty one in silence, so both are looked for here.
 
 use std::cell::{Cell, RefCell};
 
@@ -12,6 +9,7 @@ use read_fonts::ps::cff::index::Index;
 use read_fonts::ps::charstring::{self, CharstringContext, CharstringKind, CommandSink};
 use read_fonts::types::Fixed;
 
+use crate::formats::font::cff::damage::{self, Trail};
 use crate::formats::font::cff::stems::{HintedOutline, StemSink};
 use crate::geometry::contour::Contour;
 
@@ -31,10 +29,11 @@ pub(super) struct Execution {
     pub(super) has_level_stems: bool,
 }
 
-pub(super) fn run(
+/// `blend` gives the state at the start, which a run uses up.
+pub(super) fn run<'a>(
     code: Code<'_>,
     program: &[u8],
-    blend: Option<BlendState<'_>>,
+    blend: impl Fn() -> Option<BlendState<'a>>,
     matrix: Affine,
     is_cff2: bool,
 ) -> Execution {
@@ -45,11 +44,19 @@ pub(super) fn run(
         mask_length: 0,
         has_level_stems: false,
     };
-    let checked = match charstring::evaluate(&calls, blend, program, &mut pen) {
+    let checked = match charstring::evaluate(&calls, blend(), program, &mut pen) {
         Err(error) => Err(format!("its charstring cannot be run: {error}")),
         // The two halves of an accented glyph have masks of their own lengths, and are checked as themselves.
         Ok(_) if calls.accent.get().is_some() => Ok(()),
-        Ok(_) => check(program, &calls.called.borrow(), pen.mask_length, is_cff2),
+        Ok(_) => {
+            let called = calls.called.borrow();
+            let trail = Trail {
+                calls: called.iter(),
+                mask_length: pen.mask_length,
+                blend: blend(),
+            };
+            damage::check(program, trail, is_cff2)
+        }
     };
     Execution {
         contours: checked.map(|()| pen.contours),
@@ -81,56 +88,6 @@ pub(super) fn hints(
     }
     sink.outlines.retain(|outline| !outline.contours.is_empty());
     Some(sink.outlines)
-}
-
-fn check(
-    program: &[u8],
-    subroutines: &[&[u8]],
-    mask_length: usize,
-    is_cff2: bool,
-) -> Result<(), String> {
-    let mut is_ended = has_end(program, mask_length)?;
-    for code in subroutines {
-        is_ended |= has_end(code, mask_length)?;
-    }
-    if is_ended || is_cff2 {
-        Ok(())
-    } else {
-        Err("its charstring has no endchar".to_owned())
-    }
-}
-
-/// Whether some code reaches `endchar`. A reserved operator on the way is an error.
-fn has_end(code: &[u8], mask_length: usize) -> Result<bool, String> {
-    let mut at = 0;
-    while let Some(&byte) = code.get(at) {
-        // Most of the code is numbers of one or two bytes.
-        if (32..=254).contains(&byte) {
-            at += 1 + usize::from(byte >= 247);
-            continue;
-        }
-        let is_known_escape = || {
-            matches!(
-                code.get(at + 1),
-                Some(0 | 3..=5 | 9..=12 | 14 | 15 | 18 | 20..=24 | 26..=30 | 34..=37)
-            )
-        };
-        at += match byte {
-            // Longer numbers.
-            255 => 5,
-            28 => 3,
-            // hintmask and cntrmask.
-            19 | 20 => 1 + mask_length,
-            // return and endchar.
-            11 | 14 => return Ok(byte == 14),
-            12 if is_known_escape() => 2,
-            0 | 2 | 9 | 12 | 13 | 17 => {
-                return Err(format!("its charstring has the reserved operator {byte}"));
-            }
-            _ => 1,
-        };
-    }
-    Ok(false)
 }
 
 struct Calls<'a> {

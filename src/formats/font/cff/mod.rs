@@ -3,6 +3,7 @@
 //! <https://learn.microsoft.com/typography/opentype/spec/cff2>
 
 mod charstring;
+mod damage;
 mod description;
 mod dict;
 mod matrix;
@@ -188,10 +189,11 @@ impl<'a> Cff<'a> {
     /// A glyph's contours, still open: the default ones, or those with one region's deltas added.
     pub(super) fn contours(&self, glyph: usize, region: Option<usize>) -> Result<Vec<Contour>> {
         let (subfont, program) = self.charstring(glyph)?;
+        let place = isolated(region);
         let run = charstring::run(
             self.code(subfont),
             program,
-            self.blend(subfont, &isolated(region)),
+            || self.blend(subfont, &place),
             subfont.matrix,
             self.font.version() == 2,
         );
