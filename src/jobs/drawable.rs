@@ -25,6 +25,10 @@ pub(super) fn rewrite(input: &[u8], options: &Options, operation: Operation) -> 
     for selector in &chosen.unmatched {
         report.warn_of_unmatched(selector);
     }
+    if options.join {
+        let note = "no strokes are joined, as --join is for SVG files";
+        report.notes.push(note.to_owned());
+    }
     let bytes = text.spliced(&splices)?;
     let comparison = if options.comparison {
         let (before, _) = drawable::outlines(input)?;

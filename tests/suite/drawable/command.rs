@@ -144,3 +144,16 @@ fn svg_under_the_name_of_a_drawable_gets_a_note() {
     run.says("a.xml is SVG, and no Android drawable");
     assert!(text(&sandbox.read("a.xml")).contains("<svg"));
 }
+
+#[test]
+fn join_says_that_it_does_not_apply() {
+    let sandbox = resources();
+    sandbox
+        .run("simplify res/drawable/disc.xml --join --strict -o joined.xml")
+        .exits(0)
+        .says("--join is for SVG files");
+    sandbox
+        .run("simplify res/drawable/disc.xml -o plain.xml")
+        .exits(0);
+    assert_eq!(sandbox.read("joined.xml"), sandbox.read("plain.xml"));
+}
