@@ -5,13 +5,15 @@
 //! from above. [`march`] builds one greedily, which is quick and nearly always enough. Where it is
 //! not, [`free_space`] searches all matchings of two polylines that lie close to the contours.
 
+use std::ops::Range;
+
 use kurbo::{Affine, CubicBez};
 
 use crate::base::math;
 use crate::geometry::contour::Contour;
 use crate::geometry::cubic;
 use crate::geometry::nearest::nearest_on_cubic;
-use crate::proof::free_space;
+use crate::proof::free_space::{self, Unproved};
 use crate::proof::march::march;
 
 /// Rounding in the proofs' own arithmetic is far below this share of the largest coordinate.
@@ -33,8 +35,6 @@ const RESTARTS: usize = 8;
 /// assert!((2.0..2.02).contains(&distance));
 /// ```
 pub fn frechet_distance(a: &Contour, b: &Contour) -> f64 {
-    /// The search ends once the distance is known to this share.
-    const PRECISION: f64 = 0.002;
     let magnitude = a.magnitude().max(b.magnitude());
     if !(magnitude * magnitude).is_finite() {
         return f64::INFINITY;
@@ -45,16 +45,35 @@ pub fn frechet_distance(a: &Contour, b: &Contour) -> f64 {
 
     let negligible = resolution(a, b);
     let size = a.control_box().union(b.control_box()).size();
-    let mut low = 0.0;
-    let mut high = libm::hypot(size.width, size.height);
-    while high > negligible && high - low > PRECISION * high {
-        let limit = (low + high) / 2.0;
-        match within(a, b, limit) {
-            Some(bound) => high = bound,
-            None => low = limit,
+    let mut best = libm::hypot(size.width, size.height);
+    let ceiling = bisect(0.0..best, negligible, |limit| match prove(a, b, limit) {
+        Ok(bound) => {
+            best = bound;
+            Some(bound)
+        }
+        Err(Unproved::TooLoose) => Some(limit),
+        Err(Unproved::TooTight) => None,
+    });
+    // If the search could prove nothing under the limit at which it gives up, marching may above that.
+    bisect(ceiling..best, negligible, |limit| within(a, b, limit))
+}
+
+/// Halves a range until it is narrow, and returns its top. `lowered` gives a new top, if its limit is one.
+fn bisect(
+    mut range: Range<f64>,
+    negligible: f64,
+    mut lowered: impl FnMut(f64) -> Option<f64>,
+) -> f64 {
+    /// The search ends once the distance is known to this share.
+    const PRECISION: f64 = 0.002;
+    while range.end > negligible && range.end - range.start > PRECISION * range.end {
+        let limit = (range.start + range.end) / 2.0;
+        match lowered(limit) {
+            Some(top) => range.end = top,
+            None => range.start = limit,
         }
     }
-    high
+    range.end
 }
 
 /// Whether two contours are proved to be within `distance` of each other, in Fréchet distance.
@@ -95,11 +114,15 @@ fn rounding(magnitude: f64) -> f64 {
 
 /// A bound of at most `limit` on the Fréchet distance, if one can be proved.
 pub(crate) fn within(a: &Contour, b: &Contour, limit: f64) -> Option<f64> {
+    prove(a, b, limit).ok()
+}
+
+fn prove(a: &Contour, b: &Contour, limit: f64) -> Result<f64, Unproved> {
     let magnitude = a.magnitude().max(b.magnitude());
     let noise = rounding(magnitude);
     let room = limit - noise;
     if room.is_nan() || room <= 0.0 {
-        return None;
+        return Err(Unproved::TooTight);
     }
 
     let scale = safe_scale(magnitude);
@@ -116,14 +139,14 @@ pub(crate) fn within(a: &Contour, b: &Contour, limit: f64) -> Option<f64> {
         are_rings: a.is_closed() && b.is_closed(),
         limit: room * scale,
     };
-    let bound = pair.prove(by_marching).or_else(|| pair.prove(by_search))?;
-    Some((bound / scale + noise).min(limit))
+    let bound = pair.prove(by_marching).or_else(|_| pair.prove(by_search))?;
+    Ok((bound / scale + noise).min(limit))
 }
 
 /// A power of two that brings coordinates into a range where a product of four lengths can neither
 /// underflow nor overflow. Scaling by it is exact.
 fn safe_scale(magnitude: f64) -> f64 {
-    const SAFE: std::ops::Range<f64> = 1e-30..1e30;
+    const SAFE: Range<f64> = 1e-30..1e30;
     /// An f64 holds two to this power, and its inverse.
     const LARGEST_EXPONENT: f64 = 1000.0;
     if SAFE.contains(&magnitude) {
@@ -137,14 +160,14 @@ fn safe_scale(magnitude: f64) -> f64 {
 }
 
 /// A way to find a bound of at most a limit on the distance between two chains.
-type Prover = fn(&[CubicBez], &[CubicBez], f64) -> Option<f64>;
+type Prover = fn(&[CubicBez], &[CubicBez], f64) -> Result<f64, Unproved>;
 
-fn by_marching(a: &[CubicBez], b: &[CubicBez], limit: f64) -> Option<f64> {
-    march(a.iter().copied(), b.iter().copied(), limit)
+fn by_marching(a: &[CubicBez], b: &[CubicBez], limit: f64) -> Result<f64, Unproved> {
+    march(a.iter().copied(), b.iter().copied(), limit).ok_or(Unproved::TooTight)
 }
 
-fn by_search(a: &[CubicBez], b: &[CubicBez], limit: f64) -> Option<f64> {
-    free_space::connects(a, b, limit).then_some(limit)
+fn by_search(a: &[CubicBez], b: &[CubicBez], limit: f64) -> Result<f64, Unproved> {
+    free_space::connect(a, b, limit).map(|()| limit)
 }
 
 struct Pair {
@@ -156,19 +179,21 @@ struct Pair {
 
 impl Pair {
     /// Tries the chains as they start, and then either ring from where the other starts.
-    fn prove(&self, prover: Prover) -> Option<f64> {
-        let bound = prover(&self.a, &self.b, self.limit);
-        if bound.is_some() || !self.are_rings {
-            return bound;
+    /// A limit that is too loose to search is so from any start.
+    fn prove(&self, prover: Prover) -> Result<f64, Unproved> {
+        let outcome = prover(&self.a, &self.b, self.limit);
+        if outcome != Err(Unproved::TooTight) || !self.are_rings {
+            return outcome;
         }
         for (ring, other) in [(&self.a, &self.b), (&self.b, &self.a)] {
             for restarted in restarts(ring, other, self.limit) {
-                if let Some(bound) = prover(&restarted, other, self.limit) {
-                    return Some(bound);
+                let outcome = prover(&restarted, other, self.limit);
+                if outcome != Err(Unproved::TooTight) {
+                    return outcome;
                 }
             }
         }
-        None
+        Err(Unproved::TooTight)
     }
 }
 
@@ -197,9 +222,36 @@ fn restarts<'a>(
 
 #[cfg(test)]
 mod tests {
-    use kurbo::Point;
+    use kurbo::{Point, Vec2};
 
     use super::*;
+
+    /// A walk of unit steps that turns at random, and the same with each point moved by up to `noise`.
+    fn coasts(seed: u64, noise: f64) -> [Contour; 2] {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut heading = 0.0;
+        let mut at = Point::ZERO;
+        let mut sides = [Vec::new(), Vec::new()];
+        for _ in 0..4000 {
+            heading += 5.0 * (random.f64() - 0.5);
+            at += Vec2::new(libm::cos(heading), libm::sin(heading));
+            let aside = std::f64::consts::TAU * random.f64();
+            sides[0].push(at);
+            sides[1].push(at + noise * Vec2::new(libm::cos(aside), libm::sin(aside)));
+        }
+        sides.map(|points| Contour::polyline(&points, false).unwrap())
+    }
+
+    #[test]
+    fn a_ragged_coast_is_measured_though_a_loose_limit_cannot_be_searched() {
+        for seed in 0..3 {
+            let [coast, moved] = coasts(seed, 1.0);
+            assert_eq!(prove(&coast, &moved, 30.0), Err(Unproved::TooLoose));
+            // Their first points are 1 apart, and no two that match are further.
+            let distance = frechet_distance(&coast, &moved);
+            assert!((1.0..1.01).contains(&distance), "{distance}");
+        }
+    }
 
     #[test]
     fn the_distance_scales_with_the_contours_to_any_size() {

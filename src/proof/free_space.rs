@@ -20,8 +20,17 @@ const SPARE_CELLS: usize = 1_000_000;
 /// At the sizes that contours are scaled to, that is far inside the allowance for rounding.
 const POINTLIKE: f64 = 1e-200;
 
-/// Whether the two chains are proved to be within `limit` of each other.
-pub(super) fn connects(a: &[CubicBez], b: &[CubicBez], limit: f64) -> bool {
+/// Why nothing was proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Unproved {
+    /// No matching was found. A larger limit may have one.
+    TooTight,
+    /// There were too many matchings to search. A smaller limit has fewer.
+    TooLoose,
+}
+
+/// Proves that two chains are within `limit` of each other.
+pub(super) fn connect(a: &[CubicBez], b: &[CubicBez], limit: f64) -> Result<(), Unproved> {
     let ends = |chain: &[CubicBez]| [chain[0].p0, chain[chain.len() - 1].p3];
     let reach = limit * (1.0 - 2.0 * FLATNESS);
     if !ends(a)
@@ -29,17 +38,17 @@ pub(super) fn connects(a: &[CubicBez], b: &[CubicBez], limit: f64) -> bool {
         .zip(ends(b))
         .all(|(p, q)| p.distance(q) <= reach)
     {
-        return false;
+        return Err(Unproved::TooTight);
     }
     match (flatten(a, limit * FLATNESS), flatten(b, limit * FLATNESS)) {
-        (Ok(a), Ok(b)) => polylines_connect(&a, &b, reach * reach),
-        _ => false,
+        (Ok(a), Ok(b)) => connect_polylines(&a, &b, reach * reach),
+        _ => Err(Unproved::TooTight),
     }
 }
 
 /// Sweeps the edges of `a`. The frontier lists the edges of `b` on which the second traveller can be
 /// while the first is at the current vertex, each with the earliest such place.
-fn polylines_connect(a: &[Point], b: &[Point], squared_reach: f64) -> bool {
+fn connect_polylines(a: &[Point], b: &[Point], squared_reach: f64) -> Result<(), Unproved> {
     let mut budget = CELLS_PER_POINT * (a.len() + b.len()) + SPARE_CELLS;
     let mut frontier: Vec<(usize, f64)> = vec![(0, 0.0)];
     let mut next = Vec::new();
@@ -49,7 +58,7 @@ fn polylines_connect(a: &[Point], b: &[Point], squared_reach: f64) -> bool {
         let mut carried: Option<(usize, f64)> = None;
         while let Some(j) = carried.or(entries.peek().copied()).map(|(j, _)| j) {
             if budget == 0 {
-                return false;
+                return Err(Unproved::TooLoose);
             }
             budget -= 1;
             let on_b = entries
@@ -81,12 +90,15 @@ fn polylines_connect(a: &[Point], b: &[Point], squared_reach: f64) -> bool {
             };
         }
         if next.is_empty() {
-            return false;
+            return Err(Unproved::TooTight);
         }
         frontier.clear();
         std::mem::swap(&mut frontier, &mut next);
     }
-    frontier.last().is_some_and(|&(j, _)| j + 2 == b.len())
+    match frontier.last() {
+        Some(&(j, _)) if j + 2 == b.len() => Ok(()),
+        _ => Err(Unproved::TooTight),
+    }
 }
 
 fn earliest(part: Option<RangeInclusive<f64>>, floor: f64) -> Option<f64> {
@@ -126,8 +138,11 @@ mod tests {
         let along = |xs: &[f64]| xs.iter().map(|&x| Point::new(x, 0.0)).collect::<Vec<_>>();
         let straight = along(&[0.0, 10.0]);
         let back = along(&[0.0, 7.0, 3.0, 10.0]);
-        assert!(polylines_connect(&straight, &back, 2.01 * 2.01));
-        assert!(!polylines_connect(&straight, &back, 1.99 * 1.99));
+        assert_eq!(connect_polylines(&straight, &back, 2.01 * 2.01), Ok(()));
+        assert_eq!(
+            connect_polylines(&straight, &back, 1.99 * 1.99),
+            Err(Unproved::TooTight)
+        );
     }
 
     #[test]
