@@ -8,8 +8,18 @@ const MOST_NODES = 4000;
 /** An outline of up to so many commands is always drawn in full. */
 export const MOST_IN_FULL = 4000;
 
+/** A map takes half a second to parse, so going back to its row does not do that again. @type {WeakMap<Side, Command[]>} */
+const parsedSides = new WeakMap();
+
 /** @param {Side} side @returns {Command[]} */
-export function parsed({ path, marks }) {
+export function parsed(side) {
+  const commands = parsedSides.get(side) ?? commandsOf(side);
+  parsedSides.set(side, commands);
+  return commands;
+}
+
+/** @param {Side} side @returns {Command[]} */
+function commandsOf({ path, marks }) {
   let from = [0, 0];
   return (path.match(/[A-Z][^A-Z]*/g) ?? []).map((text, index) => {
     const points = text.length > 1 ? text.slice(1).split(" ").map(Number) : [];
