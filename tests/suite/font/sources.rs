@@ -264,3 +264,20 @@ fn operands_are_counted_through_a_blend() {
     let cause = cause_of_failure(&blended(3)).unwrap();
     assert!(cause.contains("rlineto"), "{cause}");
 }
+
+#[test]
+fn a_mask_that_grows_does_not_turn_numbers_into_calls() {
+    // A hintmask of no bytes, a number of three, drop, return. Its last two bytes also spell 0 callsubr.
+    let masked: &[u8] = &[19, 28, 139, 10, 12, 18, 11];
+    // -107 callgsubr, many times over.
+    let repeated = [32, 29].repeat(300);
+    let mut program = [33, 29].repeat(300);
+    // 0 20 hstem, a hintmask of one byte, 0 0 rmoveto, 90 90 -90 hlineto, endchar.
+    program.extend([139, 159, 1, 19, 0x80, 139, 139, 21, 229, 229, 49, 6, 14]);
+    let font = with_program(&program, &[masked, &repeated]);
+    assert_draws(
+        &drawn(&convert(&font, &within(1.0)).bytes, 1),
+        &path("M0 0H90V90H0z"),
+        0.5,
+    );
+}

@@ -41,18 +41,18 @@ pub(super) fn run<'a>(
     let mut pen = ContourSink {
         contours: Vec::new(),
         matrix,
-        mask_length: 0,
+        mask_lengths: Vec::new(),
         has_level_stems: false,
     };
     let checked = match charstring::evaluate(&calls, blend(), program, &mut pen) {
         Err(error) => Err(format!("its charstring cannot be run: {error}")),
-        // The two halves of an accented glyph have masks of their own lengths, and are checked as themselves.
+        // The two halves of an accented glyph are checked as themselves.
         Ok(_) if calls.accent.get().is_some() => Ok(()),
         Ok(_) => {
             let called = calls.called.borrow();
             let trail = Trail {
                 calls: called.iter(),
-                mask_length: pen.mask_length,
+                mask_lengths: pen.mask_lengths.iter(),
                 blend: blend(),
             };
             damage::check(program, trail, is_cff2)
@@ -148,7 +148,7 @@ impl CharstringContext for Calls<'_> {
 struct ContourSink {
     contours: Vec<Contour>,
     matrix: Affine,
-    mask_length: usize,
+    mask_lengths: Vec<usize>,
     has_level_stems: bool,
 }
 
@@ -189,11 +189,11 @@ impl CommandSink for ContourSink {
     }
 
     fn hint_mask(&mut self, mask: &[u8]) {
-        self.mask_length = mask.len();
+        self.mask_lengths.push(mask.len());
     }
 
     fn counter_mask(&mut self, mask: &[u8]) {
-        self.mask_length = mask.len();
+        self.mask_lengths.push(mask.len());
     }
 
     fn finish(&mut self) {

@@ -13,8 +13,8 @@ use read_fonts::ps::cff::blend::BlendState;
 pub(super) struct Trail<'a> {
     /// Each subroutine, every time that it was called.
     pub(super) calls: slice::Iter<'a, &'a [u8]>,
-    /// The bytes that follow each `hintmask` and `cntrmask`.
-    pub(super) mask_length: usize,
+    /// How many bytes followed each `hintmask` and `cntrmask`, in turn.
+    pub(super) mask_lengths: slice::Iter<'a, usize>,
     pub(super) blend: Option<BlendState<'a>>,
 }
 
@@ -41,7 +41,7 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    /// Whether some code reaches `endchar`. The run has limited the depth of its calls.
+    /// Whether some code reaches `endchar`. This keeps in step with the run, which has limited the depth of calls.
     fn reaches_end(&mut self, code: &[u8]) -> Result<bool, String> {
         let mut at = 0;
         while let Some(&byte) = code.get(at) {
@@ -71,7 +71,7 @@ impl Walk<'_> {
                 // hintmask and cntrmask.
                 19 | 20 => {
                     self.clear();
-                    at += self.trail.mask_length;
+                    at += self.trail.mask_lengths.next().unwrap_or(&0);
                 }
                 0 | 2 | 9 | 13 | 17 => return Err(reserved(byte)),
                 _ => self.draw(byte)?,
